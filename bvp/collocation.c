@@ -1,0 +1,188 @@
+#include "bvp/collocation.h"
+
+#include <string.h>
+
+static void build_transfers(bvp_collocation *c, arena *memory)
+{
+    const bvp_system *system = c->system;
+    c->transfers = arena_alloc(memory, system->filter_count, sizeof(bvp_transfer *));
+    c->most_states = 1;
+    for (int f = 0; c->transfers && f < system->filter_count; f++) {
+        c->transfers[f] = transfer_build(&system->filters[f], c->mesh, memory);
+        if (system->filters[f].count > c->most_states) {
+            c->most_states = system->filters[f].count;
+        }
+    }
+}
+
+bool collocation_init(bvp_collocation *c, const bvp_system *system, const bvp_mesh *mesh,
+                      arena *memory)
+{
+    *c = (bvp_collocation){.system = system,
+                           .mesh = mesh,
+                           .nodes = mesh_nodes(mesh),
+                           .locals = bvp_locals(system),
+                           .width = bvp_width(system)};
+    const size_t nodes = c->nodes;
+    const size_t width = c->width;
+    c->size = c->nodes * c->locals + system->constants;
+    build_transfers(c, memory);
+    c->weight = arena_doubles(memory, nodes);
+    c->gradient = arena_doubles(memory, nodes * width);
+    c->hessian = arena_doubles(memory, nodes * width * width);
+    c->integrand = arena_doubles(memory, nodes);
+    c->shift = arena_doubles(memory, c->size);
+    c->point = arena_doubles(memory, width);
+    c->state = arena_doubles(memory, c->most_states);
+    c->column = arena_doubles(memory, nodes);
+    c->end_values.gradient = arena_doubles(memory, width);
+    c->end_values.hessian = arena_doubles(memory, width * width);
+    if (memory->failed) {
+        return false;
+    }
+    for (int i = 0; i < c->nodes; i++) {
+        c->weight[i] = mesh_node_weight(mesh, i);
+    }
+    return true;
+}
+
+void collocation_point(const bvp_collocation *c, const double *x, int node, double *point)
+{
+    memcpy(point, x + (size_t)node * c->locals, c->locals * sizeof *x);
+    memcpy(point + c->locals, x + (size_t)c->nodes * c->locals, c->system->constants * sizeof *x);
+}
+
+static bvp_values node_values(const bvp_collocation *c, int node, bool with_hessian)
+{
+    const size_t offset = (size_t)node * c->width;
+    return (bvp_values){0, c->gradient + offset,
+                        with_hessian ? c->hessian + offset * c->width : NULL};
+}
+
+static bool evaluate_term(bvp_collocation *c, bvp_term term, const double *x, int node,
+                          bvp_values *values)
+{
+    const bvp_time time = mesh_node_time(c->mesh, node);
+    collocation_point(c, x, node, c->point);
+    return c->system->evaluate(c->system->context, term, &time, c->point, values);
+}
+
+static bool add_end_term(bvp_collocation *c, bvp_term term, const double *x, int node,
+                         bool with_hessian)
+{
+    bvp_values end = {0, c->end_values.gradient, with_hessian ? c->end_values.hessian : NULL};
+    if (!evaluate_term(c, term, x, node, &end)) {
+        return false;
+    }
+    const bvp_values sum = node_values(c, node, with_hessian);
+    c->total += end.integrand;
+    for (int k = 0; k < c->width; k++) {
+        sum.gradient[k] += end.gradient[k];
+    }
+    for (int k = 0; with_hessian && k < c->width * c->width; k++) {
+        sum.hessian[k] += end.hessian[k];
+    }
+    return true;
+}
+
+bool collocation_evaluate(bvp_collocation *c, const double *x, bool with_hessian)
+{
+    long double total = 0;
+    for (int i = 0; i < c->nodes; i++) {
+        bvp_values values = node_values(c, i, with_hessian);
+        if (!evaluate_term(c, BVP_RUNNING, x, i, &values)) {
+            return false;
+        }
+        const double weight = c->weight[i];
+        c->integrand[i] = values.integrand;
+        total += weight * values.integrand;
+        for (int k = 0; k < c->width; k++) {
+            values.gradient[k] *= weight;
+        }
+        for (int k = 0; with_hessian && k < c->width * c->width; k++) {
+            values.hessian[k] *= weight;
+        }
+    }
+    c->total = (double)total;
+    return add_end_term(c, BVP_START, x, 0, with_hessian) &&
+           add_end_term(c, BVP_END, x, c->nodes - 1, with_hessian);
+}
+
+static void filter_channel(bvp_collocation *c, int channel, const double *gradient, double *out)
+{
+    const int s = c->mesh->rule.count;
+    const int n = c->system->channels;
+    for (int i = 0; i < c->nodes; i++) {
+        c->column[i] = gradient[(size_t)i * c->width + n + channel] / c->weight[i];
+    }
+    for (int e = 0; e < c->mesh->count; e++) {
+        const size_t first = (size_t)e * s;
+        transfer_forward(collocation_transfer(c, channel, e), s, c->column + first, 1,
+                         out + first * c->locals + channel, c->locals, c->state);
+    }
+    for (int e = c->mesh->count - 1; e >= 0; e--) {
+        const size_t first = (size_t)e * s;
+        transfer_backward(collocation_transfer(c, channel, e), s,
+                          gradient + first * c->width + channel, c->width,
+                          out + first * c->locals + n + channel, c->locals, c->state);
+    }
+}
+
+/* The residual is linear in x and in the weighted gradient, so this serves J step as well. */
+static void assemble(bvp_collocation *c, const double *x, const double *gradient, double *out)
+{
+    const int n = c->system->channels;
+    double *constants = out + (size_t)c->nodes * c->locals;
+    for (int channel = 0; channel < n; channel++) {
+        filter_channel(c, channel, gradient, out);
+    }
+    memset(constants, 0, c->system->constants * sizeof *out);
+    for (int i = 0; i < c->nodes; i++, x += c->locals, out += c->locals, gradient += c->width) {
+        const double per_weight = 1 / c->weight[i];
+        for (int k = 0; k < n; k++) {
+            out[k] = x[k] - out[k];
+            out[n + k] = x[n + k] - out[n + k] * per_weight;
+        }
+        for (int k = 2 * n; k < c->locals; k++) {
+            out[k] = gradient[k] * per_weight;
+        }
+        for (int k = c->locals; k < c->width; k++) {
+            constants[k - c->locals] += gradient[k];
+        }
+    }
+}
+
+void collocation_residual(bvp_collocation *c, const double *x, double *residual)
+{
+    assemble(c, x, c->gradient, residual);
+}
+
+void collocation_node_matrix(const bvp_collocation *c, int node, double *hessian)
+{
+    const size_t area = (size_t)c->width * c->width;
+    const double *shift = c->shift + (size_t)node * c->locals;
+    memcpy(hessian, c->hessian + node * area, area * sizeof *hessian);
+    for (int k = 0; k < c->locals; k++) {
+        hessian[k * c->width + k] += c->weight[node] * shift[k];
+    }
+    for (int k = c->locals; node == c->nodes - 1 && k < c->width; k++) {
+        hessian[k * c->width + k] += shift[k];
+    }
+}
+
+void collocation_multiply(bvp_collocation *c, const double *step, double *product, double *work)
+{
+    double *matrix = c->end_values.hessian;
+    for (int i = 0; i < c->nodes; i++) {
+        collocation_point(c, step, i, c->point);
+        collocation_node_matrix(c, i, matrix);
+        for (int row = 0; row < c->width; row++) {
+            double sum = 0;
+            for (int k = 0; k < c->width; k++) {
+                sum += matrix[row * c->width + k] * c->point[k];
+            }
+            work[(size_t)i * c->width + row] = sum;
+        }
+    }
+    assemble(c, step, work, product);
+}

@@ -1,0 +1,59 @@
+/* A system collocated on a mesh. Radau IIA serves K and its exact transpose serves K*, so the
+ * discrete equations are the gradient of
+ *
+ *   S(g, b, v, z) = sum_i w_i (H(t_i, (K g)_i, b_i, v_i, z) - b_i g_i) + E0 + E1,
+ *
+ * with E0 taken at the first node and E1 at the last. The filters' states are linear, so they are
+ * marched and are no unknowns. A vector of unknowns holds (a, b, v) at each node, then z. */
+#ifndef BVP_COLLOCATION_H
+#define BVP_COLLOCATION_H
+
+#include "bvp/transfer.h"
+
+typedef struct bvp_collocation {
+    const bvp_system *system;
+    const bvp_mesh *mesh;
+    int nodes, locals, width;
+    int size;                 /* of a vector of unknowns */
+    int most_states;          /* of one filter on one element */
+    bvp_transfer **transfers; /* [filter][element] */
+    double *weight;           /* [nodes] */
+    /* The derivatives of w_i H, plus the end terms at their nodes, from the last evaluation. */
+    double *gradient;  /* [nodes][width] */
+    double *hessian;   /* [nodes][width][width] */
+    double *integrand; /* [nodes], of H alone and not weighted */
+    double total;      /* of the integrands: their integral plus those of the end terms */
+    /* Added to the diagonal of the Newton matrix, laid out like the unknowns; not weighted. */
+    double *shift;
+    double *point, *state, *column; /* scratch */
+    bvp_values end_values;
+} bvp_collocation;
+
+/* `system` and `mesh` must outlive the result. Returns false without memory. */
+bool collocation_init(bvp_collocation *c, const bvp_system *system, const bvp_mesh *mesh,
+                      arena *memory);
+
+/* Fills gradient, integrand and total, and the Hessian if asked. False where H is not finite. */
+bool collocation_evaluate(bvp_collocation *c, const double *x, bool with_hessian);
+
+/* (a - K dH/db, b - K* dH/da, dH/dv) at each node, then dS/dz, at the x last evaluated. */
+void collocation_residual(bvp_collocation *c, const double *x, double *residual);
+
+/* Copies a node's entries of x and the constants into `point`. */
+void collocation_point(const bvp_collocation *c, const double *x, int node, double *point);
+
+/* Writes J step, where J is the Jacobian of the residual at the last Hessian, with `shift`.
+ * `work` has nodes * width entries. */
+void collocation_multiply(bvp_collocation *c, const double *step, double *product, double *work);
+
+/* Writes the Hessian of w_i H at a node, `shift` included, into `hessian`. The shift of the
+ * constants goes with the last node. */
+void collocation_node_matrix(const bvp_collocation *c, int node, double *hessian);
+
+static inline const bvp_transfer *collocation_transfer(const bvp_collocation *c, int channel,
+                                                       int element)
+{
+    return &c->transfers[c->system->filter_of[channel]][element];
+}
+
+#endif

@@ -1,0 +1,55 @@
+/* Elements on [0, 1] with the same Radau nodes in each. */
+#ifndef BVP_MESH_H
+#define BVP_MESH_H
+
+#include "bvp/system.h"
+#include "lib/arena.h"
+#include "lib/quadrature.h"
+
+/* Lengths are stored, not only break points, so that 1 - t can go far below 1e-16. */
+typedef struct bvp_element {
+    double length;
+    double start;     /* the sum of the lengths before it */
+    double remaining; /* the sum of the lengths after it */
+    int segment;
+    int parent;           /* the element of the coarser mesh that this one was cut from */
+    double offset, share; /* its place and length in the parent, as fractions */
+} bvp_element;
+
+typedef struct bvp_mesh {
+    int count;
+    bvp_element *elements;
+    radau_rule rule;
+} bvp_mesh;
+
+/* Build a mesh by mesh_append() from left to right on a zeroed one, then mesh_finish(). */
+bool mesh_append(bvp_mesh *mesh, arena *memory, bvp_element element);
+void mesh_finish(bvp_mesh *mesh, int nodes);
+
+/* A finished mesh of equal elements. */
+bool mesh_uniform(bvp_mesh *mesh, arena *memory, int count, int nodes);
+
+/* The time at fraction x of an element. */
+bvp_time mesh_time(const bvp_mesh *mesh, int element, double x);
+
+/* The element that holds a time (the left one at a break point), and the fraction in it. */
+int mesh_locate(const bvp_mesh *mesh, const bvp_time *time, double *x);
+
+/* Nodes are numbered through the whole mesh. */
+static inline int mesh_nodes(const bvp_mesh *mesh)
+{
+    return mesh->count * mesh->rule.count;
+}
+
+static inline bvp_time mesh_node_time(const bvp_mesh *mesh, int node)
+{
+    return mesh_time(mesh, node / mesh->rule.count, mesh->rule.node[node % mesh->rule.count]);
+}
+
+static inline double mesh_node_weight(const bvp_mesh *mesh, int node)
+{
+    return mesh->elements[node / mesh->rule.count].length *
+           mesh->rule.weight[node % mesh->rule.count];
+}
+
+#endif

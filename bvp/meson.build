@@ -1,0 +1,6 @@
+library_sources += files(
+  'collocation.c',
+  'mesh.c',
+  'newton.c',
+  'transfer.c',
+)

@@ -1,0 +1,85 @@
+/* A Hamiltonian two-point boundary value problem on [0, 1].
+ *
+ * A point is (a, b, v, z): forward and backward variables in pairs called channels, algebraic
+ * variables, and constants. For a function H(t, point) and end terms E0, E1:
+ *
+ *   a = K dH/db,   b = K* dH/da,   0 = dH/dv,   0 = int dH/dz dt + d(E0 + E1)/dz.
+ *
+ * K is each channel's linear filter, at rest at t = 0, and K* is its adjoint, which dE/da loads
+ * at the ends. The plain integrator gives a' = dH/db, a(0) = 0 and b' = -dH/da, b(1) = dE1/da.
+ * Any y' = f(y) with conditions c = 0 has this form: y = z + a, H = b f, E1 = z' c. */
+#ifndef BVP_SYSTEM_H
+#define BVP_SYSTEM_H
+
+#include <stdbool.h>
+
+/* The integrator a' = g, or a bank of relaxations:
+ *   a = t^power (direct g + sum_k weight[k] W_k),   t W_k' = rate[k] (g - W_k). */
+typedef struct bvp_filter {
+    bool integrator;
+    int count;
+    const double *rate; /* increasing */
+    const double *weight;
+    double power, direct;
+    double reach; /* on an element of length h, W_k = g where rate[k] h / t exceeds this */
+} bvp_filter;
+
+typedef struct bvp_time {
+    double elapsed;   /* t */
+    double remaining; /* 1 - t, with its own precision */
+    int segment;      /* how many declared breaks lie before this time */
+} bvp_time;
+
+typedef enum bvp_term {
+    BVP_RUNNING, /* H */
+    BVP_START,   /* E0 */
+    BVP_END      /* E1 */
+} bvp_term;
+
+/* A term at one point. The evaluator overwrites every entry. */
+typedef struct bvp_values {
+    double integrand; /* any number the caller wants summed along, such as a cost */
+    double *gradient; /* [width] */
+    double *hessian;  /* [width][width], symmetric; NULL when not wanted */
+} bvp_values;
+
+typedef struct bvp_system {
+    int channels, algebraic, constants;
+    int filter_count;
+    const bvp_filter *filters;
+    const int *filter_of; /* [channels] */
+    const double *scale;  /* [width]: the typical size of each entry of a point */
+    /* Returns false where the term is not finite. */
+    bool (*evaluate)(void *context, bvp_term term, const bvp_time *time, const double *point,
+                     bvp_values *values);
+    /* May be NULL. Returns true to abandon the solve. */
+    bool (*interrupted)(void *context);
+    void *context;
+} bvp_system;
+
+typedef enum bvp_outcome {
+    BVP_CONVERGED,
+    BVP_STALLED,    /* no progress, or out of iterations */
+    BVP_SINGULAR,   /* a Newton matrix could not be factored */
+    BVP_NOT_FINITE, /* at the first guess */
+    BVP_INTERRUPTED,
+    BVP_NO_MEMORY
+} bvp_outcome;
+
+/* The entries of a point that vary with time. */
+static inline int bvp_locals(const bvp_system *system)
+{
+    return 2 * system->channels + system->algebraic;
+}
+
+static inline int bvp_width(const bvp_system *system)
+{
+    return bvp_locals(system) + system->constants;
+}
+
+static inline bool bvp_interrupted(const bvp_system *system)
+{
+    return system->interrupted && system->interrupted(system->context);
+}
+
+#endif

@@ -1,0 +1,244 @@
+#include "bvp/transfer.h"
+
+#include <math.h>
+
+enum {
+    LANES = 8 /* relaxations solved side by side, so that the loops vectorise */
+};
+
+typedef double lane_matrix[RADAU_MAX_NODES][RADAU_MAX_NODES][LANES];
+
+static int states_felt(const bvp_filter *filter, const bvp_mesh *mesh, int e)
+{
+    if (e == 0 || e == mesh->count) {
+        return 0;
+    }
+    if (filter->integrator) {
+        return 1;
+    }
+    const bvp_element *element = &mesh->elements[e];
+    const double limit = filter->reach * (element->start + element->length) / element->length;
+    int count = filter->count;
+    while (count > 0 && filter->rate[count - 1] > limit) {
+        count--;
+    }
+    return count;
+}
+
+static void build_integrator(bvp_transfer *transfer, const radau_rule *rule, double length)
+{
+    for (int i = 0; i < rule->count; i++) {
+        for (int j = 0; j < rule->count; j++) {
+            transfer->D[i * rule->count + j] = length * rule->integral[i][j];
+        }
+        if (transfer->in > 0) {
+            transfer->C[i] = 1;
+        }
+        if (transfer->out > 0) {
+            transfer->B[i] = length * rule->weight[i];
+            transfer->phi[0] = transfer->in;
+        }
+    }
+}
+
+/* Gauss-Jordan. The weighted matrices have a positive symmetric part, so no pivoting is needed. */
+static void invert_lanes(lane_matrix m, int n)
+{
+    for (int k = 0; k < n; k++) {
+        double row[RADAU_MAX_NODES][LANES];
+        double factor[LANES];
+        for (int l = 0; l < LANES; l++) {
+            factor[l] = 1 / m[k][k][l];
+            m[k][k][l] = 1;
+        }
+        for (int j = 0; j < n; j++) {
+            for (int l = 0; l < LANES; l++) {
+                row[j][l] = m[k][j][l] *= factor[l];
+            }
+        }
+        for (int i = 0; i < n; i++) {
+            if (i == k) {
+                continue;
+            }
+            for (int l = 0; l < LANES; l++) {
+                factor[l] = m[i][k][l];
+                m[i][k][l] = 0;
+            }
+            for (int j = 0; j < n; j++) {
+                for (int l = 0; l < LANES; l++) {
+                    m[i][j][l] -= factor[l] * row[j][l];
+                }
+            }
+        }
+    }
+}
+
+/* Collocating t W' = p (g - W) gives (S + p h/t) W = (S 1) W_start + (p h/t) g, with S the slope
+ * matrix. At t = 0 the equation itself fixes W, so S differentiates through the nodes alone. */
+typedef struct relaxation {
+    int nodes;
+    const double (*S)[RADAU_MAX_NODES];
+    double inflow[RADAU_MAX_NODES]; /* S 1 */
+    double pace[RADAU_MAX_NODES];   /* h / t */
+} relaxation;
+
+static void add_state(bvp_transfer *transfer, const relaxation *r, const bvp_filter *filter, int k,
+                      lane_matrix inverse)
+{
+    const int n = r->nodes;
+    const int lane = k % LANES;
+    for (int i = 0; i < n; i++) {
+        const bool passes_on = i == n - 1 && k < transfer->out;
+        double unforced = 0;
+        for (int j = 0; j < n; j++) {
+            const double forced = inverse[i][j][lane] * filter->rate[k] * r->pace[j];
+            unforced += inverse[i][j][lane] * r->inflow[j];
+            transfer->D[i * n + j] += filter->weight[k] * forced;
+            if (passes_on) {
+                transfer->B[j * transfer->out + k] = forced;
+            }
+        }
+        if (k < transfer->in) {
+            transfer->C[i * transfer->in + k] = filter->weight[k] * unforced;
+            if (passes_on) {
+                transfer->phi[k] = unforced;
+            }
+        }
+    }
+}
+
+static void add_states(bvp_transfer *transfer, const relaxation *r, const bvp_filter *filter,
+                       int count)
+{
+    lane_matrix matrix;
+    for (int first = 0; first < count; first += LANES) {
+        for (int i = 0; i < r->nodes; i++) {
+            for (int j = 0; j < r->nodes; j++) {
+                for (int l = 0; l < LANES; l++) {
+                    matrix[i][j][l] = r->S[i][j];
+                }
+            }
+            for (int l = 0; l < LANES; l++) {
+                matrix[i][i][l] += filter->rate[first + l < count ? first + l : first] * r->pace[i];
+            }
+        }
+        invert_lanes(matrix, r->nodes);
+        for (int k = first; k < count && k < first + LANES; k++) {
+            add_state(transfer, r, filter, k, matrix);
+        }
+    }
+}
+
+static void build_bank(bvp_transfer *transfer, const bvp_filter *filter, const bvp_mesh *mesh,
+                       int e)
+{
+    const radau_rule *rule = &mesh->rule;
+    const int n = rule->count;
+    relaxation r = {.nodes = n, .S = e == 0 ? rule->derivative : rule->slope};
+    for (int i = 0; i < n; i++) {
+        r.pace[i] = mesh->elements[e].length / mesh_time(mesh, e, rule->node[i]).elapsed;
+        for (int j = 0; j < n; j++) {
+            r.inflow[i] += r.S[i][j];
+        }
+    }
+    const int solved = e == 0 ? filter->count : transfer->in;
+    add_states(transfer, &r, filter, solved);
+    double instant = filter->direct;
+    for (int k = filter->count - 1; k >= solved; k--) {
+        instant += filter->weight[k];
+        if (k < transfer->out) {
+            transfer->B[(n - 1) * transfer->out + k] = 1;
+        }
+    }
+    for (int i = 0; i < n; i++) {
+        const double factor = pow(mesh_time(mesh, e, rule->node[i]).elapsed, filter->power);
+        transfer->D[i * n + i] += instant;
+        for (int j = 0; j < n; j++) {
+            transfer->D[i * n + j] *= factor;
+        }
+        for (int k = 0; k < transfer->in; k++) {
+            transfer->C[i * transfer->in + k] *= factor;
+        }
+    }
+}
+
+bvp_transfer *transfer_build(const bvp_filter *filter, const bvp_mesh *mesh, arena *memory)
+{
+    const size_t n = mesh->rule.count;
+    bvp_transfer *transfers = arena_alloc(memory, mesh->count, sizeof *transfers);
+    for (int e = 0; transfers && e < mesh->count; e++) {
+        bvp_transfer *t = &transfers[e];
+        t->in = states_felt(filter, mesh, e);
+        t->out = states_felt(filter, mesh, e + 1);
+        t->C = arena_doubles(memory, n * (t->in + n + t->out) + t->out);
+        if (!t->C) {
+            return NULL;
+        }
+        t->D = t->C + n * t->in;
+        t->B = t->D + n * n;
+        t->phi = t->B + n * t->out;
+        if (filter->integrator) {
+            build_integrator(t, &mesh->rule, mesh->elements[e].length);
+        } else {
+            build_bank(t, filter, mesh, e);
+        }
+    }
+    return transfers;
+}
+
+/* Four partial sums, which the compiler may not form by itself. */
+static double dot(const double *x, const double *y, int count)
+{
+    double sum[4] = {0};
+    int k = 0;
+    for (; k + 4 <= count; k += 4) {
+        for (int l = 0; l < 4; l++) {
+            sum[l] += x[k + l] * y[k + l];
+        }
+    }
+    for (; k < count; k++) {
+        sum[0] += x[k] * y[k];
+    }
+    return (sum[0] + sum[2]) + (sum[1] + sum[3]);
+}
+
+/* state = phi .* state + sum_i input[i] rows[i], growing or shrinking from `had` to `count`. */
+static void advance(double *restrict state, int had, int count, const double *phi, int nodes,
+                    const double *input, int stride, const double *rows)
+{
+    for (int k = 0; k < count; k++) {
+        state[k] = k < had ? phi[k] * state[k] : 0;
+    }
+    for (int i = 0; i < nodes; i++, rows += count, input += stride) {
+        for (int k = 0; k < count; k++) {
+            state[k] += *input * rows[k];
+        }
+    }
+}
+
+void transfer_forward(const bvp_transfer *transfer, int nodes, const double *g, int g_stride,
+                      double *a, int a_stride, double *state)
+{
+    for (int i = 0; i < nodes; i++, a += a_stride) {
+        double sum = dot(transfer->C + (size_t)i * transfer->in, state, transfer->in);
+        for (int j = 0; j < nodes; j++) {
+            sum += transfer->D[i * nodes + j] * g[(size_t)j * g_stride];
+        }
+        *a = sum;
+    }
+    advance(state, transfer->in, transfer->out, transfer->phi, nodes, g, g_stride, transfer->B);
+}
+
+void transfer_backward(const bvp_transfer *transfer, int nodes, const double *load, int load_stride,
+                       double *b, int b_stride, double *state)
+{
+    for (int j = 0; j < nodes; j++, b += b_stride) {
+        double sum = dot(transfer->B + (size_t)j * transfer->out, state, transfer->out);
+        for (int i = 0; i < nodes; i++) {
+            sum += transfer->D[i * nodes + j] * load[(size_t)i * load_stride];
+        }
+        *b = sum;
+    }
+    advance(state, transfer->out, transfer->in, transfer->phi, nodes, load, load_stride,
+            transfer->C);
+}

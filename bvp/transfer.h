@@ -1,0 +1,31 @@
+/* A filter on one element, by Radau collocation. With W the filter's states at the element's
+ * start and g its input at the nodes:
+ *
+ *   a = C W + D g at the nodes,   W_next = phi .* W + B g. */
+#ifndef BVP_TRANSFER_H
+#define BVP_TRANSFER_H
+
+#include "bvp/mesh.h"
+
+/* An element keeps only the states that it can feel, so `in` and `out` vary along the mesh.
+ * `in` is 0 on the first element and `out` is 0 on the last. */
+typedef struct bvp_transfer {
+    int in, out;
+    double *C;   /* [nodes][in] */
+    double *D;   /* [nodes][nodes] */
+    double *phi; /* [out]; 0 from index `in` on */
+    double *B;   /* [nodes][out] */
+} bvp_transfer;
+
+/* One transfer for each element, or NULL without memory. */
+bvp_transfer *transfer_build(const bvp_filter *filter, const bvp_mesh *mesh, arena *memory);
+
+/* Gives a (stride a_stride) from g (stride g_stride), and moves `state` to the element's end. */
+void transfer_forward(const bvp_transfer *transfer, int nodes, const double *g, int g_stride,
+                      double *a, int a_stride, double *state);
+
+/* The transpose: gives b from `load`, and moves the adjoint `state` to the element's start. */
+void transfer_backward(const bvp_transfer *transfer, int nodes, const double *load, int load_stride,
+                       double *b, int b_stride, double *state);
+
+#endif

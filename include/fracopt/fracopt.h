@@ -1,0 +1,12 @@
+/* fracopt: fractional optimal control, variational problems and equations. */
+#ifndef FRACOPT_FRACOPT_H
+#define FRACOPT_FRACOPT_H
+
+#include <fracopt/base.h>
+#include <fracopt/num.h>
+#include <fracopt/problem.h>
+#include <fracopt/reference.h>
+#include <fracopt/solution.h>
+#include <fracopt/solve.h>
+
+#endif

@@ -1,0 +1,71 @@
+#include "lib/arena.h"
+
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+struct arena_block {
+    struct arena_block *next;
+    max_align_t items[];
+};
+
+void *arena_alloc(arena *memory, size_t count, size_t size)
+{
+    struct arena_block *block = NULL;
+    if (!memory->failed && (size == 0 || count < SIZE_MAX / 2 / size)) {
+        block = calloc(1, sizeof *block + count * size);
+    }
+    if (!block) {
+        memory->failed = true;
+        return NULL;
+    }
+    block->next = memory->blocks;
+    memory->blocks = block;
+    return block->items;
+}
+
+double *arena_doubles(arena *memory, size_t count)
+{
+    return arena_alloc(memory, count, sizeof(double));
+}
+
+int *arena_ints(arena *memory, size_t count)
+{
+    return arena_alloc(memory, count, sizeof(int));
+}
+
+void *arena_copy(arena *memory, const void *items, size_t count, size_t size)
+{
+    void *copy = arena_alloc(memory, count, size);
+    if (copy && count > 0) {
+        memcpy(copy, items, count * size);
+    }
+    return copy;
+}
+
+char *arena_string(arena *memory, const char *text)
+{
+    return arena_copy(memory, text, strlen(text) + 1, 1);
+}
+
+void *arena_grow(arena *memory, void *items, int count, size_t size)
+{
+    if ((count & (count - 1)) != 0) {
+        return items;
+    }
+    void *larger = arena_alloc(memory, count > 0 ? 2 * (size_t)count : 1, size);
+    if (larger && count > 0) {
+        memcpy(larger, items, (size_t)count * size);
+    }
+    return larger;
+}
+
+void arena_free(arena *memory)
+{
+    while (memory->blocks) {
+        struct arena_block *next = memory->blocks->next;
+        free(memory->blocks);
+        memory->blocks = next;
+    }
+    memory->failed = false;
+}

@@ -1,0 +1,219 @@
+#include "lib/moments.h"
+
+#include "lib/quadrature.h"
+
+#include <cblas.h>
+#include <lapacke.h>
+#include <math.h>
+
+static const double pi = 3.14159265358979323846;
+
+enum {
+    WHOLE_RATES = 36, /* beyond these, the sum over p is an integral to rounding */
+    PANEL_NODES = 16
+};
+
+/* Point masses in log p. */
+typedef struct measure {
+    int count;
+    double *point, *mass;
+} measure;
+
+double reciprocal_gamma(double x)
+{
+    return x <= 0 && x == floor(x) ? 0 : 1 / tgamma(x);
+}
+
+/* sin(pi order) / pi, accurate near order 1 too. */
+static double reflection(double order)
+{
+    return sin(pi * fmin(order, 1 - order)) / pi;
+}
+
+/* Stirling's series: lgamma(z) - (z - 1/2) log z + z - log(2 pi) / 2, for z >= 19. */
+static double stirling(double z)
+{
+    const double r = 1 / (z * z);
+    return (1.0 / 12 - r * (1.0 / 360 - r * (1.0 / 1260 - r * (1.0 / 1680 - r / 1188)))) / z;
+}
+
+/* p^(1 + order) Gamma(p - order) / Gamma(p + 1), which tends to 1. */
+static double scaled_weight(double p, double order)
+{
+    double factor = 1;
+    double z = p;
+    while (z < 20) {
+        factor *= (z + 1) / (z - order);
+        z += 1;
+    }
+    if (z != p) {
+        factor *= pow(p / z, 1 + order);
+    }
+    const double exponent = (z - order - 0.5) * log1p(-order / z) + order;
+    return factor * exp(exponent + stirling(z - order) - stirling(z));
+}
+
+/* Hands the sum over whole p smoothly to an integral around p = 20. */
+static double integral_share(double p)
+{
+    return p < 2 * WHOLE_RATES ? erfc((20 - p) / 2.2) / 2 : 1;
+}
+
+/* The measure c_p p^order: nearly uniform in log p, so all its Gauss weights are of one size. */
+static measure fine_measure(arena *memory, double order, int count, double max_rate)
+{
+    static const double near_edges[] = {4, 10, 15, 20, 26, WHOLE_RATES};
+    const int near_panels = sizeof near_edges / sizeof *near_edges - 1;
+    const double span = log(max_rate / WHOLE_RATES);
+    const int far_panels = 2 + count / 3;
+    const size_t size = WHOLE_RATES + (size_t)(near_panels + far_panels) * PANEL_NODES;
+    measure fine = {0, arena_doubles(memory, size), arena_doubles(memory, size)};
+    if (memory->failed) {
+        return fine;
+    }
+    for (int p = 1; p <= WHOLE_RATES; p++) {
+        fine.point[fine.count] = log(p);
+        fine.mass[fine.count++] = scaled_weight(p, order) / p * erfc((p - 20) / 2.2) / 2;
+    }
+    double node[PANEL_NODES];
+    double weight[PANEL_NODES];
+    gauss_legendre(PANEL_NODES, node, weight);
+    double low = log(near_edges[0]);
+    for (int panel = 1; panel <= near_panels + far_panels; panel++) {
+        /* Chebyshev spacing, because the Gauss nodes crowd toward both ends. */
+        const double share = (1 - cos(pi * (panel - near_panels) / far_panels)) / 2;
+        const double high =
+            panel <= near_panels ? log(near_edges[panel]) : log(WHOLE_RATES) + span * share;
+        for (int i = 0; i < PANEL_NODES; i++) {
+            const double x = low + (high - low) * node[i];
+            const double p = exp(x);
+            fine.point[fine.count] = x;
+            fine.mass[fine.count++] =
+                (high - low) * weight[i] * scaled_weight(p, order) * integral_share(p);
+        }
+        low = high;
+    }
+    return fine;
+}
+
+/* Lanczos with full reorthogonalisation; `basis` has count + 1 columns. Returns the total mass. */
+static double jacobi_matrix(const measure *fine, int count, double *basis, double *overlap,
+                            double *diagonal, double *below)
+{
+    const int n = fine->count;
+    const double total = cblas_dasum(n, fine->mass, 1);
+    for (int i = 0; i < n; i++) {
+        basis[i] = sqrt(fine->mass[i] / total);
+    }
+    for (int k = 0; k < count; k++) {
+        const double *current = basis + (size_t)k * n;
+        const double *previous = k > 0 ? current - n : current;
+        const double coupling = k > 0 ? below[k - 1] : 0;
+        double *next = basis + (size_t)(k + 1) * n;
+        for (int i = 0; i < n; i++) {
+            next[i] = fine->point[i] * current[i] - coupling * previous[i];
+        }
+        diagonal[k] = cblas_ddot(n, current, 1, next, 1);
+        cblas_daxpy(n, -diagonal[k], current, 1, next, 1);
+        cblas_dgemv(CblasColMajor, CblasTrans, n, k + 1, 1, basis, n, next, 1, 0, overlap, 1);
+        cblas_dgemv(CblasColMajor, CblasNoTrans, n, k + 1, -1, basis, n, overlap, 1, 1, next, 1);
+        below[k] = sqrt(cblas_ddot(n, next, 1, next, 1));
+        cblas_dscal(n, 1 / below[k], next, 1);
+    }
+    return total;
+}
+
+static bool allocate_table(moment_table *table, arena *memory, double order, int count, int jets)
+{
+    *table = (moment_table){.order = order, .count = count, .jets = jets};
+    table->rate = arena_doubles(memory, count);
+    table->weight = arena_doubles(memory, count);
+    table->jet = arena_doubles(memory, jets);
+    return !memory->failed;
+}
+
+bool moments_compressed(moment_table *table, arena *memory, double order, int count,
+                        double max_rate)
+{
+    if (!allocate_table(table, memory, order, count, 0)) {
+        return false;
+    }
+    arena scratch = {0};
+    const measure fine = fine_measure(&scratch, order, count, max_rate);
+    double *basis = arena_doubles(&scratch, (size_t)fine.count * (count + 1));
+    double *below = arena_doubles(&scratch, count);
+    double *work = arena_doubles(&scratch, 2 * (size_t)count);
+    bool built = !scratch.failed;
+    if (built) {
+        const double total = jacobi_matrix(&fine, count, basis, work, table->rate, below);
+        built = LAPACKE_dstev_work(LAPACK_COL_MAJOR, 'V', count, table->rate, below, basis, count,
+                                   work) == 0;
+        for (int k = 0; k < count; k++) {
+            const double first = basis[(size_t)k * count];
+            table->weight[k] =
+                reflection(order) * total * first * first * exp(-order * table->rate[k]);
+            table->rate[k] = exp(table->rate[k]);
+        }
+        /* The tail's own integral: 1/Gamma(1 + order) minus the weights would cancel. */
+        table->direct =
+            reflection(order) * pow(max_rate, -order) * (1 / order + order / (2 * max_rate));
+    }
+    memory->failed |= scratch.failed;
+    arena_free(&scratch);
+    return built;
+}
+
+/* The partial sum in A_i is a product: sum_(p=0..m) (-s)_p / p! = prod_(p=1..m) (1 - s/p). */
+static double paper_coefficient(double order, int i, int terms)
+{
+    double product = reciprocal_gamma(order + i + 1);
+    for (int p = 1; p <= terms + i; p++) {
+        product *= (p - i - order) / p;
+    }
+    return product;
+}
+
+bool moments_paper(moment_table *table, arena *memory, double order, int n, int last)
+{
+    const int count = last - n + 1;
+    if (!allocate_table(table, memory, order, count, n - 1)) {
+        return false;
+    }
+    double weight = reciprocal_gamma(order);
+    for (int p = 1; p <= count; p++) {
+        table->rate[p - 1] = p;
+        table->weight[p - 1] = weight;
+        weight *= (p - order) / (p + 1);
+    }
+    table->direct = paper_coefficient(order, 0, count);
+    for (int i = 1; i < n; i++) {
+        table->jet[i - 1] = paper_coefficient(order, i, count);
+    }
+    return true;
+}
+
+bool moments_taylor(moment_table *table, arena *memory, double order, int last)
+{
+    if (!allocate_table(table, memory, order, 0, last)) {
+        return false;
+    }
+    table->direct = reciprocal_gamma(order + 1);
+    double factor = reciprocal_gamma(order);
+    for (int k = 1; k <= last; k++) {
+        factor /= -k;
+        table->jet[k - 1] = factor / (k + order);
+    }
+    return true;
+}
+
+/* The integrand is analytic in a strip of half-width pi/2 around the axis of log p. */
+int moments_needed(double accuracy, double max_rate)
+{
+    return 3 + (int)ceil(log(max_rate) * log(1 / accuracy) / (2 * pi * 1.45));
+}
+
+/* A moment of rate p adds about (p h / t)^(-1 - order) of memory to an element. */
+double moments_reach(double order, double accuracy)
+{
+    return 30 * pow(accuracy, -1 / (1 + order));
+}

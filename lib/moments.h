@@ -1,0 +1,45 @@
+/* An expansion of a fractional integral on [0, t] is a table:
+ *
+ *   I^order g = t^order (direct g + sum_i jet[i] t^(i+1) g^(i+1) + sum_k weight[k] W_k),
+ *   t W_k' = rate[k] (g - W_k).
+ *
+ * W_k is the paper's V_p / t^p, a weighted mean of g. */
+#ifndef LIB_MOMENTS_H
+#define LIB_MOMENTS_H
+
+#include "lib/arena.h"
+
+typedef struct moment_table {
+    double order;
+    int count;
+    double *rate; /* increasing */
+    double *weight;
+    double direct; /* A_0 */
+    int jets;
+    double *jet; /* A_1, A_2, ... */
+} moment_table;
+
+/* Each builder returns false when it fails; memory->failed tells whether memory ran out. */
+
+/* The Gauss rule in log p of the paper's infinite sum, cut at max_rate >= 100, for
+ * 0 < order < 1. */
+bool moments_compressed(moment_table *table, arena *memory, double order, int count,
+                        double max_rate);
+
+/* The paper's (n, N) expansion, for N = last >= n >= 1. A negative order gives the
+ * Riemann-Liouville derivative. */
+bool moments_paper(moment_table *table, arena *memory, double order, int n, int last);
+
+/* The Taylor-type expansion up to the derivative of order `last`. It has no moments. */
+bool moments_taylor(moment_table *table, arena *memory, double order, int last);
+
+/* How many moments give a kernel with this relative error up to max_rate. */
+int moments_needed(double accuracy, double max_rate);
+
+/* Moments faster than this many times t/h cannot be felt on an element of length h. */
+double moments_reach(double order, double accuracy);
+
+/* 1 / Gamma(x), which is 0 at the poles. */
+double reciprocal_gamma(double x);
+
+#endif

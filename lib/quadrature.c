@@ -1,0 +1,110 @@
+#include "lib/quadrature.h"
+
+#include <math.h>
+
+static const double pi = 3.14159265358979323846;
+
+typedef struct legendre_pair {
+    double value, previous; /* P_n and P_(n-1) */
+} legendre_pair;
+
+static legendre_pair legendre_at(int degree, double x)
+{
+    legendre_pair p = {1, 0};
+    for (int k = 0; k < degree; k++) {
+        p = (legendre_pair){((2 * k + 1) * x * p.value - k * p.previous) / (k + 1), p.value};
+    }
+    return p;
+}
+
+void gauss_legendre(int count, double *node, double *weight)
+{
+    for (int i = 0; i < (count + 1) / 2; i++) {
+        double x = cos(pi * (i + 0.75) / (count + 0.5));
+        double slope = 1;
+        for (int iteration = 0; iteration < 5; iteration++) {
+            const legendre_pair p = legendre_at(count, x);
+            slope = count * (p.previous - x * p.value) / (1 - x * x);
+            x -= p.value / slope;
+        }
+        node[i] = (1 - x) / 2;
+        node[count - 1 - i] = (1 + x) / 2;
+        weight[i] = weight[count - 1 - i] = 1 / ((1 - x * x) * slope * slope);
+    }
+}
+
+/* The nodes are the roots of P_n - P_(n-1), whose derivative is n (P_n + P_(n-1)) / (1 + x). */
+static void place_nodes(radau_rule *rule)
+{
+    const int n = rule->count;
+    for (int i = 0; i < n; i++) {
+        double x = cos(2 * pi * (n - 1 - i) / (2 * n - 1));
+        legendre_pair p = {1, 1};
+        for (int iteration = 0; iteration < 7; iteration++) {
+            p = legendre_at(n, x);
+            x -= (p.value - p.previous) * (1 + x) / (n * (p.value + p.previous));
+        }
+        rule->node[i] = (1 + x) / 2;
+        rule->weight[i] = (1 + x) / (2 * n * n * p.previous * p.previous);
+    }
+}
+
+static void fill_derivatives(radau_rule *rule)
+{
+    const double *c = rule->node;
+    for (int i = 0; i < rule->count; i++) {
+        double product = 1;
+        for (int j = 0; j < rule->count; j++) {
+            product *= j == i ? 1 : c[i] - c[j];
+        }
+        rule->barycentric[i] = 1 / product;
+    }
+    for (int i = 0; i < rule->count; i++) {
+        double sum = 0;
+        for (int j = 0; j < rule->count; j++) {
+            if (j != i) {
+                const double entry = rule->barycentric[j] / rule->barycentric[i] / (c[i] - c[j]);
+                rule->derivative[i][j] = entry;
+                rule->slope[i][j] = entry * c[i] / c[j];
+                sum += entry;
+            }
+        }
+        rule->derivative[i][i] = -sum;
+        rule->slope[i][i] = 1 / c[i] - sum;
+    }
+}
+
+void radau_init(radau_rule *rule, int count)
+{
+    rule->count = count;
+    place_nodes(rule);
+    fill_derivatives(rule);
+    for (int i = 0; i < count; i++) {
+        for (int j = 0; j < count; j++) {
+            const double x = 2 * rule->node[j] - 1;
+            rule->legendre[i][j] = (2 * i + 1) * rule->weight[j] * legendre_at(i, x).value;
+            rule->integral[i][j] = 0;
+        }
+        for (int k = 0; k < count; k++) {
+            double basis[RADAU_MAX_NODES];
+            radau_basis(rule, rule->node[i] * rule->node[k], basis);
+            for (int j = 0; j < count; j++) {
+                rule->integral[i][j] += rule->node[i] * rule->weight[k] * basis[j];
+            }
+        }
+    }
+}
+
+void radau_basis(const radau_rule *rule, double x, double *basis)
+{
+    double before = 1;
+    for (int j = 0; j < rule->count; j++) {
+        basis[j] = rule->barycentric[j] * before;
+        before *= x - rule->node[j];
+    }
+    double after = 1;
+    for (int j = rule->count - 1; j >= 0; j--) {
+        basis[j] *= after;
+        after *= x - rule->node[j];
+    }
+}

@@ -1,0 +1,34 @@
+/* Gauss and Radau rules on [0, 1], and interpolation through their nodes. */
+#ifndef LIB_QUADRATURE_H
+#define LIB_QUADRATURE_H
+
+enum {
+    RADAU_MAX_NODES = 16
+};
+
+/* Radau IIA. The last node is 1. */
+typedef struct radau_rule {
+    int count;
+    double node[RADAU_MAX_NODES];
+    double weight[RADAU_MAX_NODES];
+    double barycentric[RADAU_MAX_NODES];
+    /* f(node i) - f(0) = sum_j integral[i][j] f'(node j): the Butcher matrix */
+    double integral[RADAU_MAX_NODES][RADAU_MAX_NODES];
+    /* f'(node i) = sum_j derivative[i][j] f(node j), for the polynomial through the nodes */
+    double derivative[RADAU_MAX_NODES][RADAU_MAX_NODES];
+    /* The inverse of `integral`. */
+    double slope[RADAU_MAX_NODES][RADAU_MAX_NODES];
+    /* Legendre coefficient k = sum_j legendre[k][j] f(node j) */
+    double legendre[RADAU_MAX_NODES][RADAU_MAX_NODES];
+} radau_rule;
+
+/* For 2 <= count <= RADAU_MAX_NODES. */
+void radau_init(radau_rule *rule, int count);
+
+/* The Lagrange polynomials of the nodes at x; `basis` has rule->count entries. */
+void radau_basis(const radau_rule *rule, double x, double *basis);
+
+/* The Gauss-Legendre rule; both arrays have `count` entries. */
+void gauss_legendre(int count, double *node, double *weight);
+
+#endif

@@ -1,0 +1,6 @@
+#include <fracopt/base.h>
+
+const char *fo_version(void)
+{
+    return FO_VERSION;
+}

@@ -1,0 +1,59 @@
+project(
+  'fracopt',
+  'c',
+  version: '0.1.0',
+  license: 'MIT',
+  meson_version: '>=0.61',
+  default_options: ['c_std=c11', 'buildtype=release', 'warning_level=3'],
+)
+
+cc = meson.get_compiler('c')
+add_project_arguments('-D_XOPEN_SOURCE=700', language: 'c')
+add_project_arguments(
+  cc.get_supported_arguments(
+    '-Wshadow',
+    '-Wstrict-prototypes',
+    '-Wmissing-prototypes',
+    '-Wvla',
+    '-Wformat=2',
+    '-Wundef',
+    '-fno-math-errno',
+  ),
+  language: 'c',
+)
+
+numeric_deps = [
+  cc.find_library('m'),
+  dependency('openblas'),
+  dependency('lapacke'),
+  cc.find_library('sundials_kinsol', has_headers: 'kinsol/kinsol.h'),
+  cc.find_library('sundials_cvodes', has_headers: 'cvodes/cvodes.h'),
+  cc.find_library('sundials_nvecserial'),
+  cc.find_library('sundials_core', required: false), # SUNDIALS 7
+]
+
+public_includes = include_directories('include')
+private_includes = include_directories('.', 'include')
+
+library_sources = []
+subdir('lib')
+subdir('bvp')
+subdir('ocp')
+
+# Tests link this one, to reach what the installed libraries hide.
+core = static_library(
+  'fracopt-core',
+  library_sources,
+  c_args: '-DFO_NO_MATH_NAMES',
+  include_directories: private_includes,
+  dependencies: numeric_deps,
+  gnu_symbol_visibility: 'hidden',
+  pic: true,
+)
+core_dep = declare_dependency(
+  link_with: core,
+  include_directories: private_includes,
+  dependencies: numeric_deps,
+)
+
+subdir('tests')
