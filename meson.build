@@ -56,4 +56,17 @@ core_dep = declare_dependency(
   dependencies: numeric_deps,
 )
 
+subdir('cli')
+
+# Problem files are loaded into the command, and find every fo_ function in it.
+fracopt = executable(
+  'fracopt',
+  cli_main,
+  link_whole: core,
+  dependencies: [cli_dep, core_dep],
+  export_dynamic: true,
+  gnu_symbol_visibility: 'hidden',
+  install: true,
+)
+
 subdir('tests')

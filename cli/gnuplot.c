@@ -1,0 +1,97 @@
+#include "cli/gnuplot.h"
+
+#include "cli/program.h"
+#include "cli/replace.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    PNG_DOTS_PER_INCH = 300,
+    POINTS_PER_INCH = 72
+};
+
+bool gnuplot_knows_format(const char *path)
+{
+    return ends_with(path, ".png") || ends_with(path, ".svg") || ends_with(path, ".pdf") ||
+           complain("cannot tell the format of the plot '%s': end it in .png, .svg or .pdf", path);
+}
+
+/* The scales give all three formats the same look: 9-point text, and lines in half points. */
+static void set_terminal(FILE *script, const char *path, double width, double height)
+{
+    if (ends_with(path, ".pdf")) {
+        put(script, "set terminal pdfcairo size %gin,%gin fontscale 0.5", width, height);
+        put(script, " font 'sans,13'");
+    } else if (ends_with(path, ".svg")) {
+        put(script, "set terminal svg size %.0f,%.0f dynamic background 'white'",
+            width * 2 * POINTS_PER_INCH, height * 2 * POINTS_PER_INCH);
+        put(script, " font 'sans-serif,18'");
+    } else {
+        const double scale = (double)PNG_DOTS_PER_INCH / (2 * POINTS_PER_INCH);
+        put(script, "set terminal pngcairo size %.0f,%.0f fontscale %g linewidth %g pointscale %g",
+            width * PNG_DOTS_PER_INCH, height * PNG_DOTS_PER_INCH, scale, scale, scale);
+        put(script, " font 'sans,13'");
+    }
+    put(script, " noenhanced\n");
+}
+
+void gnuplot_open(gnuplot *figure, const char *path, double width, double height)
+{
+    figure->path = path;
+    draft_open(&figure->script);
+    put(figure->script.stream, "set encoding utf8\n");
+    set_terminal(figure->script.stream, path, width, height);
+}
+
+/* gnuplot expands `commands` and @macros before it reads escapes, so octal escapes hide them.
+ * Digits are escaped too, as one could be read as part of the escape before it. */
+void gnuplot_text(gnuplot *figure, const char *text)
+{
+    FILE *script = figure->script.stream;
+    put(script, "\"");
+    for (const unsigned char *c = (const unsigned char *)text; *c; c++) {
+        if (isalpha(*c) || *c == ' ' || iscntrl(*c)) {
+            put(script, "%c", iscntrl(*c) ? ' ' : *c);
+        } else {
+            put(script, "\\%03o", *c);
+        }
+    }
+    put(script, "\"");
+}
+
+void gnuplot_set_text(gnuplot *figure, const char *setting, const char *text)
+{
+    put(figure->script.stream, "set %s ", setting);
+    gnuplot_text(figure, text);
+    put(figure->script.stream, "\n");
+}
+
+static bool drew(const program_run *run, const char *path)
+{
+    if (run->failure == ENOENT) {
+        return complain("cannot draw '%s': gnuplot is not installed (on Debian or Ubuntu: "
+                        "sudo apt install gnuplot-nox)",
+                        path);
+    }
+    if (run->failure) {
+        return complain("cannot run gnuplot to draw '%s': %s", path, strerror(run->failure));
+    }
+    return (run->exit_code == 0 && run->output_size > 0) ||
+           complain("gnuplot could not draw '%s':\n%s", path, run->errors);
+}
+
+bool gnuplot_save(gnuplot *figure)
+{
+    char *script = draft_close(&figure->script);
+    /* The picture comes back on standard output, so gnuplot never sees the path. */
+    const char *const command[] = {"gnuplot", "--default-settings", NULL};
+    program_run run = program_execute(command, script);
+    const bool saved =
+        drew(&run, figure->path) && replace_file(figure->path, run.output, run.output_size);
+    program_free(&run);
+    free(script);
+    return saved;
+}

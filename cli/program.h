@@ -1,0 +1,20 @@
+/* Running another program, with no shell in between. */
+#ifndef CLI_PROGRAM_H
+#define CLI_PROGRAM_H
+
+#include "cli/text.h"
+
+typedef struct program_run {
+    int failure;   /* the errno that kept it from starting, or 0 */
+    int exit_code; /* -1 if it did not start, or was killed */
+    char *output;  /* standard output, with a zero byte added */
+    size_t output_size;
+    char *errors; /* standard error */
+} program_run;
+
+/* Finds arguments[0] on the PATH, gives it `input` on standard input and waits for its end. */
+program_run program_execute(const char *const *arguments, const char *input);
+
+void program_free(program_run *run);
+
+#endif

@@ -1,0 +1,20 @@
+/* Writing a file so that it holds either its old content or all of the new. */
+#ifndef CLI_REPLACE_H
+#define CLI_REPLACE_H
+
+#include "cli/text.h"
+
+/* Whether the path looks writable, to refuse it before long work. Complains if not. */
+bool can_replace(const char *path);
+
+/* Links are followed and permissions kept; a device or a pipe is written to directly.
+ * Complains and returns false on failure. */
+bool replace_file(const char *path, const char *bytes, size_t size);
+
+/* Closes the draft, replaces the file with it and frees it. */
+bool replace_with_draft(const char *path, draft *text);
+
+/* Writes everything to the descriptor and closes it. On failure errno says why. */
+bool write_and_close(int file, const char *bytes, size_t size);
+
+#endif
