@@ -8,5 +8,6 @@
 #include <fracopt/reference.h>
 #include <fracopt/solution.h>
 #include <fracopt/solve.h>
+#include <fracopt/special.h>
 
 #endif
