@@ -56,6 +56,7 @@ core_dep = declare_dependency(
   dependencies: numeric_deps,
 )
 
+subdir('examples')
 subdir('cli')
 
 # Problem files are loaded into the command, and find every fo_ function in it.

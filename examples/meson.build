@@ -1,0 +1,63 @@
+# To bundle examples/NAME.c, add its name here. `fracopt list` keeps this order.
+example_names = [
+  'paper-variational',
+  'tracking',
+  'min-energy',
+  'concave',
+  'isoperimetric',
+  'two-sided',
+  'agrawal',
+  'agrawal-varying',
+  'mixed-order',
+  'order-above-one',
+  'bessel',
+  'van-der-pol',
+  'free-time',
+  'heat',
+  'bounded-lq',
+  'bang-bang',
+  'min-time',
+  'state-constraint',
+  'sir-vaccination',
+  'rsv-treatment',
+  'bryson-denham',
+  'rayleigh',
+  'hypersensitive',
+  'paper-integral-equation',
+  'relaxation',
+  'brusselator',
+  'bagley-torvik',
+]
+
+example_files = []
+example_libraries = []
+foreach name : example_names
+  example_files += files(name + '.c')
+  example_libraries += static_library(
+    'example-' + name,
+    name + '.c',
+    c_args: '-Dfo_define=define_' + name.underscorify(),
+    include_directories: public_includes,
+  )
+endforeach
+
+catalog = custom_target(
+  output: 'catalog.c',
+  input: example_files,
+  command: [find_program('embed.sh'), '@INPUT@'],
+  capture: true,
+)
+
+# Brings the problems and "examples/catalog.h", but not the library that they call.
+examples_dep = declare_dependency(
+  link_with: static_library(
+    'examples',
+    catalog,
+    link_whole: example_libraries,
+    include_directories: public_includes,
+  ),
+  include_directories: include_directories('.', '..', '../include'),
+  dependencies: cc.find_library('m'),
+)
+
+install_data(example_files, install_dir: get_option('datadir') / 'fracopt' / 'examples')
