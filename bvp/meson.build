@@ -1,4 +1,6 @@
 library_sources += files(
+  'band_matrix.c',
+  'banded.c',
   'collocation.c',
   'march.c',
   'mesh.c',
@@ -6,5 +8,7 @@ library_sources += files(
   'riccati.c',
   'riccati_solve.c',
   'symmetric.c',
+  'scale.c',
+  'solve.c',
   'transfer.c',
 )

@@ -1,4 +1,15 @@
-foreach name : []
-  program = executable('test_' + name, 'test_' + name + '.c', dependencies: test_dep)
+bvp_fixtures = static_library(
+  'bvp-fixtures',
+  'random_system.c',
+  dependencies: test_dep,
+)
+
+foreach name : ['banded']
+  program = executable(
+    'test_' + name,
+    'test_' + name + '.c',
+    link_with: bvp_fixtures,
+    dependencies: test_dep,
+  )
   test('bvp/' + name, program, env: test_env, timeout: 300)
 endforeach

@@ -1,0 +1,12 @@
+/* A boundary value problem solved by collocation on one mesh. */
+#ifndef BVP_SOLVE_H
+#define BVP_SOLVE_H
+
+#include "bvp/collocation.h"
+
+/* Newton's method with a line search, from the guess in x, which takes the last iterate. It has
+ * converged when a step changes no unknown by more than `tolerance` times its size plus its scale.
+ * The error of the mesh is the caller's to judge. */
+bvp_outcome bvp_solve(bvp_collocation *c, double *x, double tolerance);
+
+#endif

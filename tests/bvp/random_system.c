@@ -1,0 +1,131 @@
+#include "tests/bvp/random_system.h"
+
+#include "tests/support/testing.h"
+
+static void add_wave(const random_system *r, const wave *w, double t, const double *point,
+                     bvp_values *values)
+{
+    const int width = bvp_width(&r->system);
+    double slope[RANDOM_WIDTH];
+    double angle = w->phase + 3 * t;
+    for (int i = 0; i < width; i++) {
+        slope[i] = w->direction[i] / r->scale[i];
+        angle += slope[i] * point[i];
+    }
+    const double height = r->energy * sin(angle);
+    values->integrand += height;
+    for (int i = 0; i < width; i++) {
+        values->gradient[i] += r->energy * cos(angle) * slope[i];
+        for (int j = 0; values->hessian && j < width; j++) {
+            values->hessian[i * width + j] -= height * (slope[i] * slope[j]);
+        }
+    }
+}
+
+static bool evaluate(void *context, bvp_term term, const bvp_time *time, const double *point,
+                     bvp_values *values)
+{
+    const random_system *r = context;
+    const size_t width = bvp_width(&r->system);
+    values->integrand = 0;
+    memset(values->gradient, 0, width * sizeof(double));
+    if (values->hessian) {
+        memset(values->hessian, 0, width * width * sizeof(double));
+    }
+    for (int k = 0; k < RANDOM_WAVES; k++) {
+        add_wave(r, &r->waves[term][k], time->elapsed, point, values);
+    }
+    return true;
+}
+
+static int random_int(random_system *r, int low, int high)
+{
+    return (int)floor(random_between(&r->seed, low, high + 1));
+}
+
+static void draw_filters(random_system *r)
+{
+    r->filters[0].integrator = true;
+    for (int f = 1; f < RANDOM_FILTERS; f++) {
+        bvp_filter *bank = &r->filters[f];
+        *bank = (bvp_filter){.rate = r->rate[f], .weight = r->weight[f], .reach = 30};
+        bank->count = random_int(r, 0, RANDOM_RATES);
+        bank->power = random_between(&r->seed, 0.1, 0.9);
+        bank->direct = random_between(&r->seed, 0.05, 0.5);
+        for (int k = 0; k < bank->count; k++) {
+            r->rate[f][k] = pow(4, k + random_between(&r->seed, 0, 0.5));
+            r->weight[f][k] = random_between(&r->seed, 0.1, 0.5) / (k + 1);
+        }
+    }
+}
+
+static void draw_system(random_system *r, double decades)
+{
+    r->system = (bvp_system){.filter_count = RANDOM_FILTERS,
+                             .filters = r->filters,
+                             .filter_of = r->filter_of,
+                             .scale = r->scale,
+                             .evaluate = evaluate,
+                             .context = r};
+    const int n = r->system.channels = random_int(r, 1, 3);
+    r->system.algebraic = random_int(r, 0, 3);
+    r->system.constants = random_int(r, 0, 3);
+    r->energy = pow(10, decades * random_between(&r->seed, -0.5, 0.5));
+    for (int i = 0; i < RANDOM_WIDTH; i++) {
+        r->filter_of[i] = random_int(r, 0, RANDOM_FILTERS - 1);
+        r->scale[i] = i >= n && i < 2 * n ? r->energy / r->scale[i - n]
+                                          : pow(10, decades * random_between(&r->seed, -0.5, 0.5));
+    }
+    for (int k = 0; k < 3 * RANDOM_WAVES; k++) {
+        wave *w = &r->waves[k % 3][k / 3];
+        w->phase = random_between(&r->seed, -3, 3);
+        for (int i = 0; i < RANDOM_WIDTH; i++) {
+            w->direction[i] = random_between(&r->seed, -0.6, 0.6);
+        }
+    }
+}
+
+/* Graded toward both ends, and uneven: a short element feels more states than its neighbours. */
+static void draw_mesh(random_system *r, double decades)
+{
+    double total = 0;
+    const int count = (int)(2 * decades) + random_int(r, -1, 3);
+    for (int e = 0; e < count; e++) {
+        const double depth = decades * fabs(2 * (e + 0.5) / count - 1);
+        const double length = pow(10, -depth - random_between(&r->seed, 0, 1));
+        ck_assert(mesh_append(&r->mesh, &r->memory, (bvp_element){.length = length}));
+        total += length;
+    }
+    for (int e = 0; e < r->mesh.count; e++) {
+        r->mesh.elements[e].length /= total;
+    }
+    mesh_finish(&r->mesh, random_int(r, 2, 5));
+}
+
+double random_entry_scale(const random_system *r, int index)
+{
+    const int all_locals = r->c.nodes * r->c.locals;
+    return r->scale[index < all_locals ? index % r->c.locals : r->c.locals + index - all_locals];
+}
+
+double *random_vector(random_system *r)
+{
+    double *vector = arena_doubles(&r->memory, r->c.size);
+    for (int k = 0; k < r->c.size; k++) {
+        vector[k] = random_entry_scale(r, k) * random_between(&r->seed, -1, 1);
+    }
+    return vector;
+}
+
+void random_system_init(random_system *r, int seed, double decades)
+{
+    *r = (random_system){.seed = seed};
+    draw_filters(r);
+    draw_system(r, decades);
+    draw_mesh(r, decades);
+    ck_assert(collocation_init(&r->c, &r->system, &r->mesh, &r->memory));
+    r->x = random_vector(r);
+    r->residual = arena_doubles(&r->memory, r->c.size);
+    ck_assert(collocation_evaluate(&r->c, r->x, true));
+    collocation_residual(&r->c, r->x, r->residual);
+}
