@@ -1,5 +1,7 @@
 #include "bvp/newton.h"
 
+#include "bvp/sundials.h"
+
 #include <float.h>
 #include <kinsol/kinsol.h>
 #include <math.h>
@@ -36,16 +38,20 @@ static int evaluate(N_Vector x, N_Vector residual, void *data)
     if (solver->evaluations++ > EVALUATIONS_PER_STEP * problem->max_steps) {
         return -1;
     }
-    const bool finite = problem->residual(problem->context, N_VGetArrayPointer(x), r);
+    bool finite = problem->residual(problem->context, N_VGetArrayPointer(x), r);
+    for (int i = 0; finite && i < problem->size; i++) {
+        finite = isfinite(r[i]);
+    }
     if (solver->evaluations == 1) {
         solver->finite_start = finite;
     }
     for (int i = 0; i < problem->size; i++) {
-        if (!finite || (!problem->damped && !(fabs(r[i]) * weight[i] < huge_residual))) {
+        if (!finite || (!problem->damped && fabs(r[i]) * weight[i] > huge_residual)) {
             r[i] = huge_residual / weight[i];
         }
     }
-    return solver->finite_start ? 0 : -1;
+    /* Without a line search, KINSOL would take the stand-in for a residual and step from it. */
+    return finite || (solver->finite_start && !problem->damped) ? 0 : -1;
 }
 
 /* The matrix lives with the caller, so this only notes where it is wanted. */
@@ -86,16 +92,6 @@ static int keep_matrix(SUNMatrix matrix)
 {
     (void)matrix;
     return 0;
-}
-
-static bool create_context(newton_solver *solver)
-{
-#if SUNDIALS_VERSION_MAJOR >= 7
-    return SUNContext_Create(SUN_COMM_NULL, &solver->sundials) == 0 &&
-           SUNContext_ClearErrHandlers(solver->sundials) == 0;
-#else
-    return SUNContext_Create(NULL, &solver->sundials) == 0;
-#endif
 }
 
 static bool create_kinsol(newton_solver *solver)
@@ -142,8 +138,8 @@ static bool create_parts(newton_solver *solver, int size)
 newton_solver *newton_create(int size)
 {
     newton_solver *solver = calloc(1, sizeof *solver);
-    if (solver &&
-        !(create_context(solver) && create_parts(solver, size) && create_kinsol(solver))) {
+    if (solver && !(sundials_open(&solver->sundials) && create_parts(solver, size) &&
+                    create_kinsol(solver))) {
         newton_free(solver);
         return NULL;
     }
@@ -191,6 +187,7 @@ bvp_outcome newton_solve(newton_solver *solver, const newton_problem *problem, d
     solver->problem = problem;
     solver->verdict = NEWTON_GO_ON;
     solver->evaluations = 0;
+    solver->finite_start = false;
     memcpy(N_VGetArrayPointer(solver->x), x, bytes);
     set_weights(solver->x_weight, problem->x_scale, problem->size);
     set_weights(solver->residual_weight, problem->residual_scale, problem->size);

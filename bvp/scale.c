@@ -2,15 +2,6 @@
 
 #include <math.h>
 
-double scale_of_gradient(const bvp_system *system, int entry)
-{
-    double energy = system->channels > 0 ? 0 : 1;
-    for (int k = 0; k < system->channels; k++) {
-        energy = fmax(energy, system->scale[k] * system->scale[system->channels + k]);
-    }
-    return energy / system->scale[entry];
-}
-
 double scale_relative(int count, const double *change, const double *x, const double *scale)
 {
     double largest = 0;

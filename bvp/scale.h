@@ -4,8 +4,11 @@
 
 #include "bvp/system.h"
 
-/* The typical size of dH/d(entry), taking the largest product a b as that of H. */
-double scale_of_gradient(const bvp_system *system, int entry);
+/* The typical size of dH/d(entry). */
+static inline double scale_of_gradient(const bvp_system *system, int entry)
+{
+    return system->level / system->scale[entry];
+}
 
 /* The largest |change| / (scale + |x|); infinite if one is not a number. */
 double scale_relative(int count, const double *change, const double *x, const double *scale);

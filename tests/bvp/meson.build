@@ -4,7 +4,7 @@ bvp_fixtures = static_library(
   dependencies: test_dep,
 )
 
-foreach name : ['banded']
+foreach name : ['banded', 'newton', 'riccati', 'transfer']
   program = executable(
     'test_' + name,
     'test_' + name + '.c',

@@ -23,7 +23,7 @@ typedef struct random_system {
     uint64_t seed;
     wave waves[3][RANDOM_WAVES]; /* [bvp_term] */
     double rate[RANDOM_FILTERS][RANDOM_RATES], weight[RANDOM_FILTERS][RANDOM_RATES];
-    double scale[RANDOM_WIDTH], energy;
+    double scale[RANDOM_WIDTH];
     bvp_filter filters[RANDOM_FILTERS];
     int filter_of[RANDOM_WIDTH];
     bvp_system system;
@@ -34,6 +34,9 @@ typedef struct random_system {
 
 /* Element lengths span `decades` >= 1 powers of ten, and so do the scales. */
 void random_system_init(random_system *r, int seed, double decades);
+
+/* Fills the shift of the Newton matrix. */
+void random_shift(random_system *r);
 
 /* A new vector of unknowns with entries of their typical size. */
 double *random_vector(random_system *r);

@@ -25,8 +25,8 @@ START_TEST(step_inverts_the_jacobian)
 {
     random_system r;
     random_system_init(&r, _i, 2);
-    for (int k = 0; _i % 2 == 1 && k < r.c.size; k++) {
-        r.c.shift[k] = random_between(&r.seed, 0, r.energy) / pow(random_entry_scale(&r, k), 2);
+    if (_i % 2 == 1) {
+        random_shift(&r);
     }
     assert_near(recovery_error(&r), 0, 1e-9);
     arena_free(&r.memory);
