@@ -56,6 +56,7 @@ core_dep = declare_dependency(
   dependencies: numeric_deps,
 )
 
+subdir('package')
 subdir('examples')
 subdir('cli')
 
@@ -69,5 +70,11 @@ fracopt = executable(
   gnu_symbol_visibility: 'hidden',
   install: true,
 )
+meson.override_find_program('fracopt', fracopt)
 
-subdir('tests')
+if not meson.is_subproject()
+  check_dep = dependency('check', required: get_option('tests'))
+  if check_dep.found()
+    subdir('tests')
+  endif
+endif

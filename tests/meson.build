@@ -1,5 +1,3 @@
-check_dep = dependency('check')
-
 test_support = static_library(
   'test-support',
   'support/main.c',

@@ -12,13 +12,18 @@
     {                                                                                              \
         return fo_##name(x);                                                                       \
     }
-#define FO_PAIR_(name, first, second)                                                              \
-    inline fo_num name(first x, second y)                                                          \
+/* Overloads would be ambiguous for pow(x, 3); this takes any pair with an fo_num in it. */
+template <typename Sum> struct fo_if_num_ {
+};
+template <> struct fo_if_num_<fo_num> {
+    typedef fo_num type;
+};
+#define FO_BINARY_(name)                                                                           \
+    template <typename X, typename Y>                                                              \
+    inline typename fo_if_num_<decltype(X() + Y())>::type name(X x, Y y)                           \
     {                                                                                              \
         return fo_##name(x, y);                                                                    \
     }
-#define FO_BINARY_(name)                                                                           \
-    FO_PAIR_(name, fo_num, fo_num) FO_PAIR_(name, fo_num, double) FO_PAIR_(name, double, fo_num)
 FO_UNARY_(sqrt)
 FO_UNARY_(cbrt)
 FO_UNARY_(exp)
@@ -51,7 +56,6 @@ FO_BINARY_(atan2)
 FO_BINARY_(fmin)
 FO_BINARY_(fmax)
 #undef FO_UNARY_
-#undef FO_PAIR_
 #undef FO_BINARY_
 
 #else

@@ -1,0 +1,15 @@
+# Sums Check's cases over Meson's testlog.json, which has a line for each test program.
+# A program that fails without a failed case counts as one failure.
+{
+    bad = 0
+    if (match($0, /Checks: [0-9]+, Failures: [0-9]+, Errors: [0-9]+/)) {
+        split(substr($0, RSTART, RLENGTH), count, /[^0-9]+/)
+        bad = count[3] + count[4]
+        passed += count[2] - bad
+    }
+    failed += (bad == 0 && $0 !~ /"result": "(OK|SKIP)"/) ? 1 : bad
+}
+
+END {
+    printf "%d passed, %d failed\n", passed, failed
+}

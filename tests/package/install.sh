@@ -1,0 +1,82 @@
+#!/bin/bash
+# Installs the project from `meson dist` output and from a clone, removes the source and the build,
+# and uses what is left. Then uses it as a Meson subproject. Uncommitted changes are included.
+set -euo pipefail
+# shellcheck source=scripts/common.sh
+. "$(dirname "$(readlink -f "$0")")/../../scripts/common.sh"
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+cp "$root/tests/package/user.c" .
+
+# The packaging is under test, so the builds are the quickest ones.
+quick=(-Doptimization=0 -Dauto_features=disabled)
+
+# A repository of the working tree, which need not be one itself.
+snapshot() {
+    git init -q origin
+    git -C origin --work-tree="$root" add -A
+    git -C origin -c user.name=test -c user.email=test@example.invalid -c commit.gpgsign=false \
+        commit -q --no-verify -m Snapshot
+    git -C origin reset -q --hard
+}
+
+# install_from SOURCE PREFIX
+install_from() {
+    quietly meson setup "${quick[@]}" --prefix="$2" --libdir=lib "$1/build" "$1"
+    quietly meson install -C "$1/build"
+    rm -rf "$1"
+}
+
+use_command() {
+    test -s "$1/share/man/man1/fracopt.1"
+    cp "$1/share/fracopt/examples/agrawal.c" my.c
+    quietly "$1/bin/fracopt" solve my.c --plot my.png
+    test "$(head -c 4 my.png | tail -c 3)" = PNG
+    rm my.c my.png
+}
+
+use_libraries() {
+    local flags
+    export PKG_CONFIG_PATH=$1/lib/pkgconfig${PKG_CONFIG_PATH:+:$PKG_CONFIG_PATH}
+    read -ra flags < <(pkg-config --cflags --libs fracopt)
+    "${CC:-cc}" user.c -o shared "${flags[@]}"
+    LD_LIBRARY_PATH=$1/lib ./shared
+    rm "$1"/lib/libfracopt.so*
+    read -ra flags < <(pkg-config --static --cflags --libs fracopt)
+    # OpenBLAS stays shared, so the Fortran library that it lists need not be installed.
+    "${CC:-cc}" user.c -o static "${flags[@]/#-lgfortran/-lm}"
+    ./static
+}
+
+use_as_subproject() {
+    mkdir -p parent/subprojects
+    git clone -q "file://$work/origin" parent/subprojects/fracopt
+    cp user.c parent
+    cat >parent/meson.build <<'END'
+project('parent', 'c')
+executable('user', 'user.c', dependencies: dependency('fracopt'))
+END
+    quietly meson setup "${quick[@]}" --force-fallback-for=fracopt parent/build parent
+    quietly ninja -C parent/build user
+    parent/build/user
+}
+
+snapshot
+echo "As a subproject"
+use_as_subproject
+
+quietly meson setup "${quick[@]}" origin/build origin
+quietly meson dist -C origin/build --no-tests
+mkdir archive
+tar -xf origin/build/meson-dist/fracopt-*.tar.xz -C archive --strip-components=1
+git clone -q "file://$work/origin" clone
+rm -rf origin parent
+
+for source in archive clone; do
+    echo "Installed from the $source"
+    install_from "$source" "$work/prefix-$source"
+    use_command "$work/prefix-$source"
+    (use_libraries "$work/prefix-$source")
+    rm -rf "$work/prefix-$source"
+done

@@ -1,0 +1,28 @@
+# What a user of the installed product sees. install.sh is slower, and runs from .ci/run.
+test(
+  'package/symbols',
+  find_program('symbols.sh'),
+  args: [shared, static],
+  suite: 'package',
+)
+
+test(
+  'package/docs',
+  find_program('docs.sh'),
+  args: [fracopt, shared],
+  env: test_env,
+  suite: 'package',
+  timeout: 300,
+)
+
+if add_languages('cpp', required: get_option('tests'), native: false)
+  program = executable(
+    'test_cxx',
+    'test_cxx.cpp',
+    include_directories: private_includes,
+    link_with: test_support,
+    dependencies: [check_dep, fracopt_dep],
+    override_options: 'cpp_std=c++11',
+  )
+  test('package/cxx', program, env: test_env)
+endif
