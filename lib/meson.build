@@ -1,8 +1,15 @@
 library_sources += files(
   'arena.c',
+  'convolve.c',
   'error.c',
+  'expansion.c',
+  'expansion_value.c',
+  'finite_part.c',
+  'fit.c',
   'mittag_leffler.c',
   'moments.c',
+  'operand.c',
+  'operator.c',
   'quadrature.c',
   'version.c',
 )

@@ -4,6 +4,7 @@
 
 #include <fracopt/base.h>
 #include <fracopt/num.h>
+#include <fracopt/operators.h>
 #include <fracopt/problem.h>
 #include <fracopt/reference.h>
 #include <fracopt/solution.h>
