@@ -9,6 +9,11 @@ library_sources += files(
   'riccati_solve.c',
   'symmetric.c',
   'scale.c',
+  'shooting.c',
+  'shooting_flow.c',
+  'shooting_guess.c',
+  'shooting_plan.c',
+  'shooting_segment.c',
   'solve.c',
   'transfer.c',
 )

@@ -4,6 +4,8 @@
 #include "bvp/newton.h"
 #include "bvp/scale.h"
 
+#include <cblas.h>
+
 enum {
     MAX_NEWTON_STEPS = 100
 };
@@ -12,6 +14,7 @@ typedef struct iteration {
     bvp_collocation *c;
     bvp_banded *banded;
     double *x_scale, *residual_scale;
+    double *last_step; /* too small for the line search to judge, so taken without it */
     double tolerance;
 } iteration;
 
@@ -33,8 +36,11 @@ static newton_verdict find_step(void *context, const double *x, const double *re
         return NEWTON_FAIL;
     }
     banded_solve(it->banded, residual, step);
-    const double size = scale_relative(it->c->size, step, x, it->x_scale);
-    return size <= it->tolerance ? NEWTON_DONE : NEWTON_GO_ON;
+    if (scale_relative(it->c->size, step, x, it->x_scale) > it->tolerance) {
+        return NEWTON_GO_ON;
+    }
+    cblas_dcopy(it->c->size, step, 1, it->last_step, 1);
+    return NEWTON_DONE;
 }
 
 static void fill_scales(const iteration *it)
@@ -55,6 +61,7 @@ bvp_outcome bvp_solve(bvp_collocation *c, double *x, double tolerance)
     iteration it = {.c = c, .banded = banded_create(c, &memory), .tolerance = tolerance};
     it.x_scale = arena_doubles(&memory, c->size);
     it.residual_scale = arena_doubles(&memory, c->size);
+    it.last_step = arena_doubles(&memory, c->size);
     newton_solver *newton = newton_create(c->size);
     bvp_outcome outcome = BVP_NO_MEMORY;
     if (newton && !memory.failed) {
@@ -67,6 +74,7 @@ bvp_outcome bvp_solve(bvp_collocation *c, double *x, double tolerance)
                                         .context = &it};
         fill_scales(&it);
         outcome = newton_solve(newton, &problem, x);
+        cblas_daxpy(c->size, 1, it.last_step, 1, x, 1);
     }
     newton_free(newton);
     arena_free(&memory);

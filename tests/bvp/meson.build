@@ -1,10 +1,11 @@
 bvp_fixtures = static_library(
   'bvp-fixtures',
+  'model.c',
   'random_system.c',
   dependencies: test_dep,
 )
 
-foreach name : ['banded', 'newton', 'riccati', 'transfer']
+foreach name : ['banded', 'cash_mazzia', 'newton', 'riccati', 'singular', 'transfer']
   program = executable(
     'test_' + name,
     'test_' + name + '.c',
