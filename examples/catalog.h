@@ -4,6 +4,8 @@
 
 #include <fracopt/problem.h>
 
+#include <string.h>
+
 typedef struct example {
     const char *name;
     void (*define)(fo_problem *); /* the file's fo_define() */
@@ -12,5 +14,16 @@ typedef struct example {
 
 extern const example examples[];
 extern const int example_count;
+
+/* The example of this name, or NULL. */
+static inline const example *example_named(const char *name)
+{
+    for (int i = 0; i < example_count; i++) {
+        if (strcmp(examples[i].name, name) == 0) {
+            return &examples[i];
+        }
+    }
+    return NULL;
+}
 
 #endif

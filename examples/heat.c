@@ -29,9 +29,28 @@ static fo_num cost(const fo_point *at)
     return g->h * sum + at->u[0] * at->u[0] / 2;
 }
 
-/* Only the first mode is excited, so the cost is that of agrawal.c at the mode's rate. */
+/* Only the first mode is excited, so the cost is that of agrawal.c at the mode's rate. The
+ * decimals come from that scalar problem, by the Ritz method of tests/study/ritz.c. */
 static void declare_cost(fo_problem *p, double alpha, const grid *g)
 {
+    static const int sizes[] = {10, 20, 50};
+    static const struct {
+        double alpha, cost[3];
+    } known[] = {
+        {0.1, {0.00460906894927, 0.00456847222769, 0.00455580186102}},
+        {0.3, {0.00575988843844, 0.00571043739274, 0.00569500077697}},
+        {0.5, {0.00817364615231, 0.00810974739403, 0.00808979152947}},
+        {0.7, {0.01271152001666, 0.01262751110407, 0.01260125795996}},
+        {0.8, {0.01603095009169, 0.01593491190075, 0.01590488961320}},
+        {0.9, {0.02021418521782, 0.02010470555310, 0.02007047020724}},
+    };
+    for (size_t i = 0; i < sizeof known / sizeof known[0]; i++) {
+        for (int j = 0; j < 3; j++) {
+            if (alpha == known[i].alpha && g->n == sizes[j]) {
+                fo_exact_cost(p, known[i].cost[j], 1e-14);
+            }
+        }
+    }
     if (alpha == 1) {
         const double rate = pow(2 * sin(FO_PI * g->h / 2) / g->h, 2);
         const double k = hypot(1, rate);
