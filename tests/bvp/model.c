@@ -27,8 +27,8 @@ static void find_hessian(const model *m, model_term *term, const bvp_time *time,
 {
     const int width = bvp_width(&m->system);
     double moved[MODEL_WIDTH];
-    double above[MODEL_WIDTH];
-    double below[MODEL_WIDTH];
+    double above[MODEL_WIDTH] = {0};
+    double below[MODEL_WIDTH] = {0};
     for (int k = 0; k < width; k++) {
         const double step = 1e-4 * (1 + fabs(point[k]));
         memcpy(moved, point, width * sizeof *point);

@@ -104,12 +104,13 @@ static void set_up(model *m, int index, model_mesh shape)
     model_init(m, shape);
 }
 
-/* From zero, by continuation from e = 1. */
+/* From zero, and for the nonlinear problem by continuation from e = 1. */
 static void collocate(model *m, double e, double tolerance)
 {
-    const int stages = (int)ceil(-3 * log10(e));
+    const layer_problem *problem = m->data;
+    const int stages = problem->curvature == corner ? (int)ceil(-3 * log10(e)) : 0;
     for (int stage = 0; stage <= stages; stage++) {
-        m->parameter = pow(e, (double)stage / stages);
+        m->parameter = stage < stages ? pow(e, (double)stage / stages) : e;
         ck_assert_int_eq(bvp_solve(&m->c, m->x, stage < stages ? 1e-3 : tolerance), BVP_CONVERGED);
     }
 }
@@ -129,7 +130,8 @@ START_TEST(collocation_resolves_a_layer)
 {
     model m;
     const double e = _i % 2 == 0 ? 1e-2 : 1e-4;
-    set_up(&m, _i / 2, (model_mesh){.count = 32, .nodes = 12, .smallest = e / 2});
+    set_up(&m, _i / 2,
+           (model_mesh){.count = _i % 2 == 0 ? 16 : 256, .nodes = 12, .smallest = e / 2});
     collocate(&m, e, 1e-8);
     assert_near(largest_error(&m), 0, 1e-10);
     arena_free(&m.memory);
