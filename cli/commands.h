@@ -2,4 +2,11 @@
 #ifndef CLI_COMMANDS_H
 #define CLI_COMMANDS_H
 
+int command_list(int count, char **words);
+int command_show(int count, char **words);
+int command_new(int count, char **words);
+int command_solve(int count, char **words);
+int command_check(int count, char **words);
+int command_sweep(int count, char **words);
+
 #endif

@@ -28,7 +28,7 @@ static void set_terminal(FILE *script, const char *path, double width, double he
     } else if (ends_with(path, ".svg")) {
         put(script, "set terminal svg size %.0f,%.0f dynamic background 'white'",
             width * 2 * POINTS_PER_INCH, height * 2 * POINTS_PER_INCH);
-        put(script, " font 'sans-serif,18'");
+        put(script, " font 'sans-serif,16'");
     } else {
         const double scale = (double)PNG_DOTS_PER_INCH / (2 * POINTS_PER_INCH);
         put(script, "set terminal pngcairo size %.0f,%.0f fontscale %g linewidth %g pointscale %g",

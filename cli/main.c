@@ -1,39 +1,145 @@
 #include "cli/commands.h"
+#include "cli/interrupt.h"
+#include "cli/request.h"
+#include "cli/spelling.h"
 #include "cli/text.h"
+#include "examples/catalog.h"
 
-#include <fracopt/fracopt.h>
-
+#include <errno.h>
+#include <signal.h>
+#include <stdlib.h>
 #include <string.h>
+
+/* From OpenBLAS, whose cblas.h is not always the one that is found. */
+void openblas_set_num_threads(int count);
 
 typedef struct command {
     const char *name;
     int (*run)(int count, char **words);
     const char *arguments;
     const char *purpose;
+    unsigned options; /* its bit in request.h, or 0 */
 } command;
 
-static int command_version(int count, char **words)
+static const command commands[] = {
+    {"list", command_list, "", "name the bundled examples", FOR_LIST},
+    {"show", command_show, "NAME|FILE.c", "print a problem and its parameters", FOR_SHOW},
+    {"new", command_new, "FILE.c", "write a problem file to start from", FOR_NEW},
+    {"solve", command_solve, "NAME|FILE.c", "solve a problem", FOR_SOLVE},
+    {"check", command_check, "[NAME|FILE.c]...", "compare with the known answers", FOR_CHECK},
+    {"sweep", command_sweep, "NAME|FILE.c --vary KEY=...", "solve for each value of a parameter",
+     FOR_SWEEP},
+};
+
+static void print_call(FILE *stream, const command *known)
 {
-    (void)count;
-    (void)words;
-    put(stdout, "fracopt %s\n", fo_version());
+    char *call = text_format("%s %s", known->name, known->arguments);
+    put(stream, "  fracopt %-32s %s\n", call, known->purpose);
+    free(call);
+}
+
+static void print_usage(FILE *stream)
+{
+    put(stream, "fracopt solves fractional optimal control and variational problems.\n\n");
+    for (int i = 0; i < LENGTH_OF(commands); i++) {
+        print_call(stream, &commands[i]);
+    }
+    put(stream, "  fracopt [COMMAND] --help, fracopt --version\n\n"
+                "Try: fracopt solve agrawal --set alpha=0.8 --plot agrawal.png\n");
+}
+
+/* Of one command, or of all. */
+static int print_help(const command *known)
+{
+    if (known) {
+        print_call(stdout, known);
+    } else {
+        print_usage(stdout);
+    }
+    put(stdout, "\n");
+    request_print_options(known ? known->options : ~0U);
+    put(stdout, "\nExit code: 0 solved, 1 not solved, 2 a wrong call or problem file.\n");
     return EXIT_SOLVED;
 }
 
-static const command commands[] = {
-    {"--version", command_version, "", "print the version"},
-};
+static const command *find_command(const char *name)
+{
+    for (int i = 0; i < LENGTH_OF(commands); i++) {
+        if (strcmp(name, commands[i].name) == 0) {
+            return &commands[i];
+        }
+    }
+    return NULL;
+}
+
+static int refuse_command(const char *word)
+{
+    bool is_problem = ends_with(word, ".c");
+    for (int i = 0; i < example_count; i++) {
+        is_problem = is_problem || strcmp(word, examples[i].name) == 0;
+    }
+    spelling search = {.word = word};
+    for (int i = 0; i < LENGTH_OF(commands); i++) {
+        spelling_offer(&search, commands[i].name);
+    }
+    spelling_offer(&search, "--version");
+    if (is_problem) {
+        complain("a command comes first, as in: fracopt solve %s", word);
+    } else {
+        complain("unknown command '%s'%s; see fracopt --help", word, spelling_hint(&search));
+    }
+    return EXIT_WRONG_CALL;
+}
+
+static bool asks_for_help(int count, char **words)
+{
+    for (int i = 0; i < count && strcmp(words[i], "--") != 0; i++) {
+        if (strcmp(words[i], "--help") == 0 || strcmp(words[i], "-h") == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static int dispatch(int count, char **words)
+{
+    if (count < 1) {
+        print_usage(stderr);
+        return EXIT_WRONG_CALL;
+    }
+    if (strcmp(words[0], "--version") == 0) {
+        put(stdout, "fracopt %s\n", fo_version());
+        return EXIT_SOLVED;
+    }
+    if (strcmp(words[0], "help") == 0) {
+        return print_help(count > 1 ? find_command(words[1]) : NULL);
+    }
+    const command *known = find_command(words[0]);
+    if (asks_for_help(count, words)) {
+        return print_help(known);
+    }
+    return known ? known->run(count - 1, words + 1) : refuse_command(words[0]);
+}
+
+/* Most blocks are too small for threads to pay, and on a busy machine they cost dearly. */
+static void choose_threads(void)
+{
+    if (!getenv("OPENBLAS_NUM_THREADS") && !getenv("GOTO_NUM_THREADS") &&
+        !getenv("OMP_NUM_THREADS")) {
+        openblas_set_num_threads(1);
+    }
+}
 
 int main(int argc, char **argv)
 {
-    for (int i = 0; argc > 1 && i < LENGTH_OF(commands); i++) {
-        if (strcmp(argv[1], commands[i].name) == 0) {
-            return commands[i].run(argc - 2, argv + 2);
-        }
+    choose_threads();
+    interrupt_catch();
+    (void)signal(SIGXFSZ, SIG_IGN); /* a file size limit is then an error like a full disk */
+    (void)signal(SIGCHLD, SIG_DFL); /* if a parent left it ignored, no child could be waited for */
+    const int code = dispatch(argc - 1, argv + 1);
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        complain("cannot write to standard output: %s", strerror(errno));
+        return EXIT_WRONG_CALL;
     }
-    for (int i = 0; i < LENGTH_OF(commands); i++) {
-        put(stderr, "fracopt %s %s: %s\n", commands[i].name, commands[i].arguments,
-            commands[i].purpose);
-    }
-    return EXIT_WRONG_CALL;
+    return code;
 }

@@ -38,22 +38,29 @@ bool can_replace(const char *path)
     return writable;
 }
 
-bool write_and_close(int file, const char *bytes, size_t size)
+bool write_all(int file, const char *bytes, size_t size)
 {
-    if (file < 0) {
-        return false;
-    }
-    bool written = true;
-    while (written && size > 0) {
+    while (size > 0) {
         const ssize_t count = write(file, bytes, size);
-        written = count >= 0 || errno == EINTR;
+        if (count < 0 && errno != EINTR) {
+            return false;
+        }
         if (count > 0) {
             bytes += count;
             size -= (size_t)count;
         }
     }
-    /* Some file systems report a full disk only now; pipes and devices have nothing to sync. */
-    written = written && (fsync(file) == 0 || errno == EINVAL || errno == EROFS);
+    return true;
+}
+
+static bool write_and_close(int file, const char *bytes, size_t size)
+{
+    if (file < 0) {
+        return false;
+    }
+    /* Some file systems report a full disk only on a sync; pipes and devices have none. */
+    const bool written =
+        write_all(file, bytes, size) && (fsync(file) == 0 || errno == EINVAL || errno == EROFS);
     return close(file) == 0 && written;
 }
 

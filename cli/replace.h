@@ -14,7 +14,7 @@ bool replace_file(const char *path, const char *bytes, size_t size);
 /* Closes the draft, replaces the file with it and frees it. */
 bool replace_with_draft(const char *path, draft *text);
 
-/* Writes everything to the descriptor and closes it. On failure errno says why. */
-bool write_and_close(int file, const char *bytes, size_t size);
+/* Writes everything to the descriptor. On failure errno says why. */
+bool write_all(int file, const char *bytes, size_t size);
 
 #endif

@@ -1,0 +1,143 @@
+#include "cli/commands.h"
+#include "cli/job.h"
+#include "cli/plot.h"
+#include "cli/progress.h"
+#include "cli/report.h"
+#include "cli/result.h"
+#include "cli/result_csv.h"
+#include "cli/workers.h"
+
+#include <string.h>
+
+static const char usage[] = "sweep NAME|FILE.c --vary KEY=V1,V2,...|KEY=FROM:TO:STEP [OPTION]...";
+
+static void show_progress(int finished, void *data)
+{
+    const job *task = data;
+    if (!task->asked->verbose) {
+        progress_count(task->origin.name, finished, task->asked->values.count);
+    }
+}
+
+static bool is_mistyped(int item, const json_t *record)
+{
+    return item == 0 && json_object_get(record, "unknown_key");
+}
+
+/* A long sweep need not keep the samples that it has printed. */
+static void drop_unread(json_t *result, const request *asked)
+{
+    static const char *const groups[] = {"errors", "multipliers", "bound_multipliers",
+                                         "t",      "values",      "costates"};
+    const int in_csv = 3; /* the last ones */
+    for (int i = 0; i < LENGTH_OF(groups) - (asked->csv ? in_csv : 0); i++) {
+        json_object_del(result, groups[i]);
+    }
+}
+
+static bool collect(int item, json_t *record, void *data)
+{
+    const job *task = data;
+    progress_clear();
+    job_label(task, item, record);
+    if (is_mistyped(item, record)) {
+        return false;
+    }
+    if (task->asked->json) {
+        print_json(record_result(record));
+        drop_unread(record_result(record), task->asked);
+    }
+    return true;
+}
+
+/* Says why points failed, each reason once in a row, and returns the exit code. */
+static int explain(const json_t *records, const request *asked)
+{
+    const char *last = "";
+    size_t solved = 0;
+    size_t refused = 0;
+    for (size_t i = 0; i < json_array_size(records); i++) {
+        const json_t *record = json_array_get(records, i);
+        const char *message = text_in(record_result(record), "message");
+        const int code = record_exit_code(record);
+        solved += code == EXIT_SOLVED;
+        refused += code == EXIT_WRONG_CALL;
+        if (code != EXIT_SOLVED && strcmp(message, last) != 0) {
+            complain("%s=%s: %s", asked->varied, shortest(asked->values.items[i]).text, message);
+        }
+        last = message;
+    }
+    if (refused == json_array_size(records)) {
+        return EXIT_WRONG_CALL;
+    }
+    return solved == json_array_size(records) ? EXIT_SOLVED : EXIT_NOT_SOLVED;
+}
+
+static bool has_values(const json_t *records)
+{
+    for (size_t i = 0; i < json_array_size(records); i++) {
+        if (result_has_values(record_result(json_array_get(records, i)))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static int present(const json_t *records, const request *asked)
+{
+    const int code = explain(records, asked);
+    if (code == EXIT_WRONG_CALL) {
+        return code;
+    }
+    bool saved = true;
+    if (asked->csv && (code == EXIT_SOLVED || has_values(records))) {
+        saved = save_sweep_csv(records, asked);
+    } else if (asked->csv) {
+        complain("'%s' is not written: there are no values", asked->csv);
+    }
+    saved = (!asked->plot || plot_sweep(records, asked)) && saved;
+    if (!asked->json) {
+        report_sweep(records, asked);
+    }
+    return saved ? code : EXIT_WRONG_CALL;
+}
+
+static bool is_within_limits(const request *asked)
+{
+    if (!asked->varied) {
+        return complain("--vary is missing\n  form: fracopt %s", usage);
+    }
+    if (asked->plot && asked->values.count > MAX_PLOTTED_SWEEP) {
+        return complain("a plot takes at most %d values of a sweep, not %d", MAX_PLOTTED_SWEEP,
+                        asked->values.count);
+    }
+    return (long)asked->values.count * request_point_count(asked) <= MAX_OUTPUT_VALUES ||
+           complain("%d values at %d times are more than the %d rows that a sweep may have",
+                    asked->values.count, request_point_count(asked), MAX_OUTPUT_VALUES);
+}
+
+static int sweep(const request *asked)
+{
+    if (!request_has_one_operand(asked, usage) || !is_within_limits(asked)) {
+        return EXIT_WRONG_CALL;
+    }
+    int code = EXIT_WRONG_CALL;
+    job task;
+    if (job_open(&task, asked, asked->operands[0])) {
+        json_t *records = batch_run(&(batch){.count = asked->values.count,
+                                             .jobs = asked->jobs,
+                                             .work = job_solve,
+                                             .collect = collect,
+                                             .progress = show_progress,
+                                             .data = &task});
+        code = present(records, asked);
+        json_decref(records);
+    }
+    job_close(&task);
+    return code;
+}
+
+int command_sweep(int count, char **words)
+{
+    return request_run(FOR_SWEEP, count, words, sweep);
+}

@@ -1,0 +1,165 @@
+#include "cli/compile.h"
+
+#include "cli/embedded.h"
+#include "cli/files.h"
+#include "cli/program.h"
+
+#include <errno.h>
+#include <ftw.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static const char *const flags[] = {
+    "-std=c11",
+    "-D_XOPEN_SOURCE=700", /* j0 and M_PI, but not gamma(), which models use as a name */
+    "-O2",
+    "-fno-math-errno",
+    "-fno-optimize-sibling-calls", /* keeps callbacks on the stack, to tell whose crash it is */
+    "-fvisibility=hidden",         /* the file's own names win over those of libraries */
+    "-fPIC",
+    "-shared",
+    "-Wall",
+    "-Wno-unused",
+    "-Werror=implicit-function-declaration",
+    "-Werror=implicit-int",
+    "-Werror=incompatible-pointer-types",
+    "-Werror=int-conversion",
+    "-Werror=return-type",
+};
+
+static bool write_header(const char *folder, const embedded_file *header)
+{
+    char *path = text_format("%s/%s", folder, header->name);
+    FILE *file = fopen(path, "w");
+    free(path);
+    if (!file) {
+        return false;
+    }
+    const bool written = fputs(header->text, file) >= 0;
+    return fclose(file) == 0 && written;
+}
+
+static bool write_headers(const char *scratch)
+{
+    char *folder = text_format("%s/fracopt", scratch);
+    bool written = mkdir(folder, 0700) == 0;
+    for (const embedded_file *header = embedded_headers; written && header->name; header++) {
+        written = write_header(folder, header);
+    }
+    written = written || complain("cannot write in '%s': %s", scratch, strerror(errno));
+    free(folder);
+    return written;
+}
+
+/* $CC is a path, which may hold spaces, or else words such as "ccache gcc". */
+static size_t split_compiler(char *compiler, const char **arguments)
+{
+    size_t count = 0;
+    const char *separators = access(compiler, X_OK) == 0 ? "" : " \t";
+    char *rest = NULL;
+    for (char *word = strtok_r(compiler, separators, &rest); word;
+         word = strtok_r(NULL, separators, &rest)) {
+        arguments[count++] = word;
+    }
+    if (count == 0) {
+        arguments[count++] = "cc";
+    }
+    return count;
+}
+
+static program_run run_compiler(const char *path, const char *scratch, const char *module)
+{
+    const char *chosen = getenv("CC");
+    char *compiler = text_format("%s", chosen ? chosen : "");
+    char *file = text_format("%s%s", strchr("-@", *path) ? "./" : "", path);
+    const char *const files[] = {"-I", scratch, "-o", module, "-x", "c", file, "-lm", NULL};
+    const char **arguments =
+        allocate(strlen(compiler) + 1 + LENGTH_OF(flags) + LENGTH_OF(files), sizeof *arguments);
+    const size_t count = split_compiler(compiler, arguments);
+    memcpy((void *)(arguments + count), flags, sizeof flags);
+    memcpy((void *)(arguments + count + LENGTH_OF(flags)), files, sizeof files);
+    const program_run run = program_execute(arguments, "");
+    if (run.failure) {
+        complain("cannot run the C compiler '%s': %s. Install one (on Debian or Ubuntu: sudo apt "
+                 "install gcc libc6-dev), or name it in CC",
+                 arguments[0], strerror(run.failure));
+    }
+    free((void *)arguments);
+    free(file);
+    free(compiler);
+    return run;
+}
+
+/* The phrases are those of gcc and clang. */
+static void give_hints(const char *errors)
+{
+    if (strstr(errors, "invalid operands to binary") && strstr(errors, "omplex")) {
+        put(stderr, "hint: an fo_num takes + - * / only. To compare, write fo_real(a) < "
+                    "fo_real(b), or use fmin and fmax; for a power, pow(a, b).\n");
+    }
+    if (strstr(errors, "incompatible") && strstr(errors, "fo_point")) {
+        put(stderr, "hint: dynamics are void f(const fo_point *at, fo_num *rate); a running cost "
+                    "or constraint is fo_num f(const fo_point *at); one at the ends is fo_num "
+                    "f(const fo_point *start, const fo_point *end); a known course is double "
+                    "f(const fo_point *at).\n");
+    }
+    if (strstr(errors, "stray ") || strstr(errors, "<U+")) {
+        put(stderr, "hint: retype any minus sign, quote or space pasted from a paper.\n");
+    }
+}
+
+static void explain_failure(const char *path, const char *errors)
+{
+    struct stat file;
+    size_t size = 0;
+    char *text = stat(path, &file) == 0 && S_ISREG(file.st_mode) ? read_file(path, &size) : NULL;
+    const char *encoding = text ? wide_encoding(text, size) : NULL;
+    free(text);
+    if (encoding) {
+        complain("'%s' is in %s, which compilers do not read: save it as UTF-8", path, encoding);
+        return;
+    }
+    put(stderr, "%s", errors);
+    give_hints(errors);
+    complain("'%s' did not compile", path);
+}
+
+static char *compile_in(const char *scratch, const char *path, size_t *size)
+{
+    char *module = text_format("%s/problem.so", scratch);
+    program_run run = run_compiler(path, scratch, module);
+    char *bytes = NULL;
+    if (run.exit_code == 0) {
+        put(stderr, "%s", run.errors);
+        bytes = read_file(module, size);
+    } else if (!run.failure) {
+        explain_failure(path, run.errors);
+    }
+    program_free(&run);
+    free(module);
+    return bytes;
+}
+
+static int remove_entry(const char *path, const struct stat *file, int kind, struct FTW *place)
+{
+    (void)file;
+    (void)kind;
+    (void)place;
+    return remove(path);
+}
+
+char *compile_problem(const char *path, size_t *size)
+{
+    char *scratch = temporary_pattern();
+    char *bytes = NULL;
+    if (mkdtemp(scratch)) {
+        bytes = write_headers(scratch) ? compile_in(scratch, path, size) : NULL;
+        (void)nftw(scratch, remove_entry, 4, FTW_DEPTH | FTW_PHYS);
+    } else {
+        complain("cannot make the temporary folder '%s': %s; set TMPDIR", scratch, strerror(errno));
+    }
+    free(scratch);
+    return bytes;
+}

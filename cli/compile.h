@@ -1,0 +1,11 @@
+/* Compiling a problem file with the system's compiler. */
+#ifndef CLI_COMPILE_H
+#define CLI_COMPILE_H
+
+#include <stddef.h>
+
+/* The bytes of the shared object, for free(), or NULL after a complaint. Passes on what the
+ * compiler says, and leaves no file behind. */
+char *compile_problem(const char *path, size_t *size);
+
+#endif

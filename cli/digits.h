@@ -1,0 +1,14 @@
+/* Printing a number to the digits that its error estimate supports. */
+#ifndef CLI_DIGITS_H
+#define CLI_DIGITS_H
+
+#include "cli/text.h"
+
+/* The error is at most half a unit of the last digit printed. A missing value is "-", and one
+ * with no estimate has three digits after a "~". */
+number_text supported_digits(double value, double error);
+
+/* An error or a time in two digits, or "-". */
+number_text rough(double value);
+
+#endif

@@ -1,0 +1,281 @@
+#include "cli/job.h"
+
+#include "cli/comparisons.h"
+#include "cli/crash.h"
+#include "cli/curves.h"
+#include "cli/gnuplot.h"
+#include "cli/guess.h"
+#include "cli/interrupt.h"
+#include "cli/progress.h"
+#include "cli/replace.h"
+#include "cli/result.h"
+#include "cli/spelling.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+bool job_open(job *task, const request *asked, const char *name)
+{
+    *task = (job){.asked = asked};
+    if ((asked->csv && !can_replace(asked->csv)) ||
+        (asked->plot && !(gnuplot_knows_format(asked->plot) && can_replace(asked->plot)))) {
+        return false;
+    }
+    if (asked->csv && ends_with(asked->csv, ".c")) {
+        return complain("--csv %s would overwrite a C file; name the CSV file after --csv",
+                        asked->csv);
+    }
+    task->guess = asked->guess ? guess_read(asked->guess) : NULL;
+    return (task->guess || !asked->guess) && source_open(&task->origin, name);
+}
+
+void job_close(job *task)
+{
+    source_close(&task->origin);
+    json_decref(task->guess);
+}
+
+/* NULL if `key` is one of the names; else a message that lists them. */
+static char *look_up(const fo_problem *p, const char *key, const char *noun, int count,
+                     const char *(*name_of)(const fo_problem *p, int index))
+{
+    enum {
+        MOST_LISTED = 30
+    };
+    spelling search = {.word = key};
+    for (int i = 0; i < count; i++) {
+        if (strcmp(name_of(p, i), key) == 0) {
+            return NULL;
+        }
+        spelling_offer(&search, name_of(p, i));
+    }
+    draft message;
+    draft_open(&message);
+    put(message.stream, "the problem has no %s '%s'%s; it has %s", noun, key,
+        spelling_hint(&search), count == 0 ? "none" : "");
+    for (int i = 0; i < count && i <= MOST_LISTED; i++) {
+        put(message.stream, "%s%s", i > 0 ? ", " : "", i < MOST_LISTED ? name_of(p, i) : "...");
+    }
+    return draft_close(&message);
+}
+
+/* The library's complaint comes first if it is about something else: fo_define may have given
+ * up before it declared the key. */
+static char *check_key(const fo_problem *p, const char *key, const fo_error *mistake)
+{
+    char *quoted = text_format("'%s'", key);
+    const bool named = strstr(mistake->message, quoted) != NULL;
+    free(quoted);
+    return named ? look_up(p, key, "parameter", fo_problem_parameter_count(p),
+                           fo_problem_parameter_name)
+                 : NULL;
+}
+
+static json_t *refusal_of(const fo_error *mistake)
+{
+    const bool wrong_call = mistake->code != FO_ERROR_MEMORY && mistake->code != FO_ERROR_NUMERICAL;
+    return record_without_solution(wrong_call ? STATUS_REFUSED : STATUS_FAILED,
+                                   text_format("%s", mistake->message));
+}
+
+static json_t *check_statement(const fo_problem *p, const request *asked)
+{
+    fo_error mistake = {0};
+    if (fo_problem_check(p, &mistake) == FO_OK) {
+        return NULL;
+    }
+    char *message = asked->varied ? check_key(p, asked->varied, &mistake) : NULL;
+    for (int i = 0; !message && i < asked->parameters.count; i++) {
+        message = check_key(p, asked->parameters.items[i].key, &mistake);
+    }
+    if (!message) {
+        return refusal_of(&mistake);
+    }
+    json_t *record = record_without_solution(STATUS_REFUSED, message);
+    set_member(record, "unknown_key", json_true());
+    return record;
+}
+
+/* Applies --fix and --guess. Returns NULL, or a message. */
+static char *amend(fo_problem *p, const job *task)
+{
+    const request *asked = task->asked;
+    const int variables = fo_problem_var_count(p);
+    if ((long)variables * request_point_count(asked) > MAX_OUTPUT_VALUES) {
+        return text_format("%d variables at %d times are more than the %d values that a result "
+                           "may hold; ask for fewer times",
+                           variables, request_point_count(asked), MAX_OUTPUT_VALUES);
+    }
+    for (int i = 0; i < asked->fixed.count; i++) {
+        const setting *fixed = &asked->fixed.items[i];
+        char *message = look_up(p, fixed->key, "variable", variables, fo_problem_var_name);
+        if (message) {
+            return message;
+        }
+        fo_fix(p, fo_problem_find(p, fixed->key), fixed->value);
+    }
+    if (task->guess && guess_apply(task->guess, p) == 0) {
+        return text_format("the guess '%s' has none of the problem's variables", asked->guess);
+    }
+    return NULL;
+}
+
+/* The library keeps the time limit; the alarm is for code that never returns to it. */
+static void enter(stage doing, const request *asked)
+{
+    crash_set_stage(doing);
+    if (doing == STAGE_OTHER) {
+        alarm(0);
+    } else if (interrupted() || asked->time_limit < 1e9) {
+        alarm(GRACE_SECONDS + (interrupted() ? 0 : (unsigned)ceil(asked->time_limit)));
+    }
+}
+
+static char *define(job *task, int item, fo_problem *p)
+{
+    const request *asked = task->asked;
+    for (int i = 0; i < asked->parameters.count; i++) {
+        fo_set_parameter(p, asked->parameters.items[i].key, asked->parameters.items[i].value);
+    }
+    if (asked->varied) {
+        fo_set_parameter(p, asked->varied, asked->values.items[item]);
+    }
+    enter(STAGE_DEFINE, asked);
+    char *message = source_load(&task->origin);
+    if (!message) {
+        if (task->origin.module) {
+            crash_set_problem_file((void (*)(void))task->origin.define);
+        }
+        task->origin.define(p);
+    }
+    enter(STAGE_OTHER, asked);
+    return message;
+}
+
+json_t *job_state(job *task, int item, fo_problem **problem)
+{
+    fo_problem *p = *problem = needed(fo_problem_create());
+    char *message = define(task, item, p);
+    json_t *refusal = message ? NULL : check_statement(p, task->asked);
+    if (!message && !refusal) {
+        message = amend(p, task);
+    }
+    return message ? record_without_solution(STATUS_REFUSED, message) : refusal;
+}
+
+static fo_options *options_of(const request *asked)
+{
+    fo_options *options = needed(fo_options_create());
+    fo_options_tolerance(options, asked->tolerance);
+    fo_options_method(options, asked->method);
+    fo_options_time_limit(options, asked->time_limit);
+    if (asked->truncated && asked->expansion_n > 0) {
+        fo_options_expansion(options, asked->expansion_n, asked->expansion_last);
+    } else if (asked->truncated) {
+        fo_options_taylor_expansion(options, asked->expansion_last);
+    }
+    return options;
+}
+
+static fo_solution *solve_from(const fo_solution *start, const job *task, int item,
+                               const fo_problem *p, fo_error *error)
+{
+    const request *asked = task->asked;
+    char *label = asked->varied ? text_format("%s=%s", asked->varied,
+                                              shortest(asked->values.items[item]).text)
+                                : text_format("%s", task->origin.name);
+    progress_view view = {.label = label, .log = asked->verbose};
+    view.live = task->live && !asked->verbose;
+    fo_options *options = options_of(asked);
+    fo_options_progress(options, progress_of_solve, &view);
+    if (start) {
+        fo_options_guess(options, start);
+    }
+    enter(STAGE_SOLVE, asked);
+    fo_solution *s = fo_solve(p, options, error);
+    enter(STAGE_OTHER, asked);
+    fo_options_free(options);
+    free(label);
+    return s;
+}
+
+/* A warm start may speed a point up, but must not be why it fails. */
+static fo_solution *solve(const job *task, int item, const fo_problem *p, fo_error *error)
+{
+    fo_solution *s = solve_from(task->previous, task, item, p, error);
+    const bool settled =
+        s && (fo_solution_status(s) == FO_SOLVED || fo_solution_status(s) == FO_CANCELLED);
+    if (task->previous && !settled) {
+        fo_solution_free(s);
+        s = solve_from(NULL, task, item, p, error);
+    }
+    return s;
+}
+
+static char *check_times(const fo_solution *s, const number_list *at)
+{
+    const double start = fo_solution_start_time(s);
+    double end = fo_solution_final_time(s);
+    for (fo_var var = 0; var < fo_solution_count(s, FO_COUNT_VARS); var++) {
+        end = fo_solution_var_kind(s, var) == FO_VAR_FINAL_TIME ? INFINITY : end;
+    }
+    for (int i = 0; i < at->count; i++) {
+        if (at->items[i] < start || at->items[i] > end) {
+            return text_format("--at %s is outside the interval [%s, %s]",
+                               shortest(at->items[i]).text, shortest(start).text,
+                               isinf(end) ? "free final time" : shortest(end).text);
+        }
+    }
+    return NULL;
+}
+
+static json_t *record_of(const job *task, const fo_problem *p, const fo_solution *s)
+{
+    const request *asked = task->asked;
+    char *message = check_times(s, &asked->at);
+    if (message) {
+        return record_without_solution(STATUS_REFUSED, message);
+    }
+    json_t *record = record_without_solution(STATUS_FAILED, NULL);
+    result_set_solution(record_result(record), s, asked);
+    if (asked->plot) {
+        set_member(record, "curves", curves_of(p, s, !asked->varied));
+    }
+    if (task->compares) {
+        set_member(record, "comparisons", comparisons_of(p, s, asked->tolerance));
+    }
+    return record;
+}
+
+json_t *job_solve(int item, void *task)
+{
+    job *self = task;
+    fo_problem *p = NULL;
+    json_t *record = job_state(self, item, &p);
+    if (!record) {
+        fo_error error = {0};
+        fo_solution *s = solve(self, item, p, &error);
+        record = s ? record_of(self, p, s) : refusal_of(&error);
+        if (s && fo_solution_status(s) == FO_SOLVED) {
+            fo_solution_free(self->previous);
+            self->previous = s;
+        } else {
+            fo_solution_free(s);
+        }
+    }
+    result_set_problem(record_result(record), p);
+    fo_problem_free(p);
+    return record;
+}
+
+void job_label(const job *task, int item, json_t *record)
+{
+    const request *asked = task->asked;
+    json_t *result = record_result(record);
+    result_set_request(result, task->origin.name, asked);
+    if (asked->varied) {
+        set_member(json_object_get(result, "parameters"), asked->varied,
+                   number_to_json(asked->values.items[item]));
+    }
+}

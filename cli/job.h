@@ -1,0 +1,34 @@
+/* One problem with its options: stating it and solving it, inside a worker. */
+#ifndef CLI_JOB_H
+#define CLI_JOB_H
+
+#include "cli/record.h"
+#include "cli/request.h"
+#include "cli/source.h"
+
+typedef struct job {
+    const request *asked;
+    source origin;
+    json_t *guess;
+    bool live;             /* show the solve's progress on a terminal */
+    bool compares;         /* add the known answers to the record */
+    fo_solution *previous; /* in a worker: the last solved point of a sweep */
+} job;
+
+/* Does all that can be refused before solving: checks the output paths, reads the guess and
+ * compiles. Complains on failure. Close the job in either case. */
+bool job_open(job *task, const request *asked, const char *name);
+
+void job_close(job *task);
+
+/* In a worker: states the problem, with the value `item` of a sweep if there is one. Returns NULL
+ * and sets `problem`, or returns the record of a refusal. */
+json_t *job_state(job *task, int item, fo_problem **problem);
+
+/* In a worker: the record of a solve. `task` is a job. */
+json_t *job_solve(int item, void *task);
+
+/* In the command: adds what was asked for to a record, which may come from a crash. */
+void job_label(const job *task, int item, json_t *record);
+
+#endif
