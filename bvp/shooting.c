@@ -10,7 +10,7 @@
 #include <string.h>
 
 enum {
-    MAX_NEWTON_STEPS = 40
+    MAX_NEWTON_STEPS = 25
 };
 
 /* The errors of a segment's steps add up, and grow along it. */

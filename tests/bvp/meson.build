@@ -2,6 +2,7 @@ bvp_fixtures = static_library(
   'bvp-fixtures',
   'model.c',
   'random_system.c',
+  'silence.c',
   dependencies: test_dep,
 )
 

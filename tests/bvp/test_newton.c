@@ -1,9 +1,7 @@
 /* Each test is a way in which plain KINSOL hangs, gives up or reports a false success. */
 #include "bvp/newton.h"
+#include "tests/bvp/silence.h"
 #include "tests/support/testing.h"
-
-#include <stdio.h>
-#include <unistd.h>
 
 /* f(x) = 0 in one unknown. */
 typedef struct scalar {
@@ -197,22 +195,16 @@ START_TEST(verdicts_end_the_iteration_and_the_solver_can_be_reused)
 }
 END_TEST
 
-START_TEST(failure_prints_nothing)
+static void fail_to_converge(void)
 {
-    FILE *capture = tmpfile();
-    const int saved[] = {dup(STDOUT_FILENO), dup(STDERR_FILENO)};
     scalar s = {.f = square_plus_one, .slope = twice};
     double x = 0.3;
-    ck_assert(capture && fflush(NULL) == 0);
-    dup2(fileno(capture), STDOUT_FILENO);
-    dup2(fileno(capture), STDERR_FILENO);
-    const bvp_outcome outcome = solve(&s, &x);
-    const int flushed = fflush(NULL);
-    dup2(saved[0], STDOUT_FILENO);
-    dup2(saved[1], STDERR_FILENO);
-    ck_assert_int_ne(outcome, BVP_CONVERGED);
-    ck_assert_int_eq(lseek(fileno(capture), 0, SEEK_END), 0);
-    ck_assert(flushed == 0 && fclose(capture) == 0);
+    ck_assert_int_ne(solve(&s, &x), BVP_CONVERGED);
+}
+
+START_TEST(failure_prints_nothing)
+{
+    assert_silent(fail_to_converge);
 }
 END_TEST
 

@@ -2,6 +2,7 @@
 #include "bvp/shooting.h"
 #include "bvp/solve.h"
 #include "tests/bvp/model.h"
+#include "tests/bvp/silence.h"
 #include "tests/support/testing.h"
 
 enum {
@@ -209,6 +210,36 @@ START_TEST(an_interruption_leaves_the_guess)
 }
 END_TEST
 
+/* a' = 1 + (3 a)^2 from 0, whose solution tan(3 t) / 3 ends at t = pi / 6. */
+static double complex pole_running(const model *m, const bvp_time *time, const double complex *p)
+{
+    (void)m, (void)time;
+    return p[1] * (1 + 9 * p[0] * p[0]);
+}
+
+static double complex gap_running(const model *m, const bvp_time *time, const double complex *p)
+{
+    (void)m;
+    return p[1] * (fabs(time->elapsed - 0.6) < 0.02 ? NAN : sin(50 * time->elapsed));
+}
+
+static void shoot_in_vain(void)
+{
+    for (int k = 0; k < 2; k++) {
+        model m = {.running = k == 0 ? pole_running : gap_running, .system = {.channels = 1}};
+        shooting_report report;
+        model_init(&m, (model_mesh){.count = 1, .nodes = 2});
+        ck_assert_int_ne(shooting_solve(&m.c, m.x, 1e-6, &report), BVP_CONVERGED);
+        arena_free(&m.memory);
+    }
+}
+
+START_TEST(shooting_fails_silently_where_there_is_no_solution)
+{
+    assert_silent(shoot_in_vain);
+}
+END_TEST
+
 START_TEST(shooting_names_what_it_cannot_serve)
 {
     bank table;
@@ -236,5 +267,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, coefficients_may_vanish_at_the_start, 0, 2);
     tcase_add_loop_test(tests, data_may_jump_at_a_declared_break, 0, 2);
     tcase_add_test(tests, an_interruption_leaves_the_guess);
+    tcase_add_test(tests, shooting_fails_silently_where_there_is_no_solution);
     tcase_add_test(tests, shooting_names_what_it_cannot_serve);
 }
