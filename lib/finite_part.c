@@ -83,7 +83,7 @@ static inexact polynomial_part(const fit *f, double s)
         terms--;
     }
     const double doubt = 2 * fmax(f->misfit, f->noise);
-    const int doubted = (fit_resolved(f) ? (int)fmax(terms, ceil(-s) + 1) : FIT_TERMS) + 2;
+    const int doubted = (int)fmax(fit_resolved(f) ? terms : FIT_TERMS, ceil(-s) + 1) + 2;
     inexact sum = {0, 0};
     double product = 1;
     for (int k = 0; k < doubted; k++) {
@@ -91,8 +91,7 @@ static inexact polynomial_part(const fit *f, double s)
         inexact_add(&sum, moment, (inexact){k < terms ? f->coefficient[k] : 0, doubt});
         product *= k + 1 - s;
     }
-    /* The fit knows nothing of derivatives beyond its degree. */
-    return -s < FIT_TERMS - 1 ? sum : (inexact){sum.value, INFINITY};
+    return sum;
 }
 
 static near_part near_part_of_width(const history *h, double s, double width)

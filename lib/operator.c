@@ -55,7 +55,8 @@ void estimate_clear(fo_estimate *result)
     }
 }
 
-/* Roughly the mean of |y|, and for s > 1, J^s |y|. */
+/* Roughly the mean of |y|, and for s > 1, J^s |y|. A derivative's size goes with the whole
+ * interval, or any error would pass beside the terminal. */
 static double size_of(const history *h, double s)
 {
     double sum = 0;
@@ -64,7 +65,8 @@ static double size_of(const history *h, double s)
         const double weight = s > 1 ? pow(1 - v, s - 1) * reciprocal_gamma(s) : 1;
         sum += weight * fabs(history_at(h, 0, history_time(h, v, 1 - v)));
     }
-    return isfinite(sum) ? sum / SIZE_SAMPLES : 0;
+    const double share = history_length(h) / (h->x->end - h->x->start);
+    return isfinite(sum) ? sum / SIZE_SAMPLES * pow(share, fmax(-s, 0)) : 0;
 }
 
 /* The limit at the terminal itself, for a history that spans the interval. It is 0 where the

@@ -47,8 +47,8 @@ FO_API void fo_operand_free(fo_operand *x);
 
 /* An operator of order 0 < order <= 100 at time t, as accurately as rounding allows. The
  * tolerance, from 1e-14 to 0.1, never changes the value: the call fails with FO_ERROR_NUMERICAL
- * when the estimate exceeds it. It is relative to the larger of |value| and the size that the
- * mean of |x| between the terminal and t gives the operator. */
+ * when the estimate exceeds it. It is relative to |value|, or where that is smaller, to a size
+ * from the mean of |x| between the terminal and t (docs/operators.md). */
 FO_API fo_code fo_operand_evaluate(const fo_operand *x, fo_operator_kind kind, double order,
                                    double t, double tolerance, fo_estimate *result,
                                    fo_error *error);

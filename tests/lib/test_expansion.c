@@ -196,6 +196,15 @@ START_TEST(automatic_derivatives_match_supplied_ones)
     fo_operand_free(supplied);
 }
 
+/* A_i falls like N^-i, so it hides derivatives that no fit can find. */
+START_TEST(many_moments_allow_a_large_n_without_derivatives)
+{
+    wave f = {2, 0.5};
+    fo_operand *x = wave_operand(&f, 0, 1, 0);
+    assert_near(must_expand(left(0.4, 40, 2000), x, 0.9).value, wave_exact(&f, 0.4, 0.9), 1e-13);
+    fo_operand_free(x);
+}
+
 /* The moments of t^q are p / (p + q). */
 START_TEST(without_a_only_the_moments_are_left)
 {
@@ -234,6 +243,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, ten_thousand_terms, 1, 4);
     tcase_add_loop_test(tests, whole_orders, 1, 4);
     tcase_add_loop_test(tests, automatic_derivatives_match_supplied_ones, 1, 11);
+    tcase_add_test(tests, many_moments_allow_a_large_n_without_derivatives);
     tcase_add_test(tests, without_a_only_the_moments_are_left);
     tcase_add_loop_test(tests, expansions_converge_to_each_operator, 0, 3);
 }

@@ -71,6 +71,7 @@ static const struct {
     {SMOOTH, FO_INTEGRAL, 0.5, 1, 0, FO_ERROR_ARGUMENT, "tolerance"},
     {SMOOTH, FO_RL, 0.5, 0, 1e-8, FO_ERROR_NUMERICAL, "terminal"},
     {SMOOTH, FO_CAPUTO, 12.5, 1, 1e-3, FO_ERROR_NUMERICAL, "derivatives must be supplied"},
+    {SMOOTH, FO_CAPUTO, 2, 1e-9, 1e-8, FO_ERROR_NUMERICAL, "derivatives must be supplied"},
     {SMOOTH, FO_CAPUTO, 40, 1, 1e-3, FO_ERROR_NUMERICAL, "derivatives must be supplied"},
     {NOT_A_NUMBER, FO_INTEGRAL, 0.5, 1, 1e-8, FO_ERROR_NUMERICAL, "function is not finite"},
     {DIVERGENT, FO_INTEGRAL, 0.5, 1, 0.1, FO_ERROR_NUMERICAL, "relative error"},
