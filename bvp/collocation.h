@@ -50,10 +50,10 @@ void collocation_multiply(bvp_collocation *c, const double *step, double *produc
  * constants goes with the last node. */
 void collocation_node_matrix(const bvp_collocation *c, int node, double *hessian);
 
-static inline const bvp_transfer *collocation_transfer(const bvp_collocation *c, int channel,
-                                                       int element)
+/* The transfer of channel j. */
+static inline const bvp_transfer *collocation_transfer(const bvp_collocation *c, int j, int element)
 {
-    return &c->transfers[c->system->filter_of[channel]][element];
+    return &c->transfers[c->system->filter_of[j]][element];
 }
 
 #endif

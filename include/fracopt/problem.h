@@ -197,7 +197,7 @@ FO_API fo_constraint fo_integral_constraint(fo_problem *p, const char *name, fo_
 FO_API void fo_fix(fo_problem *p, fo_var var, double value);
 
 /* Gives a control a known course. */
-FO_API void fo_fix_function(fo_problem *p, fo_var var, fo_time_fn *course);
+FO_API void fo_fix_function(fo_problem *p, fo_var var, fo_time_fn *function);
 
 /* ---- Guesses, all optional. The last one given for a variable counts. ---- */
 
@@ -205,7 +205,7 @@ FO_API void fo_fix_function(fo_problem *p, fo_var var, fo_time_fn *course);
 FO_API void fo_guess(fo_problem *p, fo_var var, double value);
 
 /* A guess that varies with time. */
-FO_API void fo_guess_function(fo_problem *p, fo_var var, fo_time_fn *course);
+FO_API void fo_guess_function(fo_problem *p, fo_var var, fo_time_fn *function);
 
 /* A guess through `count` points, joined by straight lines; `times` must not decrease. */
 FO_API void fo_guess_samples(fo_problem *p, fo_var var, int count, const double *times,

@@ -10,7 +10,7 @@ extern "C" {
 #endif
 
 /* Declares the exact course of a variable. */
-FO_API void fo_exact(fo_problem *p, fo_var var, fo_time_fn *course);
+FO_API void fo_exact(fo_problem *p, fo_var var, fo_time_fn *function);
 
 /* Declares the optimal cost, known to within `accuracy` (0 for a closed form). */
 FO_API void fo_exact_cost(fo_problem *p, double cost, double accuracy);

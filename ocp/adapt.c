@@ -1,0 +1,184 @@
+#include "ocp/adapt.h"
+
+#include "ocp/derivative_check.h"
+#include "ocp/refine.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    MOST_MESHES = 40,
+    MOST_NODES = 14
+};
+
+/* What carries over from one mesh to the next. */
+typedef struct course_of_solve {
+    int meshes;
+    double strictness; /* below 1 when the local indicators proved too hopeful */
+    double accuracy;   /* of the moment tables */
+    int idle, spikes, drifts;
+} course_of_solve;
+
+/* The degree rises only once the mesh is nearly fine enough, and a result counts only then. */
+static refinement plan_refinement(const solver *s, const level *last, course_of_solve *run)
+{
+    const double tolerance = s->options->tolerance;
+    const assessment *a = &last->report;
+    const int base = (int)fmax(5, round(2.6 - 0.55 * log10(tolerance)));
+    const int nodes = last->mesh.rule.count;
+    const bool near = nodes >= base && a->indicator < 10 * tolerance;
+    if (run->meshes > 1 && a->indicator < tolerance && a->relative > tolerance && nodes > base) {
+        run->strictness = fmax(1e-3, fmin(0.3 * run->strictness, a->indicator / a->relative));
+    }
+    run->accuracy = fmax(1e-15, fmin(run->accuracy * (near ? 0.1 : 1), tolerance));
+    return (refinement){.nodes = near ? (nodes < MOST_NODES ? nodes + 1 : nodes)
+                                      : (nodes > base ? nodes : base),
+                        .target = tolerance * run->strictness,
+                        .tolerance = tolerance,
+                        .deepen = near};
+}
+
+static descent_plan plan_descent(const solver *s, const level *parent, const refinement *plan)
+{
+    const assessment *a = &parent->report;
+    /* No mesh is solved far beyond the accuracy that it can have. */
+    const double goal = 0.03 * fmax(plan->target, 1e-4 * fmin(a->indicator, 1e-2) * !plan->deepen);
+    return (descent_plan){.barrier = fmin(1e-4, 1e-2 * a->indicator),
+                          .warm = true,
+                          .goal = goal * a->least_share,
+                          .cost_goal =
+                              goal * (s->model->optimised ? a->cost_size : s->h.system.level),
+                          .max_steps = 100};
+}
+
+static descent optimize_from_parent(solver *s, level *l, const level *parent, descent_plan plan)
+{
+    descent outcome = level_optimize(s, l, &plan);
+    if (outcome == DESCENT_STALLED || outcome == DESCENT_NOT_FINITE) {
+        trajectory_transfer(&parent->path, &l->path, true);
+        plan.warm = false;
+        plan.barrier = 1e-2;
+        plan.max_steps = 200;
+        outcome = level_optimize(s, l, &plan);
+    }
+    if (outcome == DESCENT_STALLED && s->model->row_count > 0) {
+        outcome = level_restore(s, l);
+        outcome = outcome == DESCENT_CONVERGED ? level_optimize(s, l, &plan) : outcome;
+    }
+    return outcome;
+}
+
+static descent solve_next(solver *s, level *l, const level *parent, course_of_solve *run)
+{
+    const refinement plan = plan_refinement(s, parent, run);
+    const seed from = {.parent = parent};
+    descent outcome =
+        l && mesh_refine(&l->mesh, &parent->mesh, s->model, &parent->report, &plan, &l->kept)
+            ? level_prepare(s, l, run->accuracy, &from)
+            : DESCENT_NO_MEMORY;
+    if (outcome == DESCENT_CONVERGED) {
+        outcome = s->model->marches
+                      ? level_march(s, l, &from, 40)
+                      : optimize_from_parent(s, l, parent, plan_descent(s, parent, &plan));
+    }
+    return outcome == DESCENT_CONVERGED ? level_assess(s, l, parent) : outcome;
+}
+
+static bool report_mesh(solver *s, const level *l)
+{
+    fo_progress *progress = &s->watch->progress;
+    progress->cost = s->model->sense * l->report.cost;
+    progress->error = l->report.relative;
+    if (getenv("FODEBUG") || getenv("FOLEVEL"))
+        fprintf(stderr,
+                "  mesh %d: %d x %d, %d moments, steps %d ends %.0e %.0e cost %.14g err %.1e rel "
+                "%.1e (%d) ind %.1e imposed %.1e spike %s sw %d eps %.0e t %.4f\n",
+                progress->mesh, l->mesh.count, l->mesh.rule.count, l->moments,
+                progress->newton_steps, l->mesh.elements[0].length,
+                l->mesh.elements[l->mesh.count - 1].length, l->report.cost, l->report.cost_error,
+                l->report.relative, l->report.worst, l->report.indicator, l->report.imposed.amount,
+                l->report.spike ? l->report.spike : "-", l->report.switch_count, l->o.barrier,
+                monitor_seconds(s->watch));
+    const bool cancelled = monitor_report(s->watch, FO_EVENT_MESH_SOLVED);
+    progress->mesh++;
+    return cancelled;
+}
+
+static bool is_accurate(const solver *s, const level *l, const level *parent)
+{
+    const int nodes = l->mesh.rule.count;
+    const bool richer = nodes > parent->mesh.rule.count || nodes == MOST_NODES;
+    return richer && l->report.relative <= s->options->tolerance && !l->report.spike;
+}
+
+/* Sets result->ended when this level settles the outcome. */
+static void judge(solver *s, level *l, const level *parent, course_of_solve *run,
+                  adaptation *result)
+{
+    const assessment *a = &l->report;
+    const double best = result->best ? result->best->report.relative : INFINITY;
+    const double end_length = l->mesh.elements[a->spike_at_start ? 0 : l->mesh.count - 1].length;
+    const bool unsettled = a->relative > 0.05 && a->worst >= 0 && a->cost_change < 0;
+    run->idle = a->relative < 0.7 * best || a->spike ? 0 : run->idle + 1;
+    run->spikes = a->spike ? run->spikes + 1 : 0;
+    run->drifts = s->model->optimised && unsettled ? run->drifts + 1 : 0;
+    if (is_accurate(s, l, parent)) {
+        result->ended = ENDING_ACCURATE;
+    } else if (run->spikes >= 2 && end_length < 1e-14) {
+        result->ended = ENDING_SPIKE;
+        result->culprit = a->spike;
+    } else if (run->drifts >= 4 && run->idle >= 3) {
+        result->ended = ENDING_DRIFT;
+        result->culprit = s->model->quantities[a->worst].name;
+    } else if (run->idle >= (fmin(best, a->relative) < 1e-3 ? 4 : 6) ||
+               run->meshes == MOST_MESHES) {
+        result->ended = ENDING_STAGNANT;
+    }
+}
+
+static void keep_best(adaptation *result, level *l, const level *parent)
+{
+    if (result->ended == ENDING_ACCURATE || !result->best ||
+        l->report.relative < result->best->report.relative) {
+        if (result->best != parent) {
+            level_free(result->best);
+        }
+        result->best = l;
+    }
+}
+
+adaptation adapt(solver *s, level *first)
+{
+    adaptation result = {.failure = report_mesh(s, first) ? DESCENT_CANCELLED : DESCENT_CONVERGED};
+    course_of_solve run = {.meshes = 1, .strictness = 1, .accuracy = 1};
+    level *last = first;
+    while (result.failure == DESCENT_CONVERGED && result.ended == ENDING_FAILED) {
+        level *next = level_create();
+        level_release(last);
+        result.failure = solve_next(s, next, last, &run);
+        if (result.failure != DESCENT_CONVERGED) {
+            level_free(next);
+            break;
+        }
+        run.meshes++;
+        judge(s, next, last, &run, &result);
+        keep_best(&result, next, last);
+        if (last != result.best) {
+            level_free(last);
+        }
+        last = next;
+        result.failure = report_mesh(s, last) ? DESCENT_CANCELLED : DESCENT_CONVERGED;
+    }
+    if (result.ended != ENDING_FAILED && !derivatives_hold(s, last, last->path.x, false)) {
+        result = (adaptation){.failure = DESCENT_WRONG_DERIVATIVE, .best = result.best};
+    }
+    if (result.ended == ENDING_ACCURATE && last->o.newton) {
+        result.curvature = optimizer_curvature(&last->o);
+    }
+    level_release(last);
+    if (last != result.best) {
+        level_free(last);
+    }
+    return result;
+}

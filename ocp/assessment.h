@@ -1,0 +1,86 @@
+/* How good a solution on one mesh is, and where it is not.
+ *
+ * Two independent measures must both meet the tolerance: the distance from the solution on the
+ * mesh before, which had fewer nodes and a coarser moment table, and the highest Legendre terms on
+ * each element, which also say where to refine. */
+#ifndef OCP_ASSESSMENT_H
+#define OCP_ASSESSMENT_H
+
+#include "ocp/pontryagin.h"
+#include "ocp/trajectory.h"
+
+typedef enum demand_kind {
+    DEMAND_COURSE,    /* states and controls, in the mean */
+    DEMAND_COST,      /* the cost's integrand */
+    DEMAND_SUPPORT,   /* rates and costates: they steer the mesh, not the verdict */
+    DEMAND_END_VALUE, /* states at the end of the interval; likewise */
+    DEMAND_KINDS
+} demand_kind;
+
+/* An element's share of a relative error. Beside a singular point it falls as length^rate. */
+typedef struct demand {
+    double error, rate;
+} demand;
+
+typedef struct element_report {
+    demand demands[DEMAND_KINDS];
+    double junction; /* the fraction at which a bound starts or stops being active, or NaN */
+} element_report;
+
+typedef struct switch_point {
+    double t;
+    const char *name;
+} switch_point;
+
+/* A requirement and its violation, relative to its size. */
+typedef struct breach {
+    int restriction;
+    double amount;
+    double value, t;
+} breach;
+
+typedef struct assessment {
+    element_report *elements;
+    double *error, *size;               /* by fo_var: mean absolute values */
+    double *local_error;                /* [element][fo_var]: the largest there */
+    double cost, cost_error, cost_size; /* of the minimised cost */
+    double cost_change;                 /* since the mesh before */
+    double indicator;                   /* the relative error by Legendre terms alone */
+    double relative;                    /* the largest relative error by every measure */
+    fo_var worst;                       /* whose that is; -1 for the cost or a constraint */
+    double least_share;                 /* of a variable's size in its scale */
+    breach imposed, checked;            /* the worst of each kind */
+    const char *spike; /* a variable that meets its end value only by a jump, or NULL */
+    bool spike_at_start;
+    int switch_count;
+    switch_point *switches;
+} assessment;
+
+typedef struct evidence {
+    pontryagin *h;
+    bvp_collocation *c; /* evaluated at the path */
+    const trajectory *path;
+    const double *before; /* the solution of the mesh before at these nodes, or NULL */
+    double cost_before;
+    const double *uncertainty; /* that Newton's method and the barrier left, or NULL */
+    double cost_uncertainty;
+    double tolerance;
+} evidence;
+
+/* Returns false without memory. */
+bool assess(assessment *a, const evidence *from, arena *memory);
+
+/* Only a->elements, from the channels alone, for a simulation. `error` takes the relative sum. */
+bool assess_states(assessment *a, const pontryagin *h, const trajectory *path, arena *memory,
+                   double *error);
+
+/* Whether solutions are expected to be singular at the far end too. */
+static inline bool model_looks_back(const ocp_model *m)
+{
+    return !m->marches;
+}
+
+/* The rate at which an ordinary singularity's mean error falls with the length of its element. */
+double model_regular_rate(const ocp_model *m);
+
+#endif

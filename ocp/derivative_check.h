@@ -1,0 +1,13 @@
+/* Guards the dual numbers: passing an fo_num to a function of a double drops its derivative in
+ * silence, and would give a wrong optimum. */
+#ifndef OCP_DERIVATIVE_CHECK_H
+#define OCP_DERIVATIVE_CHECK_H
+
+#include "ocp/level.h"
+
+/* Compares every callback's derivatives with real differences at each node of x, or with `nearby`
+ * at points around them, since a guess is often a special point. A failure is described in
+ * s->wrong_derivative. */
+bool derivatives_hold(solver *s, const level *l, const double *x, bool nearby);
+
+#endif

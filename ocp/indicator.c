@@ -1,0 +1,125 @@
+#include "ocp/indicator.h"
+
+static const double slowest_rate = 0.01;
+
+double column_mean_size(const column *f)
+{
+    const radau_rule *rule = &f->mesh->rule;
+    const double *value = f->values;
+    double sum = 0;
+    for (int e = 0; e < f->mesh->count; e++) {
+        for (int j = 0; j < rule->count; j++, value += f->stride) {
+            sum += f->mesh->elements[e].length * rule->weight[j] * fabs(*value);
+        }
+    }
+    return sum;
+}
+
+double column_local_error(const column *f, int element)
+{
+    const bvp_mesh *mesh = f->mesh;
+    const radau_rule *rule = &mesh->rule;
+    const double *values = f->values + (size_t)element * rule->count * f->stride;
+    const double tail = polynomial_tail(rule, values, f->stride);
+    if (element == 0 || mesh->elements[element - 1].segment != mesh->elements[element].segment) {
+        return tail;
+    }
+    double basis[RADAU_MAX_NODES];
+    double jump = 0;
+    radau_basis(rule, 0, basis);
+    for (int j = 0; j < rule->count; j++) {
+        jump += basis[j] * (values[j * f->stride] - *(values - f->stride));
+    }
+    return fmax(tail, rule->node[0] * fabs(jump));
+}
+
+/* The first element whose right end lies at least this far from one end of the mesh. */
+static int element_beyond(const bvp_mesh *mesh, bool at_start, double least, double *distance)
+{
+    int e = at_start ? 0 : mesh->count - 1;
+    for (;; e += at_start ? 1 : -1) {
+        const bvp_time time = mesh_time(mesh, e, 1);
+        *distance = at_start ? time.elapsed : time.remaining;
+        if (*distance >= fmin(least, 0.2) * (1 - 1e-9) || e == (at_start ? mesh->count - 1 : 0)) {
+            return e;
+        }
+    }
+}
+
+double column_growth(const column *f, bool at_start, double near, double far, double *size,
+                     double *distance)
+{
+    const bvp_mesh *mesh = f->mesh;
+    const size_t nodes = mesh->rule.count;
+    const double length = mesh->elements[at_start ? 0 : mesh->count - 1].length;
+    double outer_distance = 0;
+    const int inner = element_beyond(mesh, at_start, near * length, distance);
+    const int outer = element_beyond(mesh, at_start, far * length, &outer_distance);
+    const double outer_size = fabs(f->values[((outer + 1) * nodes - 1) * f->stride]);
+    *size = fabs(f->values[((inner + 1) * nodes - 1) * f->stride]);
+    if (inner == outer || !(*size > outer_size) || outer_size == 0) {
+        return 0;
+    }
+    return log(*size / outer_size) / log(*distance / outer_distance);
+}
+
+double model_regular_rate(const ocp_model *m)
+{
+    double rate = 3;
+    for (int j = 0; j < m->channel_count; j++) {
+        rate = m->channels[j].order == 1 ? rate : fmin(rate, 1 + m->channels[j].order);
+    }
+    return rate;
+}
+
+void raise_demand(element_report *report, demand_kind kind, double error, double rate)
+{
+    if (!(error <= report->demands[kind].error)) {
+        report->demands[kind] = (demand){error, rate};
+    }
+}
+
+/* The rate at which the end element's error falls: 1 + the exponent of a function that grows. */
+static double end_rate(const column *f, bool at_start, double regular)
+{
+    double size = 0;
+    double distance = 0;
+    const double exponent = column_growth(f, at_start, 1, 25, &size, &distance);
+    const double deeper = column_growth(f, at_start, 25, 3125, &size, &distance);
+    const bool deep = distance < 1e-5;
+    return exponent < -0.1 ? fmax(slowest_rate, 1 + (deep ? deeper : fmax(exponent, -0.8)))
+                           : regular;
+}
+
+/* Away from singular points the cost sees only the quadrature error, the square of the rest. */
+static double quadrature_share(const column *f, int element, double error)
+{
+    const int nodes = f->mesh->rule.count;
+    double largest = 0;
+    for (int j = 0; j < nodes; j++) {
+        largest = fmax(largest, fabs(f->values[((size_t)element * nodes + j) * f->stride]));
+    }
+    return largest > 0 ? fmin(1, 10 * error / largest) : 0;
+}
+
+double column_raise_demands(const column *f, double size, demand_kind kind, const ocp_model *m,
+                            element_report *reports, double *at_ends)
+{
+    const double regular = model_regular_rate(m);
+    double sum = 0;
+    *at_ends = 0;
+    for (int e = 0; e < f->mesh->count; e++) {
+        const bool at_end = e == 0 || e == f->mesh->count - 1;
+        const double rate = at_end ? end_rate(f, e == 0, regular) : regular;
+        double error = column_local_error(f, e);
+        if (kind == DEMAND_COST && !at_end) {
+            error *= quadrature_share(f, e, error);
+        }
+        /* What the nodes miss of distance^(rate - 1) is larger by 1 / rate than what they show. */
+        error *= f->mesh->elements[e].length / fmin(rate, 1);
+        raise_demand(&reports[e], kind, error / size, rate);
+        sum += error;
+        *at_ends += at_end ? error : 0;
+    }
+    return sum;
+}

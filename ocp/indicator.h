@@ -1,0 +1,31 @@
+/* Local error indicators of one function, known at the nodes. */
+#ifndef OCP_INDICATOR_H
+#define OCP_INDICATOR_H
+
+#include "ocp/assessment.h"
+
+typedef struct column {
+    const bvp_mesh *mesh;
+    const double *values;
+    size_t stride;
+} column;
+
+double column_mean_size(const column *f);
+
+/* The error of the element's polynomial: its highest terms, and a jump that its nodes miss. */
+double column_local_error(const column *f, int element);
+
+/* The exponent of f ~ distance^exponent toward an end, between the nodes nearest beyond `near`
+ * and `far` lengths of the end element; 0 when f does not grow there. `size` takes the nearer
+ * |f|, and `distance` its distance from the end. */
+double column_growth(const column *f, bool at_start, double near, double far, double *size,
+                     double *distance);
+
+/* Raises the elements' demands of this kind, and returns the sum of the absolute errors.
+ * `at_ends` takes the part of that from the two end elements. */
+double column_raise_demands(const column *f, double size, demand_kind kind, const ocp_model *m,
+                            element_report *reports, double *at_ends);
+
+void raise_demand(element_report *report, demand_kind kind, double error, double rate);
+
+#endif

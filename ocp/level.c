@@ -1,0 +1,226 @@
+#include "ocp/level.h"
+
+#include "ocp/junctions.h"
+#include "ocp/refine.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+level *level_create(void)
+{
+    return calloc(1, sizeof(level));
+}
+
+void level_release(level *l)
+{
+    optimizer_free(&l->o);
+    arena_free(&l->work);
+    l->o = (optimizer){0};
+    l->before = NULL;
+}
+
+void level_free(level *l)
+{
+    if (l) {
+        level_release(l);
+        arena_free(&l->kept);
+        free(l);
+    }
+}
+
+descent descent_of(bvp_outcome outcome)
+{
+    switch (outcome) {
+    case BVP_CONVERGED:
+        return DESCENT_CONVERGED;
+    case BVP_NOT_FINITE:
+        return DESCENT_NOT_FINITE;
+    case BVP_INTERRUPTED:
+        return DESCENT_CANCELLED;
+    case BVP_NO_MEMORY:
+        return DESCENT_NO_MEMORY;
+    default:
+        return DESCENT_STALLED;
+    }
+}
+
+/* The Hessians, the transfers and a march's matrix. */
+static double collocation_bytes(const solver *s, const level *l)
+{
+    const double width = model_width(s->model);
+    const double block = 0.5 * width * l->mesh.rule.count;
+    const double filters = 2.0 * s->h.system.filter_count * (l->moments + l->mesh.rule.count);
+    return sizeof(double) *
+           (mesh_nodes(&l->mesh) * (width * (width + 8) + filters) + block * block);
+}
+
+static descent fill_guess(solver *s, level *l, const seed *from)
+{
+    if (!from->parent) {
+        return guess_fill(&s->h, &l->c, s->options->guess, &from->recipe, &l->path,
+                          &l->states_given)
+                   ? DESCENT_CONVERGED
+                   : DESCENT_NO_MEMORY;
+    }
+    trajectory_transfer(&from->parent->path, &l->path, false);
+    l->before = arena_copy(&l->work, l->path.x, l->c.size, sizeof(double));
+    return l->before ? DESCENT_CONVERGED : DESCENT_NO_MEMORY;
+}
+
+descent level_prepare(solver *s, level *l, double accuracy, const seed *from)
+{
+    fo_progress *progress = &s->watch->progress;
+    level_release(l);
+    l->accuracy = accuracy;
+    if (l->mesh.count > MAX_ELEMENTS) {
+        return DESCENT_TOO_LARGE;
+    }
+    if (!pontryagin_set_tables(&s->h, &l->mesh, accuracy, &l->work)) {
+        return l->work.failed ? DESCENT_NO_MEMORY : DESCENT_TOO_LARGE;
+    }
+    progress->elements = l->mesh.count;
+    progress->nodes = l->mesh.rule.count;
+    progress->moments = l->moments = pontryagin_moments(&s->h);
+    if (collocation_bytes(s, l) > max_bytes) {
+        return DESCENT_TOO_LARGE;
+    }
+    if (!collocation_init(&l->c, &s->h.system, &l->mesh, &l->work) ||
+        !trajectory_init(&l->path, s->model, &l->mesh, &l->kept)) {
+        return DESCENT_NO_MEMORY;
+    }
+    return monitor_report(s->watch, FO_EVENT_WORKING) ? DESCENT_CANCELLED : fill_guess(s, l, from);
+}
+
+descent level_march(solver *s, level *l, const seed *from, int splits)
+{
+    for (;; splits--) {
+        int reached = 0;
+        s->h.first_order = true;
+        descent outcome = descent_of(bvp_march(&l->c, &s->plan, l->path.x, &reached));
+        s->h.first_order = !s->model->optimised;
+        if (outcome == DESCENT_CONVERGED) {
+            return collocation_evaluate(&l->c, l->path.x, false) ? outcome : DESCENT_NOT_FINITE;
+        }
+        const bvp_mesh coarse = l->mesh;
+        const bvp_time time = mesh_time(&coarse, reached, 0);
+        s->stopped_at = user_time(s->model, &time, trajectory_span(&l->path));
+        if (is_fatal(outcome) || splits == 0 ||
+            coarse.elements[reached].length < 1e-13 * time.elapsed) {
+            return outcome;
+        }
+        outcome = mesh_split(&l->mesh, &coarse, reached, &l->kept)
+                      ? level_prepare(s, l, l->accuracy, from)
+                      : DESCENT_NO_MEMORY;
+        if (outcome != DESCENT_CONVERGED) {
+            return outcome;
+        }
+    }
+}
+
+static descent run_optimizer(solver *s, level *l, const descent_plan *plan)
+{
+    if (!l->o.newton) {
+        if (kkt_bytes(&s->h, &l->c) + collocation_bytes(s, l) > max_bytes) {
+            return DESCENT_TOO_LARGE;
+        }
+        if (!optimizer_init(&l->o, &s->h, &l->c, s->watch, &l->work)) {
+            return DESCENT_NO_MEMORY;
+        }
+    }
+    memcpy(l->o.x, l->path.x, l->c.size * sizeof(double));
+    if (!plan->warm && !guess_slacks(&s->h, &l->c, &l->path, l->o.x)) {
+        return DESCENT_NOT_FINITE;
+    }
+    return optimizer_run(&l->o, plan);
+}
+
+descent level_optimize(solver *s, level *l, const descent_plan *plan)
+{
+    const descent outcome = run_optimizer(s, l, plan);
+    if (outcome == DESCENT_CONVERGED) {
+        memcpy(l->path.x, l->o.x, l->c.size * sizeof(double));
+    }
+    return outcome;
+}
+
+static void clear_multipliers(const level *l)
+{
+    for (int k = 0; k < l->c.width; k++) {
+        for (int i = 0; l->path.model->symbols[k].dual && i < l->c.nodes; i++) {
+            l->path.x[trajectory_entry(&l->path, i, k)] = 0;
+        }
+    }
+}
+
+/* An elastic row's scaled multiplier is its scaled violation. */
+static breach worst_elastic_row(const solver *s, const level *l)
+{
+    const ocp_model *m = s->model;
+    breach worst = {.restriction = -1, .t = NAN};
+    for (const row *r = m->rows; r != m->rows + m->row_count; r++) {
+        double square = 0;
+        for (int i = 0; r->restriction >= 0 && i < l->c.nodes; i++) {
+            const double amount =
+                l->o.x[trajectory_entry(&l->path, i, r->multiplier)] / s->h.scale[r->multiplier];
+            square += l->c.weight[i] * amount * amount;
+        }
+        if (sqrt(square) > worst.amount) {
+            worst.restriction = r->restriction;
+            worst.amount = sqrt(square);
+        }
+    }
+    return worst;
+}
+
+descent level_restore(solver *s, level *l)
+{
+    const descent_plan plan = {1e-3, false, 1e-2, 1e-11 * s->h.system.level, 150};
+    clear_multipliers(l);
+    s->h.seeks_feasibility = true;
+    s->h.first_order = false;
+    const descent outcome = run_optimizer(s, l, &plan);
+    s->h.seeks_feasibility = false;
+    s->h.first_order = !s->model->optimised;
+    if (outcome != DESCENT_CONVERGED && outcome != DESCENT_STALLED) {
+        return outcome;
+    }
+    const breach found = worst_elastic_row(s, l);
+    if (outcome == DESCENT_CONVERGED && found.amount > 1e-5) {
+        s->infeasibility = found;
+        return DESCENT_INFEASIBLE;
+    }
+    memcpy(l->path.x, l->o.x, l->c.size * sizeof(double));
+    clear_multipliers(l);
+    return found.amount < 1e-2 ? DESCENT_CONVERGED : DESCENT_STALLED;
+}
+
+static bool find_sensitivities(solver *s, level *l)
+{
+    const ocp_model *m = s->model;
+    l->sensitivity = arena_doubles(&l->kept, m->symbol_count);
+    for (int i = 0; l->sensitivity && m->optimised && i < m->restriction_count; i++) {
+        const restriction *r = &m->restrictions[i];
+        if (r->how == BY_SYMBOL && m->symbols[r->symbol].group == SYMBOL_KNOWN) {
+            l->sensitivity[r->symbol] = pontryagin_sensitivity(&s->h, &l->c, l->path.x, r->symbol);
+        }
+    }
+    return l->sensitivity != NULL;
+}
+
+descent level_assess(solver *s, level *l, const level *parent)
+{
+    const evidence from = {.h = &s->h,
+                           .c = &l->c,
+                           .path = &l->path,
+                           .before = l->before,
+                           .cost_before = parent ? parent->report.cost : NAN,
+                           .uncertainty = l->o.uncertainty,
+                           .cost_uncertainty = l->o.cost_uncertainty,
+                           .tolerance = s->options->tolerance};
+    trajectory_mark_rough(&l->path);
+    const bool done =
+        assess(&l->report, &from, &l->kept) &&
+        (!l->o.newton || find_junctions(&l->report, &l->path, &l->o.k.bounds, l->o.x, &l->kept)) &&
+        (!parent || find_sensitivities(s, l));
+    return done ? DESCENT_CONVERGED : DESCENT_NO_MEMORY;
+}

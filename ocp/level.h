@@ -1,0 +1,87 @@
+/* One mesh of a solve, with its moment tables, its solution and that solution's assessment. */
+#ifndef OCP_LEVEL_H
+#define OCP_LEVEL_H
+
+#include "ocp/assessment.h"
+#include "ocp/guess.h"
+#include "ocp/optimizer.h"
+
+enum {
+    MAX_ELEMENTS = 20000
+};
+
+static const double max_bytes = 3e9; /* for the matrices of one mesh */
+
+/* A callback's derivative that real differences contradict. */
+typedef struct wrong_slope {
+    int output; /* the symbol */
+    fo_var var;
+    double t, claimed, measured;
+} wrong_slope;
+
+/* What all the meshes of a solve share. */
+typedef struct solver {
+    const fo_problem *problem;
+    const fo_options *options;
+    const ocp_model *model;
+    pontryagin h;
+    monitor *watch;
+    march_plan plan;
+    double stopped_at;    /* the time that the last failed march reached */
+    breach infeasibility; /* the least violation that the last search for feasibility found */
+    wrong_slope wrong_derivative;
+    double *scratch; /* four entries for each symbol and each variable */
+} solver;
+
+typedef struct level {
+    arena kept; /* what a solution needs */
+    bvp_mesh mesh;
+    trajectory path;
+    assessment report;
+    double *sensitivity; /* of the minimised cost, by symbol; for the known ones */
+    int moments;
+
+    arena work;      /* the rest, dropped by level_release() */
+    double accuracy; /* of the moment tables */
+    bvp_collocation c;
+    optimizer o;
+    double *before; /* the first guess, when it is the solution of the mesh before */
+    bool states_given;
+} level;
+
+/* Where a level's first guess comes from: a coarser level, or else a recipe. */
+typedef struct seed {
+    const level *parent;
+    guess_recipe recipe;
+} seed;
+
+/* An empty level, or NULL. The caller builds its mesh in `kept`. */
+level *level_create(void);
+void level_release(level *l);
+void level_free(level *l);
+
+/* Builds the tables and the collocation for l->mesh, and fills l->path with the first guess. */
+descent level_prepare(solver *s, level *l, double accuracy, const seed *from);
+
+/* Solves the forward half alone, splitting elements up to `splits` times where Newton fails. */
+descent level_march(solver *s, level *l, const seed *from, int splits);
+
+/* Optimises from l->path, and on convergence stores the result there. */
+descent level_optimize(solver *s, level *l, const descent_plan *plan);
+
+/* Seeks a point that meets the requirements, and stores it in l->path. */
+descent level_restore(solver *s, level *l);
+
+/* Fills l->report and l->sensitivity for the solved path. `parent` may be NULL. */
+descent level_assess(solver *s, level *l, const level *parent);
+
+descent descent_of(bvp_outcome outcome);
+
+/* Whether an outcome ends the solve, whatever else might be tried. */
+static inline bool is_fatal(descent outcome)
+{
+    return outcome == DESCENT_CANCELLED || outcome == DESCENT_NO_MEMORY ||
+           outcome == DESCENT_TOO_LARGE;
+}
+
+#endif

@@ -1,0 +1,68 @@
+/* Pontryagin's conditions for the inner form, as a Hamiltonian boundary value problem:
+ *
+ *   H = cost + sum_j costate_j G_j + sum_r multiplier_r row_r,   and likewise E at the ends.
+ *
+ * Bounds on symbols are left to the interior-point layer. */
+#ifndef OCP_PONTRYAGIN_H
+#define OCP_PONTRYAGIN_H
+
+#include "bvp/collocation.h"
+#include "ocp/derivatives.h"
+
+/* Where an evaluation was last not finite. */
+typedef struct fault {
+    int output; /* the symbol, or -1 when no callback is to blame */
+    bool at_ends, in_slope;
+    double t;
+    long count;
+} fault;
+
+typedef struct pontryagin {
+    const ocp_model *model;
+    classical f;
+    differentiator d;
+    bvp_system system;
+    double *scale; /* by symbol; a multiplier's is system.level over its row's */
+    int *filter_of;
+    double *weight;
+
+    bool augmented;   /* add the squares of the end rows to E */
+    bool first_order; /* leave second derivatives out, as a simulation may */
+    /* Replaces the cost by half the squared, scaled violation of the user's requirements. */
+    bool seeks_feasibility;
+    double relaxation; /* of inequality rows, relative to their scale */
+    fault last_fault;
+
+    bool (*interrupted)(void *watcher); /* may be NULL */
+    void *watcher;
+} pontryagin;
+
+/* The result must not move. Its system has no filters until pontryagin_set_tables(). */
+bool pontryagin_init(pontryagin *h, const fo_problem *p, const ocp_model *m, arena *memory);
+
+/* One filter for each order, good to `accuracy` on this mesh. Returns false without memory. */
+bool pontryagin_set_tables(pontryagin *h, const bvp_mesh *mesh, double accuracy, arena *memory);
+
+/* The most moments in any filter. */
+int pontryagin_moments(const pontryagin *h);
+
+/* The size of the row or channel that a multiplier belongs to. */
+static inline double pontryagin_row_scale(const pontryagin *h, int multiplier)
+{
+    return h->system.level / h->scale[multiplier];
+}
+
+/* Whether a row's violation is part of the cost, rather than a constraint. */
+static inline bool pontryagin_is_elastic(const pontryagin *h, const row *r)
+{
+    return h->seeks_feasibility && r && r->restriction >= 0;
+}
+
+/* The derivative along `step` of the collocated cost, which is the sum of the integrands. */
+double pontryagin_cost_slope(pontryagin *h, bvp_collocation *c, const double *x,
+                             const double *step);
+
+/* The derivative of the collocated Lagrangian in a known symbol. */
+double pontryagin_sensitivity(pontryagin *h, bvp_collocation *c, const double *x, int known);
+
+#endif

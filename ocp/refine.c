@@ -1,0 +1,259 @@
+#include "ocp/refine.h"
+
+enum {
+    MOST_PIECES = 4,
+    MOST_LAYERS = 400
+};
+
+static const double steepest_ratio = 0.2;
+static const double shortest_at_ends = 1e-130;
+static const double shortest_inside = 1e-15; /* below this, t itself cannot tell nodes apart */
+
+typedef struct cutter {
+    bvp_mesh *fine;
+    arena *memory;
+    bvp_element whole; /* the element being cut, placed in its parent */
+    double done;       /* the share of it that is cut off */
+} cutter;
+
+static void emit(cutter *k, double share)
+{
+    const bvp_element *whole = &k->whole;
+    mesh_append(k->fine, k->memory,
+                (bvp_element){.length = share * whole->length,
+                              .segment = whole->segment,
+                              .parent = whole->parent,
+                              .offset = whole->offset + k->done * whole->share,
+                              .share = share * whole->share});
+    k->done += share;
+}
+
+/* Cuts the next `share` into layers. depth[i] falls from 1 at the far side to the last cut. */
+static void emit_layers(cutter *k, double share, const double *depth, int layers, bool toward_left)
+{
+    for (int i = 0; i <= layers; i++) {
+        const int layer = toward_left ? layers - i : i;
+        emit(k, share * (depth[layer] - (layer < layers ? depth[layer + 1] : 0)));
+    }
+}
+
+static void emit_geometric(cutter *k, double share, int layers, bool toward_left)
+{
+    double depth[MOST_LAYERS + 1] = {1};
+    for (int i = 0; i < layers; i++) {
+        depth[i + 1] = depth[i] * steepest_ratio;
+    }
+    emit_layers(k, share, depth, layers, toward_left);
+}
+
+bool mesh_first(bvp_mesh *mesh, const ocp_model *m, double span, int elements, int layers,
+                int nodes, arena *memory)
+{
+    *mesh = (bvp_mesh){0};
+    for (int segment = 0; segment <= m->break_count; segment++) {
+        const bool last = segment == m->break_count;
+        const double low = segment > 0 ? m->breaks[segment - 1] : m->start;
+        const double length = ((last ? model_end(m, span) : m->breaks[segment]) - low) / span;
+        const int count = (int)fmax(2, round(elements * length));
+        cutter k = {mesh, memory, {.length = length, .segment = segment, .share = 1}, 0};
+        for (int e = 0; e < count; e++) {
+            const bool at_start = segment == 0 && e == 0;
+            const bool at_end = last && e == count - 1 && model_looks_back(m);
+            emit_geometric(&k, 1.0 / count, at_start || at_end ? layers : 0, at_start);
+        }
+    }
+    mesh_finish(mesh, nodes);
+    return !memory->failed;
+}
+
+bool mesh_split(bvp_mesh *fine, const bvp_mesh *coarse, int element, arena *memory)
+{
+    *fine = (bvp_mesh){0};
+    for (int e = 0; e < coarse->count; e++) {
+        cutter k = {fine, memory, coarse->elements[e], 0};
+        const bool longer = e > element && k.whole.length > 0.6 * coarse->elements[element].length;
+        const int pieces = e == element ? 4 : 1 + longer;
+        for (int i = 0; i < pieces; i++) {
+            emit(&k, 1.0 / pieces);
+        }
+    }
+    mesh_finish(fine, coarse->rule.count);
+    return !memory->failed;
+}
+
+typedef struct refiner {
+    const bvp_mesh *mesh;
+    const ocp_model *model;
+    const assessment *a;
+    const refinement *plan;
+    double threshold; /* for one element */
+} refiner;
+
+/* By how much one more node shrinks the error of an element this far from a singular point,
+ * in its own lengths: the Bernstein ellipse through that point. */
+static double convergence_factor(double distance)
+{
+    return 1 + 2 * distance + 2 * sqrt(distance * (1 + distance));
+}
+
+/* The ratio of the widest layer on which an error of `excess` thresholds falls to one. */
+static double layer_ratio(double excess, int power)
+{
+    const double factor = pow(excess, 1.0 / power);
+    const double root = (factor - 1) / (factor + 1);
+    return fmin(fmax(root * root, steepest_ratio), 0.6);
+}
+
+/* Layers toward a singular point, until every demand is met on the last or `floor` is reached.
+ * Depths are shares of a piece that is itself `share` of the element. */
+static int plan_layers(const refiner *r, int e, double share, double floor, int most, double *depth)
+{
+    const demand *demands = r->a->elements[e].demands;
+    const double length = r->mesh->elements[e].length * share;
+    const double unjudged_floor = 1e-3 * pow(r->plan->tolerance, 1.5);
+    const int degree = r->plan->nodes - 1;
+    int layers = 0;
+    depth[0] = 1;
+    while (layers < most && length * depth[layers] * steepest_ratio > floor) {
+        double ratio = 0;
+        for (demand_kind kind = 0; kind < DEMAND_KINDS; kind++) {
+            const double excess =
+                demands[kind].error / r->threshold * pow(share * depth[layers], demands[kind].rate);
+            if (excess > 1 && (kind < DEMAND_SUPPORT || length * depth[layers] > unjudged_floor)) {
+                const double pointwise = kind == DEMAND_END_VALUE ? 1 : 3 * excess;
+                ratio =
+                    fmax(ratio, layer_ratio(pointwise, kind == DEMAND_COST ? 2 * degree : degree));
+            }
+        }
+        if (ratio == 0) {
+            break;
+        }
+        depth[layers + 1] = depth[layers] * ratio;
+        layers++;
+    }
+    return layers;
+}
+
+static void grade_end(const refiner *r, cutter *k, int e, bool at_start)
+{
+    const double length = r->mesh->elements[e].length;
+    /* A rate that was misjudged must not cost more than squaring the depth. */
+    const double floor = fmax(shortest_at_ends, fmin(1e-3 * length * length, 1e-6 * length));
+    double depth[MOST_LAYERS + 2];
+    int layers = plan_layers(r, e, 1, floor, MOST_LAYERS, depth);
+    double forced = r->plan->deepen && model_regular_rate(r->model) < 2 ? 0.5 : 1;
+    forced = r->a->spike && r->a->spike_at_start == at_start ? 1e-7 : forced;
+    while (depth[layers] > forced && length * depth[layers] > shortest_at_ends &&
+           layers < MOST_LAYERS) {
+        depth[layers + 1] = depth[layers] * steepest_ratio;
+        layers++;
+    }
+    emit_layers(k, 1, depth, layers, at_start);
+}
+
+static void grade_inside(const refiner *r, cutter *k, int e, double share, int most,
+                         bool toward_left)
+{
+    double depth[MOST_LAYERS + 1];
+    emit_layers(k, share, depth, plan_layers(r, e, share, shortest_inside, most, depth),
+                toward_left);
+}
+
+static void cut_at_junction(const refiner *r, cutter *k, int e)
+{
+    const double fraction = r->a->elements[e].junction;
+    if (fraction < 0.02 || fraction > 0.98) {
+        emit_geometric(k, 1, 2, fraction < 0.5);
+    } else {
+        emit_geometric(k, fraction, 1 + (fraction > 0.2), false);
+        emit_geometric(k, 1 - fraction, 1 + (fraction < 0.8), true);
+    }
+}
+
+/* The distance from an element to the nearest end, break or junction on one side, in its own
+ * lengths; far ones do not matter. */
+static double singular_distance(const refiner *r, int e, int direction, bool *declared)
+{
+    const bvp_element *elements = r->mesh->elements;
+    double distance = 0;
+    *declared = false;
+    for (int i = e + direction; distance < 10 * elements[e].length; i += direction) {
+        if (i < 0 || i == r->mesh->count || elements[i].segment != elements[e].segment) {
+            *declared = distance == 0;
+            return i < r->mesh->count || model_looks_back(r->model) ? distance / elements[e].length
+                                                                    : 10;
+        }
+        const double junction = r->a->elements[i].junction;
+        if (!isnan(junction)) {
+            distance += elements[i].length * (direction > 0 ? junction : 1 - junction);
+            break;
+        }
+        distance += elements[i].length;
+    }
+    return distance / elements[e].length;
+}
+
+/* Pieces of equal length in the logarithm of the distance from the singular point. */
+static void cut_evenly(cutter *k, int pieces, double distance, bool toward_left)
+{
+    double depth[MOST_PIECES];
+    for (int i = 0; i < pieces; i++) {
+        depth[i] = (1 + distance) * pow(distance / (1 + distance), (double)i / pieces) - distance;
+    }
+    depth[0] = 1;
+    emit_layers(k, 1, depth, pieces - 1, toward_left);
+}
+
+static double largest_demand(const element_report *report)
+{
+    double error = 0;
+    for (demand_kind kind = 0; kind < DEMAND_END_VALUE; kind++) {
+        error = fmax(error, report->demands[kind].error);
+    }
+    return error;
+}
+
+static void cut_element(const refiner *r, cutter *k, int e)
+{
+    const double error = largest_demand(&r->a->elements[e]);
+    bool declared[2];
+    const double left = singular_distance(r, e, -1, &declared[0]);
+    const double right = singular_distance(r, e, 1, &declared[1]);
+    const double distance = fmin(left, right);
+    if ((e == 0 || e == r->mesh->count - 1) && distance == 0) {
+        grade_end(r, k, e, e == 0);
+    } else if (error <= r->threshold ||
+               k->whole.length <
+                   50 * shortest_inside * (fmin(k->whole.start, k->whole.remaining) > 1e-6)) {
+        emit(k, 1);
+    } else if (!isnan(r->a->elements[e].junction)) {
+        cut_at_junction(r, k, e);
+    } else if (distance < 0.03) {
+        grade_inside(r, k, e, 1, declared[right < left] ? 12 : 3, left < right);
+    } else {
+        const int nodes = r->mesh->rule.count;
+        const double seen = pow(k->whole.length / error, 1.0 / (nodes - 1));
+        const double gain =
+            pow(fmax(1, fmin(seen, convergence_factor(distance))), r->plan->nodes - nodes);
+        const double pieces = ceil(pow(error / (gain * r->threshold), 1.0 / r->plan->nodes));
+        const bool unsmooth = seen < 2.5;
+        cut_evenly(k, unsmooth ? MOST_PIECES : (int)fmin(pieces, MOST_PIECES), distance,
+                   left < right);
+    }
+}
+
+bool mesh_refine(bvp_mesh *fine, const bvp_mesh *coarse, const ocp_model *m, const assessment *a,
+                 const refinement *plan, arena *memory)
+{
+    const refiner r = {coarse, m, a, plan, plan->target / fmax(coarse->count, 20)};
+    *fine = (bvp_mesh){0};
+    for (int e = 0; e < coarse->count; e++) {
+        cutter k = {fine, memory, coarse->elements[e], 0};
+        k.whole.parent = e;
+        k.whole.offset = 0;
+        k.whole.share = 1;
+        cut_element(&r, &k, e);
+    }
+    mesh_finish(fine, plan->nodes);
+    return !memory->failed;
+}

@@ -1,0 +1,25 @@
+/* Meshes: the first one, and each next one from an assessment of the last. */
+#ifndef OCP_REFINE_H
+#define OCP_REFINE_H
+
+#include "ocp/assessment.h"
+
+/* About `elements` equal ones between the breaks, and `layers` graded ones at each singular end. */
+bool mesh_first(bvp_mesh *mesh, const ocp_model *m, double span, int elements, int layers,
+                int nodes, arena *memory);
+
+typedef struct refinement {
+    int nodes;
+    double target;    /* for the relative error of the whole mesh */
+    double tolerance; /* which limits how deep the ends go for errors that are not judged */
+    bool deepen;      /* add a layer at each singular end in any case */
+} refinement;
+
+/* Every element of `fine` lies in one of `coarse`, and records where. */
+bool mesh_refine(bvp_mesh *fine, const bvp_mesh *coarse, const ocp_model *m, const assessment *a,
+                 const refinement *plan, arena *memory);
+
+/* A copy with one element cut in four, and any longer ones after it in two. Parents are kept. */
+bool mesh_split(bvp_mesh *fine, const bvp_mesh *coarse, int element, arena *memory);
+
+#endif

@@ -1,0 +1,235 @@
+#include "ocp/requirements.h"
+
+#include "ocp/indicator.h"
+#include "ocp/scaling.h"
+
+#include <float.h>
+
+enum {
+    DATA_SAMPLES = 2000
+};
+
+static double size_of(const evidence *from, int index, double value)
+{
+    const ocp_model *m = from->h->model;
+    const restriction *r = &m->restrictions[index];
+    for (const row *imposed = m->rows; imposed != m->rows + m->row_count; imposed++) {
+        if (imposed->restriction == index) {
+            return pontryagin_row_scale(from->h, imposed->multiplier);
+        }
+    }
+    const double limit = fabs(value < r->allowed.lower ? r->allowed.lower : r->allowed.upper);
+    const double size = fmax(limit, form_scale(from->h, r->value));
+    return size > 0 ? size : 1;
+}
+
+/* The violation relative to the requirement's size; infinite for NaN. */
+static double violation(const evidence *from, int index, double value)
+{
+    const range allowed = from->h->model->restrictions[index].allowed;
+    if (value >= allowed.lower && value <= allowed.upper) {
+        return 0;
+    }
+    const double excess = value < allowed.lower ? allowed.lower - value : value - allowed.upper;
+    return isnan(value) ? INFINITY : excess / size_of(from, index, value);
+}
+
+static void record(assessment *a, const restriction *r, breach found)
+{
+    breach *worst = r->how == BY_ROWS ? &a->imposed : &a->checked;
+    *worst = found.amount > worst->amount ? found : *worst;
+}
+
+/* Equations hold at the nodes, and between them only as well as the variables are known. */
+static bool is_sampled(const restriction *r)
+{
+    return r->where == ALONG_PATH &&
+           (r->how == BY_CHECK || (r->how == BY_ROWS && !range_is_point(r->allowed)));
+}
+
+/* A violation on an element shorter than the tolerance counts in proportion. */
+static void check_location(assessment *a, const evidence *from, const location *at)
+{
+    const ocp_model *m = from->h->model;
+    classical *f = &from->h->f;
+    const double weight = fmin(1, from->path->mesh->elements[at->element].length / from->tolerance);
+    trajectory_load(from->path, at, f->symbols);
+    classical_set_variables(f, false, &at->time);
+    classical_run_callbacks(f, false, &at->time);
+    for (int i = 0; i < m->restriction_count; i++) {
+        const restriction *r = &m->restrictions[i];
+        if (!is_sampled(r)) {
+            continue;
+        }
+        const double value = form_real(m, r->value, &at->time, f->symbols);
+        const double amount = fmin(1.5 * weight * violation(from, i, value), 1e3);
+        record(a, r, (breach){i, amount, value, f->user.now_view.t});
+        if (r->how == BY_ROWS) {
+            /* A maximum, not a sum over the elements, is what must meet the tolerance. */
+            raise_demand(&a->elements[at->element], DEMAND_COURSE,
+                         3 * amount / from->path->mesh->count, model_regular_rate(m) - 0.5);
+        }
+    }
+}
+
+static void check_path(assessment *a, const evidence *from)
+{
+    const bvp_mesh *mesh = from->path->mesh;
+    bool any = false;
+    for (int i = 0; i < from->h->model->restriction_count; i++) {
+        any |= is_sampled(&from->h->model->restrictions[i]);
+    }
+    for (int e = 0; any && e < mesh->count; e++) {
+        for (int j = 0; j < mesh->rule.count; j++) {
+            const double previous = j > 0 ? mesh->rule.node[j - 1] : 0;
+            for (int part = 1; part <= 3; part++) {
+                const location at =
+                    location_in(mesh, e, previous + (mesh->rule.node[j] - previous) * part / 3);
+                check_location(a, from, &at);
+            }
+        }
+    }
+}
+
+/* A value that tends to its limit like a small power of the distance is still far from it at the
+ * last node, so three distances are extrapolated (Aitken). */
+static double limit_at_end(const evidence *from, const restriction *r, double *doubt)
+{
+    const bvp_mesh *mesh = from->path->mesh;
+    const bool at_start = r->where == AT_START;
+    double distance = fmin(0.01, 5 * mesh->elements[at_start ? 0 : mesh->count - 1].length);
+    double values[3];
+    for (int k = 0; k < 3; k++) {
+        const bvp_time time = at_start ? (bvp_time){distance, 1 - distance, 0}
+                                       : (bvp_time){1 - distance, distance, MAX_BREAKS};
+        double fraction = 0;
+        const int element = mesh_locate(mesh, &time, &fraction);
+        const location at = location_in(mesh, element, fraction);
+        values[k] = trajectory_form(from->path, &at, r->value);
+        distance *= 3;
+    }
+    const double near = values[1] - values[0];
+    const double ratio = near / (values[2] - values[1]);
+    const double rest = ratio > 0 && ratio < 1 ? near * ratio / (1 - ratio) : 0;
+    *doubt = 0.3 * fabs(rest) + fmin(fabs(near), 0.1 * fabs(values[0]));
+    return values[0] - rest;
+}
+
+static void check_ends(assessment *a, const evidence *from)
+{
+    const ocp_model *m = from->h->model;
+    classical *f = &from->h->f;
+    trajectory_load_node(from->path, from->path->x, from->c->nodes - 1, f->symbols);
+    classical_set_variables(f, true, &end_of_time);
+    classical_run_callbacks(f, true, &end_of_time);
+    for (int i = 0; i < m->restriction_count; i++) {
+        const restriction *r = &m->restrictions[i];
+        if (r->where == ALONG_PATH || r->how == BY_SYMBOL) {
+            continue;
+        }
+        double doubt = 0;
+        const double value = r->how == BY_LIMIT_CHECK
+                                 ? limit_at_end(from, r, &doubt)
+                                 : fo_real(classical_form(f, r->value, r->where, NULL));
+        if (r->how == BY_LIMIT_CHECK) {
+            const size_t element = r->where == AT_START ? 0 : from->path->mesh->count - 1;
+            doubt += fmin(a->local_error[element * m->quantity_count + r->owner],
+                          0.01 * a->size[r->owner]);
+        }
+        const double amount =
+            fmin(violation(from, i, value - doubt), violation(from, i, value + doubt));
+        const bool straddles =
+            value - doubt <= r->allowed.upper && value + doubt >= r->allowed.lower;
+        record(a, r, (breach){i, straddles ? 0 : amount, value, NAN});
+    }
+}
+
+void check_requirements(assessment *a, const evidence *from)
+{
+    check_path(a, from);
+    check_ends(a, from);
+}
+
+/* The components at a fraction of an element, with the unknowns held as they are. */
+static void frozen_components(const evidence *from, int element, double fraction, double *values)
+{
+    pontryagin *h = from->h;
+    const bvp_time time = mesh_time(from->path->mesh, element, fraction);
+    classical_evaluate(&h->f, BVP_RUNNING, &time, h->d.duals);
+    for (int o = 0; o < h->f.terms[BVP_RUNNING].count; o++) {
+        values[o] = fo_real(h->d.duals[o]);
+    }
+}
+
+/* The mean distance of each component from its polynomial, into `defect`. */
+static void sample_element(const evidence *from, int element, int samples, const double *at_nodes,
+                           double *defect)
+{
+    const radau_rule *rule = &from->path->mesh->rule;
+    const int count = from->h->f.terms[BVP_RUNNING].count;
+    double *values = defect + count;
+    for (int o = 0; o < count; o++) {
+        defect[o] = 0;
+    }
+    for (int k = 0; k < samples; k++) {
+        double basis[RADAU_MAX_NODES];
+        bool have_basis = false;
+        frozen_components(from, element, (k + 0.5) / samples, values);
+        for (int o = 0; o < count; o++) {
+            if (values[o] == at_nodes[o] && values[o] == at_nodes[(rule->count - 1) * count + o]) {
+                continue;
+            }
+            if (!have_basis) {
+                radau_basis(rule, (k + 0.5) / samples, basis);
+                have_basis = true;
+            }
+            double difference = 0;
+            for (int j = 0; j < rule->count; j++) {
+                difference += basis[j] * (at_nodes[j * count + o] - values[o]);
+            }
+            defect[o] += fabs(difference) / samples;
+        }
+    }
+}
+
+static double scan_element(const assessment *a, const evidence *from, int element, double *work)
+{
+    const bvp_mesh *mesh = from->path->mesh;
+    const component_list *list = &from->h->f.terms[BVP_RUNNING];
+    double *defect = work + (size_t)mesh->rule.count * list->count;
+    trajectory_load_node(from->path, from->path->x,
+                         element * mesh->rule.count + mesh->rule.count / 2, from->h->f.symbols);
+    for (int j = 0; j < mesh->rule.count; j++) {
+        frozen_components(from, element, mesh->rule.node[j], work + (size_t)j * list->count);
+    }
+    sample_element(from, element, (int)(mesh->elements[element].length * DATA_SAMPLES), work,
+                   defect);
+    double worst = 0;
+    for (int o = 0; o < list->count; o++) {
+        const component *c = &list->items[o];
+        const double seen = 3 * polynomial_tail(&mesh->rule, work + o, list->count) +
+                            64 * DBL_EPSILON * fabs(work[o]);
+        const double size = o == 0 ? a->cost_size : pontryagin_row_scale(from->h, c->multiplier);
+        /* Inequalities are sampled on their own. */
+        if (!(defect[o] <= seen) && !(c->source && c->source->slack >= 0)) {
+            worst =
+                fmax(worst,
+                     isnan(defect[o]) ? 1 : 10 * defect[o] * mesh->elements[element].length / size);
+        }
+    }
+    return worst;
+}
+
+double scan_data(assessment *a, const evidence *from, double *work)
+{
+    const bvp_mesh *mesh = from->path->mesh;
+    double sum = 0;
+    for (int e = 0; e < mesh->count; e++) {
+        if (mesh->elements[e].length * DATA_SAMPLES > mesh->rule.count) {
+            const double error = scan_element(a, from, e, work);
+            raise_demand(&a->elements[e], DEMAND_COURSE, error, 1);
+            sum += error;
+        }
+    }
+    return sum;
+}

@@ -1,0 +1,16 @@
+/* The typical size of every unknown, row and the cost, so that no unit of the user's matters. */
+#ifndef OCP_SCALING_H
+#define OCP_SCALING_H
+
+#include "ocp/pontryagin.h"
+#include "ocp/trajectory.h"
+
+/* Sets the scales from a guess. An unknown that is zero there gets the size at which it would
+ * matter to a row or to the cost. With `solved`, the path is a solution, and an unknown that came
+ * out near zero keeps the scale it had. */
+bvp_outcome scales_infer(pontryagin *h, bvp_collocation *c, const trajectory *path, bool solved);
+
+/* The largest scale among a form's symbols. */
+double form_scale(const pontryagin *h, form value);
+
+#endif

@@ -1,0 +1,22 @@
+/* Newton's method for one value of the barrier parameter. */
+#ifndef OCP_STAGE_H
+#define OCP_STAGE_H
+
+#include "ocp/optimizer.h"
+
+/* Scaled curvature within this of zero cannot be told from it. */
+static const double flat_curvature = 1e-7;
+
+/* What the stages of one run share. */
+typedef struct stage {
+    optimizer *o;
+    const descent_plan *plan;
+    bool last; /* solve to the goal, rather than roughly */
+    int steps_left;
+    int escapes; /* from saddle points */
+    double rate; /* at which the last steps shrank */
+} stage;
+
+descent stage_solve(stage *s);
+
+#endif

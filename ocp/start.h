@@ -1,0 +1,15 @@
+/* The first solution, on a coarse mesh and from no guess. */
+#ifndef OCP_START_H
+#define OCP_START_H
+
+#include "ocp/level.h"
+
+enum {
+    START_ATTEMPTS = 9
+};
+
+/* Tries one way to start; later attempts use other guesses and finer meshes. On convergence `l`
+ * is solved and assessed. */
+descent start_level(solver *s, level *l, int attempt);
+
+#endif
