@@ -68,7 +68,7 @@ fracopt = executable(
   dependencies: [cli_dep, core_dep],
   export_dynamic: true,
   gnu_symbol_visibility: 'hidden',
-  build_by_default: false, # until ocp/ links; then install: true
+  install: true,
 )
 meson.override_find_program('fracopt', fracopt)
 
