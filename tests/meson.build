@@ -11,3 +11,5 @@ test_env = {'OPENBLAS_NUM_THREADS': '1'}
 subdir('lib')
 subdir('bvp')
 subdir('ocp')
+subdir('package')
+subdir('study')
