@@ -77,4 +77,8 @@ if not meson.is_subproject()
   if check_dep.found()
     subdir('tests')
   endif
+  ipopt_dep = dependency('ipopt', required: get_option('bench'), include_type: 'system')
+  if ipopt_dep.found()
+    subdir('bench')
+  endif
 endif
