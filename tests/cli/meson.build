@@ -1,0 +1,22 @@
+cli_test_support = static_library(
+  'cli-test-support',
+  'running.c',
+  'fuzz.c',
+  dependencies: [test_dep, cli_dep],
+)
+
+foreach name : ['parsers', 'calls', 'solve', 'problem_files', 'outputs', 'check', 'sweep']
+  program = executable(
+    'test_' + name,
+    'test_' + name + '.c',
+    link_with: cli_test_support,
+    dependencies: [cli_dep, test_dep],
+  )
+  test(
+    'cli/' + name,
+    program,
+    env: test_env + {'FRACOPT': fracopt.full_path(), 'FIXTURES': meson.current_source_dir()},
+    depends: fracopt,
+    timeout: 300,
+  )
+endforeach
