@@ -150,7 +150,7 @@ static bool add_end_rows(shooter *s, bvp_term term, const double *y)
             const end_reading column = reading_of(flow, term, j);
             if (column.entry >= 0) {
                 *band_entry(&s->band, first_row + k, first_column + column.source) +=
-                    row.sign * flow->at.hessian[row.entry * s->plan.c->width + column.entry];
+                    row.sign * flow->at.hessian[column.entry * s->plan.c->width + row.entry];
             }
         }
     }

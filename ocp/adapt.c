@@ -2,6 +2,7 @@
 
 #include "ocp/derivative_check.h"
 #include "ocp/refine.h"
+#include "ocp/shoot.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -82,7 +83,10 @@ static descent solve_next(solver *s, level *l, const level *parent, course_of_so
                       ? level_march(s, l, &from, 40)
                       : optimize_from_parent(s, l, parent, plan_descent(s, parent, &plan));
     }
-    return outcome == DESCENT_CONVERGED ? level_assess(s, l, parent) : outcome;
+    outcome = outcome == DESCENT_CONVERGED ? level_assess(s, l, parent) : outcome;
+    return outcome == DESCENT_CONVERGED && s->options->method == FO_SHOOTING
+               ? shoot_level(s, l, parent)
+               : outcome;
 }
 
 static bool report_mesh(solver *s, const level *l)

@@ -30,6 +30,7 @@ typedef struct solver {
     double stopped_at;    /* the time that the last failed march reached */
     breach infeasibility; /* the least violation that the last search for feasibility found */
     wrong_slope wrong_derivative;
+    const char *obstacle; /* to shooting */
     double *scratch; /* four entries for each symbol and each variable */
 } solver;
 
@@ -81,7 +82,7 @@ descent descent_of(bvp_outcome outcome);
 static inline bool is_fatal(descent outcome)
 {
     return outcome == DESCENT_CANCELLED || outcome == DESCENT_NO_MEMORY ||
-           outcome == DESCENT_TOO_LARGE;
+           outcome == DESCENT_TOO_LARGE || outcome == DESCENT_UNSUITED;
 }
 
 #endif

@@ -31,6 +31,7 @@ library_sources += files(
   'restrict.c',
   'scaling.c',
   'search.c',
+  'shoot.c',
   'solution.c',
   'solve.c',
   'stage.c',

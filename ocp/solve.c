@@ -1,6 +1,7 @@
 /* The driver: reduce, start on a coarse mesh, adapt, and pronounce. */
 #include "lib/error.h"
 #include "ocp/reduce.h"
+#include "ocp/shoot.h"
 #include "ocp/start.h"
 #include "ocp/verdict.h"
 
@@ -92,12 +93,18 @@ static fo_code run(fo_solution *solution, const fo_problem *p, const fo_options 
         return error_set(error, FO_ERROR_UNSUPPORTED,
                          "breaks cannot be combined with a free final time");
     }
+    if (options->method == FO_SHOOTING && shoot_obstacle(&solution->model)) {
+        return shoot_refuse(shoot_obstacle(&solution->model), error);
+    }
     arena memory = {0};
     solver s = {.problem = p, .options = options, .model = &solution->model, .watch = watch};
     const adaptation result =
         solver_init(&s, &memory) ? search_starts(&s) : (adaptation){.failure = DESCENT_NO_MEMORY};
     pronounce(solution, &s, &result);
     arena_free(&memory);
+    if (result.failure == DESCENT_UNSUITED) {
+        return shoot_refuse(s.obstacle, error);
+    }
     if (result.failure == DESCENT_TOO_LARGE && !solution->result) {
         return error_set(
             error, FO_ERROR_LIMIT,

@@ -1,0 +1,168 @@
+#include "ocp/shoot.h"
+
+#include "bvp/shooting.h"
+#include "lib/error.h"
+
+#include <string.h>
+
+static const double tolerance_share = 0.01;
+static const double finest_tolerance = 1e-11;
+
+/* Bounds need no barrier here. A bounded symbol v is replaced by a free w, with v = clip(w) and
+ * dH/dv + stiffness (w - v) = 0, so that what is cut off w is the bound's multiplier.
+ * The interval has length 1, so this serves the constants too. */
+typedef struct clipped_system {
+    bvp_system system;
+    const pontryagin *h;
+    double *point;
+} clipped_system;
+
+static double clip(const pontryagin *h, int index, double value)
+{
+    const range bounds = h->model->symbols[index].bounds;
+    if (value < bounds.lower) {
+        return bounds.lower;
+    }
+    return value > bounds.upper ? bounds.upper : value;
+}
+
+static double stiffness(const pontryagin *h, int index)
+{
+    return h->system.level / (h->scale[index] * h->scale[index]);
+}
+
+static int first_bounded(const pontryagin *h)
+{
+    return 2 * h->system.channels;
+}
+
+static bool evaluate_clipped(void *context, bvp_term kind, const bvp_time *time,
+                             const double *point, bvp_values *out)
+{
+    const clipped_system *clipped = context;
+    const pontryagin *h = clipped->h;
+    const int width = bvp_width(&h->system);
+    for (int k = 0; k < width; k++) {
+        clipped->point[k] = k < first_bounded(h) ? point[k] : clip(h, k, point[k]);
+    }
+    if (!h->system.evaluate(h->system.context, kind, time, clipped->point, out)) {
+        return false;
+    }
+    for (int k = first_bounded(h); k < width; k++) {
+        const double excess = point[k] - clipped->point[k];
+        const double pull = kind == BVP_RUNNING ? stiffness(h, k) : 0;
+        out->gradient[k] += pull * excess;
+        if (out->hessian && excess != 0) {
+            memset(out->hessian + (size_t)k * width, 0, width * sizeof(double));
+            out->hessian[k * width + k] = pull;
+        }
+    }
+    return true;
+}
+
+static bool clipped_interrupted(void *context)
+{
+    return bvp_interrupted(&((const clipped_system *)context)->h->system);
+}
+
+static int symbol_at(const bvp_collocation *c, int entry)
+{
+    const int all_locals = c->nodes * c->locals;
+    return entry < all_locals ? entry % c->locals : c->locals + entry - all_locals;
+}
+
+/* Writes x with w in place of v. The residual of a bounded entry is its dH/dv. */
+static void unclip(const pontryagin *h, bvp_collocation *c, const double *x, double *unclipped)
+{
+    collocation_residual(c, x, unclipped);
+    for (int i = 0; i < c->size; i++) {
+        const int k = symbol_at(c, i);
+        const double w = x[i] - unclipped[i] / stiffness(h, k);
+        unclipped[i] = k >= first_bounded(h) && clip(h, k, w) != w ? w : x[i];
+    }
+}
+
+static descent run_shooting(solver *s, level *l, double *x, double tolerance)
+{
+    clipped_system clipped = {s->h.system, &s->h, arena_doubles(&l->work, l->c.width)};
+    bvp_collocation c = l->c;
+    shooting_report report;
+    if (!clipped.point) {
+        return DESCENT_NO_MEMORY;
+    }
+    clipped.system.evaluate = evaluate_clipped;
+    clipped.system.interrupted = clipped_interrupted;
+    clipped.system.context = &clipped;
+    c.system = &clipped.system;
+    s->h.relaxation = 0;
+    const descent outcome = descent_of(shooting_solve(&c, x, tolerance, &report));
+    s->watch->progress.newton_steps += report.newton_steps;
+    if (outcome == DESCENT_CONVERGED || is_fatal(outcome)) {
+        return outcome;
+    }
+    s->obstacle = report.obstacle ? report.obstacle
+                                  : "its segments could not be made to join, as happens where a "
+                                    "control jumps, a state meets a bound or the data are singular";
+    return DESCENT_UNSUITED;
+}
+
+static descent replace_path(solver *s, level *l)
+{
+    const double tolerance = tolerance_share * s->options->tolerance * l->report.least_share;
+    double *x = arena_doubles(&l->work, l->c.size);
+    if (!x) {
+        return DESCENT_NO_MEMORY;
+    }
+    if (!collocation_evaluate(&l->c, l->path.x, false)) {
+        return DESCENT_NOT_FINITE;
+    }
+    const double collocated_cost = l->c.total;
+    unclip(&s->h, &l->c, l->path.x, x);
+    const descent outcome = run_shooting(s, l, x, fmax(tolerance, finest_tolerance));
+    if (outcome != DESCENT_CONVERGED) {
+        return outcome;
+    }
+    for (int i = 0; i < l->c.size; i++) {
+        const int k = symbol_at(&l->c, i);
+        const double shot = k < first_bounded(&s->h) ? x[i] : clip(&s->h, k, x[i]);
+        x[i] = l->path.x[i] - shot;
+        l->path.x[i] = shot;
+    }
+    if (!collocation_evaluate(&l->c, l->path.x, false)) {
+        return DESCENT_NOT_FINITE;
+    }
+    l->o.uncertainty = x;
+    l->o.cost_uncertainty = fabs(l->c.total - collocated_cost);
+    return DESCENT_CONVERGED;
+}
+
+descent shoot_level(solver *s, level *l, const level *parent)
+{
+    s->obstacle = shooting_obstacle(&l->c, NULL, s->options->tolerance);
+    if (s->obstacle) {
+        return DESCENT_UNSUITED;
+    }
+    if (!(l->report.relative <= s->options->tolerance)) {
+        return DESCENT_CONVERGED;
+    }
+    const descent outcome = replace_path(s, l);
+    memset(l->path.pressure, 0, l->c.size * sizeof(double)); /* an assessment adds to it */
+    return outcome == DESCENT_CONVERGED ? level_assess(s, l, parent) : outcome;
+}
+
+const char *shoot_obstacle(const ocp_model *m)
+{
+    for (int j = 0; j < m->channel_count; j++) {
+        if (m->channels[j].order != 1 && m->expanded.kind == EXPANSION_COMPRESSED) {
+            return "the default table of moments is too stiff to be integrated, unlike the "
+                   "paper's (n, N) expansion";
+        }
+    }
+    return NULL;
+}
+
+fo_code shoot_refuse(const char *obstacle, fo_error *error)
+{
+    return error_set(error, FO_ERROR_UNSUPPORTED,
+                     "shooting cannot solve this problem: %s. Use collocation", obstacle);
+}
