@@ -26,8 +26,8 @@ static bool is_within(const json_t *comparison)
 static verdict verdict_of(const json_t *record, const request *asked)
 {
     if (record_exit_code(record) == EXIT_WRONG_CALL) {
-        return asked->operand_count == 0 && json_object_get(record, "unknown_key") ? SKIPPED
-                                                                                   : REFUSED;
+        return asked->operand_count == 0 && json_object_get(record, "wrong_call") ? SKIPPED
+                                                                                  : REFUSED;
     }
     const json_t *comparisons = json_object_get(record, "comparisons");
     bool passed = record_exit_code(record) == EXIT_SOLVED;

@@ -19,33 +19,16 @@ static void show_progress(int finished, void *data)
     }
 }
 
-static bool is_mistyped(int item, const json_t *record)
-{
-    return item == 0 && json_object_get(record, "unknown_key");
-}
-
-/* A long sweep need not keep the samples that it has printed. */
-static void drop_unread(json_t *result, const request *asked)
-{
-    static const char *const groups[] = {"errors", "multipliers", "bound_multipliers",
-                                         "t",      "values",      "costates"};
-    const int in_csv = 3; /* the last ones */
-    for (int i = 0; i < LENGTH_OF(groups) - (asked->csv ? in_csv : 0); i++) {
-        json_object_del(result, groups[i]);
-    }
-}
-
 static bool collect(int item, json_t *record, void *data)
 {
     const job *task = data;
     progress_clear();
     job_label(task, item, record);
-    if (is_mistyped(item, record)) {
-        return false;
+    if (item == 0 && json_object_get(record, "wrong_call")) {
+        return false; /* the other values would fare no better */
     }
     if (task->asked->json) {
         print_json(record_result(record));
-        drop_unread(record_result(record), task->asked);
     }
     return true;
 }
@@ -111,9 +94,7 @@ static bool is_within_limits(const request *asked)
         return complain("a plot takes at most %d values of a sweep, not %d", MAX_PLOTTED_SWEEP,
                         asked->values.count);
     }
-    return (long)asked->values.count * request_point_count(asked) <= MAX_OUTPUT_VALUES ||
-           complain("%d values at %d times are more than the %d rows that a sweep may have",
-                    asked->values.count, request_point_count(asked), MAX_OUTPUT_VALUES);
+    return true;
 }
 
 static int sweep(const request *asked)

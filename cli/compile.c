@@ -2,6 +2,7 @@
 
 #include "cli/embedded.h"
 #include "cli/files.h"
+#include "cli/interrupt.h"
 #include "cli/program.h"
 
 #include <errno.h>
@@ -126,22 +127,6 @@ static void explain_failure(const char *path, const char *errors)
     complain("'%s' did not compile", path);
 }
 
-static char *compile_in(const char *scratch, const char *path, size_t *size)
-{
-    char *module = text_format("%s/problem.so", scratch);
-    program_run run = run_compiler(path, scratch, module);
-    char *bytes = NULL;
-    if (run.exit_code == 0) {
-        put(stderr, "%s", run.errors);
-        bytes = read_file(module, size);
-    } else if (!run.failure) {
-        explain_failure(path, run.errors);
-    }
-    program_free(&run);
-    free(module);
-    return bytes;
-}
-
 static int remove_entry(const char *path, const struct stat *file, int kind, struct FTW *place)
 {
     (void)file;
@@ -150,16 +135,39 @@ static int remove_entry(const char *path, const struct stat *file, int kind, str
     return remove(path);
 }
 
+/* `run` is left as it is if the compiler is not reached. */
+static char *compile_in(const char *scratch, const char *path, program_run *run, size_t *size)
+{
+    if (!write_headers(scratch)) {
+        return NULL;
+    }
+    char *module = text_format("%s/problem.so", scratch);
+    *run = run_compiler(path, scratch, module);
+    char *bytes = run->exit_code == 0 ? read_file(module, size) : NULL;
+    free(module);
+    return bytes;
+}
+
 char *compile_problem(const char *path, size_t *size)
 {
     char *scratch = temporary_pattern();
     char *bytes = NULL;
+    program_run run = {0};
     if (mkdtemp(scratch)) {
-        bytes = write_headers(scratch) ? compile_in(scratch, path, size) : NULL;
+        bytes = compile_in(scratch, path, &run, size);
         (void)nftw(scratch, remove_entry, 4, FTW_DEPTH | FTW_PHYS);
     } else {
         complain("cannot make the temporary folder '%s': %s; set TMPDIR", scratch, strerror(errno));
     }
+    /* Only now, as printing into a closed pipe ends the command. */
+    if (bytes) {
+        put(stderr, "%s", run.errors);
+    } else if (interrupted()) {
+        complain("interrupted while compiling '%s'", path);
+    } else if (run.exit_code != 0 && !run.failure) {
+        explain_failure(path, run.errors);
+    }
+    program_free(&run);
     free(scratch);
     return bytes;
 }

@@ -2,6 +2,8 @@
 
 #include "cli/result.h"
 
+#include <stdlib.h>
+
 enum {
     POINTS_ACROSS = 400
 };
@@ -35,58 +37,100 @@ typedef struct range {
     double high;
 } range;
 
-static range range_between(const json_t *times, const json_t *values, double from, double to)
+typedef struct sample {
+    double value;
+    double share; /* of the interval */
+} sample;
+
+static int by_value(const void *left, const void *right)
 {
-    range found = {NAN, NAN};
-    for (size_t i = 0; i < json_array_size(times); i++) {
-        if (number_at(times, i) >= from && number_at(times, i) <= to) {
-            found.low = fmin(found.low, number_at(values, i));
-            found.high = fmax(found.high, number_at(values, i));
+    const sample *a = left;
+    const sample *b = right;
+    return (a->value > b->value) - (a->value < b->value);
+}
+
+/* The range that the sorted samples stay in, but for this share of the time on either side. */
+static range range_but_for(const sample *sorted, int count, double share)
+{
+    if (count == 0) {
+        return (range){NAN, NAN};
+    }
+    int low = 0;
+    for (double below = sorted[0].share; below < share && low + 1 < count;) {
+        below += sorted[++low].share;
+    }
+    int high = count - 1;
+    for (double above = sorted[high].share; above < share && high > low;) {
+        above += sorted[--high].share;
+    }
+    return (range){sorted[low].value, sorted[high].value};
+}
+
+static double magnitude(range values)
+{
+    return fmax(fabs(values.low), fabs(values.high));
+}
+
+/* A layer, however steep, has levelled off within a millionth of the interval. An unbounded
+ * course still grows there, and is cut off a little beyond where it spends its time. */
+static range range_of_sorted(const sample *sorted, int count)
+{
+    const range whole = range_but_for(sorted, count, 0);
+    const range usual = range_but_for(sorted, count, 0.01);
+    if (magnitude(whole) < 1.5 * magnitude(range_but_for(sorted, count, 1e-6))) {
+        return whole;
+    }
+    const double reach = (usual.high - usual.low) / 2;
+    return (range){fmax(whole.low, usual.low - reach), fmin(whole.high, usual.high + reach)};
+}
+
+static range range_to_show(const json_t *times, const json_t *values)
+{
+    const size_t last = json_array_size(times) - 1;
+    const double span = number_at(times, last) - number_at(times, 0);
+    sample *samples = allocate(last + 1, sizeof *samples);
+    int count = 0;
+    for (size_t i = 0; i <= last; i++) {
+        const double width = number_at(times, i + (i < last)) - number_at(times, i - (i > 0));
+        if (isfinite(number_at(values, i))) {
+            samples[count++] = (sample){number_at(values, i), width / 2 / span};
         }
     }
-    return found;
+    qsort(samples, (size_t)count, sizeof *samples, by_value);
+    const range shown = range_of_sorted(samples, count);
+    free(samples);
+    return shown;
 }
 
-/* A boundary layer, however steep, has levelled off within a millionth of the interval from
- * its end. An unbounded course still changes there by more than it does in all the rest. */
-static bool runs_away(range whole, range trimmed, range inner)
+/* At a small order a bounded course never levels off either, but its end value is well known. */
+static range with_end_value(range shown, const fo_solution *s, fo_var var, double t)
 {
-    return (whole.high - whole.low) - (trimmed.high - trimmed.low) > (inner.high - inner.low) / 2;
+    const double value = fo_solution_value(s, var, t);
+    const bool known = isfinite(value) && fo_solution_value_error(s, var, t) <= fabs(value) / 1000;
+    return known ? (range){fmin(shown.low, value), fmax(shown.high, value)} : shown;
 }
 
-static range range_to_show(const json_t *times, const json_t *values, double least_height)
+/* What varies by far less than its scale is drawn flat, not as magnified noise. */
+static json_t *curve_of(json_t *values, range shown, double scale)
 {
-    const double start = number_at(times, 0);
-    const double end = number_at(times, json_array_size(times) - 1);
-    const double span = end - start;
-    const range inner = range_between(times, values, start + span / 100, end - span / 100);
-    const range trimmed = range_between(times, values, start + span / 1e6, end - span / 1e6);
-    range shown = range_between(times, values, start, end);
-    const double height = inner.high - inner.low;
-    if (runs_away(shown, trimmed, trimmed)) {
-        shown.low = fmax(shown.low, inner.low - height / 2);
-        shown.high = fmin(shown.high, inner.high + height / 2);
-    }
-    /* What is constant within its error is drawn flat, not as magnified noise. */
-    const double missing = fmax(least_height - (shown.high - shown.low), 0);
-    return (range){shown.low - missing / 2, shown.high + missing / 2};
-}
-
-static json_t *curve_of(json_t *values, const json_t *times, double scale)
-{
-    const range shown = range_to_show(times, values, scale / 1000);
+    const double height = shown.high - shown.low;
+    const double missing =
+        height < scale / 1000 ? fmax(scale / 1000, magnitude(shown)) - height : 0;
     json_t *curve = json_object();
     set_member(curve, "values", values);
-    set_member(curve, "low", number_to_json(shown.low));
-    set_member(curve, "high", number_to_json(shown.high));
+    set_member(curve, "low", number_to_json(shown.low - missing / 2));
+    set_member(curve, "high", number_to_json(shown.high + missing / 2));
     return curve;
 }
 
 static json_t *variable_curve(const fo_problem *p, const fo_solution *s, fo_var var,
                               const json_t *times)
 {
-    json_t *curve =
-        curve_of(sample_course(fo_solution_value, s, var, times), times, fo_solution_size(s, var));
+    json_t *values = sample_course(fo_solution_value, s, var, times);
+    range shown = range_to_show(times, values);
+    shown = with_end_value(shown, s, var, fo_solution_start_time(s));
+    shown = with_end_value(shown, s, var, fo_solution_final_time(s));
+    json_t *curve = curve_of(values, shown, fo_solution_size(s, var));
     set_member(curve, "lower", number_to_json(fo_solution_lower_bound(s, var)));
     set_member(curve, "upper", number_to_json(fo_solution_upper_bound(s, var)));
     json_t *exact = json_array();
@@ -101,15 +145,17 @@ static json_t *variable_curve(const fo_problem *p, const fo_solution *s, fo_var 
 }
 
 /* A costate is a cost for each unit of its state; a cost of zero says nothing of the scale. */
-static void add_costate(json_t *curves, const fo_solution *s, fo_var var)
+static void add_costate(json_t *curves, const fo_solution *s, fo_var var, const json_t *state)
 {
     const json_t *times = json_object_get(curves, "t");
     json_t *values = sample_course(fo_solution_costate, s, var, times);
     const double cost = fabs(fo_solution_cost(s));
     const double scale = cost > 100 * fo_solution_cost_error(s) + 1e-14 ? cost : 1;
+    const range course = {number_in(state, "low"), number_in(state, "high")};
+    const double unit = fmax(magnitude(course), fo_solution_size(s, var));
     if (has_number(values)) {
         set_member(json_object_get(curves, "costate"), fo_solution_var_name(s, var),
-                   curve_of(json_incref(values), times, scale / fo_solution_size(s, var)));
+                   curve_of(json_incref(values), range_to_show(times, values), scale / unit));
     }
     json_decref(values);
 }
@@ -121,11 +167,13 @@ json_t *curves_of(const fo_problem *p, const fo_solution *s, bool with_costates)
         needed(json_pack("{s:o, s:{}, s:{}, s:{}}", "t", times, "state", "control", "costate"));
     for (fo_var var = 0; has_number(times) && var < fo_solution_count(s, FO_COUNT_VARS); var++) {
         json_t *group = json_object_get(curves, kind_name(fo_solution_var_kind(s, var)));
-        if (group) {
-            set_member(group, fo_solution_var_name(s, var), variable_curve(p, s, var, times));
+        if (!group) {
+            continue;
         }
-        if (group && with_costates) {
-            add_costate(curves, s, var);
+        json_t *curve = variable_curve(p, s, var, times);
+        set_member(group, fo_solution_var_name(s, var), curve);
+        if (with_costates) {
+            add_costate(curves, s, var, curve);
         }
     }
     return curves;

@@ -9,7 +9,7 @@
 /* An object with the groups "state", "control" and "costate". Each maps names to curves:
  *
  *     values        at the times in the object's "t"
- *     exact         likewise, if the problem declares the course
+ *     exact         likewise, if `p` is not NULL and declares the course
  *     low, high     the range worth showing
  *     lower, upper  the bounds, or null
  */

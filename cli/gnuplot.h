@@ -3,7 +3,7 @@
  *     gnuplot figure;
  *     gnuplot_open(&figure, "x.png", 5, 3.5);
  *     gnuplot_set_text(&figure, "title", title);
- *     put(figure.script.stream, "plot '-' with lines\n0 0\n1 1\ne\n");
+ *     put(figure.script.stream, "$data << END\n0 0\n1 1\nEND\nplot $data with lines\n");
  *     gnuplot_save(&figure);
  */
 #ifndef CLI_GNUPLOT_H

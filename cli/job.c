@@ -74,9 +74,16 @@ static char *check_key(const fo_problem *p, const char *key, const fo_error *mis
 
 static json_t *refusal_of(const fo_error *mistake)
 {
-    const bool wrong_call = mistake->code != FO_ERROR_MEMORY && mistake->code != FO_ERROR_NUMERICAL;
-    return record_without_solution(wrong_call ? STATUS_REFUSED : STATUS_FAILED,
+    const bool refused = mistake->code != FO_ERROR_MEMORY && mistake->code != FO_ERROR_NUMERICAL;
+    return record_without_solution(refused ? STATUS_REFUSED : STATUS_FAILED,
                                    text_format("%s", mistake->message));
+}
+
+static json_t *wrong_call(char *message)
+{
+    json_t *record = record_without_solution(STATUS_REFUSED, message);
+    set_member(record, "wrong_call", json_true());
+    return record;
 }
 
 static json_t *check_statement(const fo_problem *p, const request *asked)
@@ -89,12 +96,7 @@ static json_t *check_statement(const fo_problem *p, const request *asked)
     for (int i = 0; !message && i < asked->parameters.count; i++) {
         message = check_key(p, asked->parameters.items[i].key, &mistake);
     }
-    if (!message) {
-        return refusal_of(&mistake);
-    }
-    json_t *record = record_without_solution(STATUS_REFUSED, message);
-    set_member(record, "unknown_key", json_true());
-    return record;
+    return message ? wrong_call(message) : refusal_of(&mistake);
 }
 
 /* Applies --fix and --guess. Returns NULL, or a message. */
@@ -102,10 +104,11 @@ static char *amend(fo_problem *p, const job *task)
 {
     const request *asked = task->asked;
     const int variables = fo_problem_var_count(p);
-    if ((long)variables * request_point_count(asked) > MAX_OUTPUT_VALUES) {
-        return text_format("%d variables at %d times are more than the %d values that a result "
-                           "may hold; ask for fewer times",
-                           variables, request_point_count(asked), MAX_OUTPUT_VALUES);
+    const double rows = request_point_count(asked) * fmax(asked->values.count, 1);
+    if (variables * rows > MAX_OUTPUT_VALUES) {
+        return text_format("%.0f rows of %d variables are more than the %d values that the "
+                           "output may hold; ask for fewer times with --points",
+                           rows, variables, MAX_OUTPUT_VALUES);
     }
     for (int i = 0; i < asked->fixed.count; i++) {
         const setting *fixed = &asked->fixed.items[i];
@@ -157,11 +160,12 @@ json_t *job_state(job *task, int item, fo_problem **problem)
 {
     fo_problem *p = *problem = needed(fo_problem_create());
     char *message = define(task, item, p);
-    json_t *refusal = message ? NULL : check_statement(p, task->asked);
-    if (!message && !refusal) {
-        message = amend(p, task);
+    if (message) {
+        return wrong_call(message);
     }
-    return message ? record_without_solution(STATUS_REFUSED, message) : refusal;
+    json_t *refusal = check_statement(p, task->asked);
+    message = refusal ? NULL : amend(p, task);
+    return message ? wrong_call(message) : refusal;
 }
 
 static fo_options *options_of(const request *asked)
@@ -240,7 +244,9 @@ static json_t *record_of(const job *task, const fo_problem *p, const fo_solution
     json_t *record = record_without_solution(STATUS_FAILED, NULL);
     result_set_solution(record_result(record), s, asked);
     if (asked->plot) {
-        set_member(record, "curves", curves_of(p, s, !asked->varied));
+        /* With --fix, the declared courses solve another problem. */
+        set_member(record, "curves",
+                   curves_of(asked->fixed.count > 0 ? NULL : p, s, !asked->varied));
     }
     if (task->compares) {
         set_member(record, "comparisons", comparisons_of(p, s, asked->tolerance));

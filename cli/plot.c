@@ -7,7 +7,8 @@
 #include <string.h>
 
 enum {
-    MOST_PANELS_OF_A_KIND = 6,
+    MOST_PANELS_OF_A_KIND = 12,
+    MOST_COSTATE_PANELS = 6,
     MOST_LEGEND_ENTRIES = 12
 };
 
@@ -101,6 +102,15 @@ static char *title_of(const json_t *record, const char *varied)
     if (isfinite(alpha) && !(varied && strcmp(varied, "alpha") == 0)) {
         put(text.stream, ", α = %g", alpha);
     }
+    const char *name = NULL;
+    json_t *value = NULL;
+    json_object_foreach(json_object_get(result, "fixed"), name, value)
+    {
+        put(text.stream, ", %s = %g", name, json_number_value(value));
+    }
+    if (*text_in(result, "expansion")) {
+        put(text.stream, ", expansion (%s)", text_in(result, "expansion"));
+    }
     if (!varied && !record_has_status(record, "solved")) {
         put(text.stream, " (not solved)");
     }
@@ -178,12 +188,18 @@ static void draw_together(figure *page, const json_t *record, const char *kind)
     free(label);
 }
 
+static bool share_a_panel(const json_t *record, const char *kind)
+{
+    const size_t most = strcmp(kind, "costate") == 0 ? MOST_COSTATE_PANELS : MOST_PANELS_OF_A_KIND;
+    return json_object_size(group_of(record, kind)) > most;
+}
+
 bool plot_solve(const json_t *record, const char *path)
 {
     int panels = 0;
     for (int k = 0; k < LENGTH_OF(kinds); k++) {
         const int count = (int)json_object_size(group_of(record, kinds[k]));
-        panels += count > MOST_PANELS_OF_A_KIND ? 1 : count;
+        panels += share_a_panel(record, kinds[k]) ? 1 : count;
     }
     line legend[3] = {{.look = {.family = 1}, .label = "computed"}};
     const int references = add_reference_entries(legend + 1, record, true);
@@ -192,7 +208,7 @@ bool plot_solve(const json_t *record, const char *path)
     figure_open(&page, path, title, panels, legend, references > 0 ? references + 1 : 0);
     free(title);
     for (int k = 0; k < LENGTH_OF(kinds); k++) {
-        if (json_object_size(group_of(record, kinds[k])) > MOST_PANELS_OF_A_KIND) {
+        if (share_a_panel(record, kinds[k])) {
             draw_together(&page, record, kinds[k]);
         } else {
             draw_apart(&page, record, kinds[k]);

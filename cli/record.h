@@ -3,7 +3,7 @@
  *     result       what --json prints (result.h)
  *     curves       samples for a plot (curves.h), if one is asked for
  *     comparisons  the known answers, for check
- *     unknown_key  true if a parameter was set that the problem does not have
+ *     wrong_call   true if the options do not fit the problem, as with an unknown parameter
  *
  * and the conversions that all its readers and writers share. */
 #ifndef CLI_RECORD_H

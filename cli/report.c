@@ -43,6 +43,13 @@ static selection select_courses(const json_t *result)
     return chosen;
 }
 
+/* Digits far below the tolerance would only widen a table. */
+static number_text table_digits(const json_t *result, double value, double error, double size)
+{
+    const double least = number_in(result, "tolerance") * fmin(size, fabs(value)) / 200;
+    return supported_digits(value, error < least ? least : error);
+}
+
 static number_text value_text(const json_t *result, const char *name, size_t row)
 {
     const double value = number_at(member_in(result, "values", name), row);
@@ -51,14 +58,7 @@ static number_text value_text(const json_t *result, const char *name, size_t row
     if (isfinite(value) && error > fabs(value) / 2 && error > size / 20) {
         return (number_text){"?"}; /* as at an end where the value is unbounded */
     }
-    /* Digits far below the tolerance would only widen the table. */
-    const double least = number_in(result, "tolerance") * fmin(size, fabs(value)) / 200;
-    return supported_digits(value, error < least ? least : error);
-}
-
-static number_text cost_text(const json_t *result)
-{
-    return supported_digits(number_in(result, "cost"), number_in(result, "cost_error"));
+    return table_digits(result, value, error, size);
 }
 
 /* A constant has the same value in each row that lies inside the interval. */
@@ -171,17 +171,20 @@ static void print_constants(const json_t *result)
     }
 }
 
-/* A switch has no estimate of its own. Moving it changes the course of a control in proportion,
- * and a junction of a state by the square, so it gets half the digits of the tolerance. */
+/* Only a jump between bounds has an estimate. The courses hardly feel where a smoother switch
+ * lies, so that gets half the digits of the tolerance. */
 static void print_switches(const json_t *result)
 {
     const json_t *switches = json_object_get(result, "switches");
     const double span = number_in(result, "final_time") - number_in(result, "start_time");
-    const double error = sqrt(number_in(result, "tolerance")) * span / 20;
+    const double vague = sqrt(number_in(result, "tolerance")) * span / 3;
     for (size_t i = 0; i < json_array_size(switches) && i < MOST_SWITCHES; i++) {
         const json_t *one = json_array_get(switches, i);
-        put(stdout, "switch        %s near t = %s\n", text_in(one, "name"),
-            supported_digits(number_in(one, "t"), error).text);
+        const double error = number_in(one, "error");
+        const number_text time =
+            supported_digits(number_in(one, "t"), isnan(error) ? vague : error);
+        put(stdout, "switch        %s %s t = %s\n", text_in(one, "name"),
+            isnan(error) ? "near" : "at", time.text);
     }
     if (json_array_size(switches) > MOST_SWITCHES) {
         put(stdout, "              (%zu in all; --json gives them)\n", json_array_size(switches));
@@ -234,12 +237,14 @@ void report_solve(const json_t *result, const request *asked)
     print_settings("fixed", result);
     put(stdout, "status        %s\n", text_in(result, "status"));
     put(stdout, "              %s\n", text_in(result, "message"));
-    if (isfinite(number_in(result, "cost"))) {
-        put(stdout, "cost          %s +/- %s\n", cost_text(result).text,
-            rough(number_in(result, "cost_error")).text);
+    const double cost = number_in(result, "cost");
+    const double error = number_in(result, "cost_error");
+    if (isfinite(cost)) {
+        put(stdout, "cost          %s +/- %s\n", supported_digits(cost, error).text,
+            rough(error).text);
     }
     print_curvature(text_in(result, "curvature"));
-    if (!result_has_values(result) && isnan(number_in(result, "cost"))) {
+    if (!result_has_values(result) && isnan(cost)) {
         return;
     }
     print_constants(result);
@@ -285,8 +290,9 @@ static void add_sweep_row(table *grid, const sweep_columns *columns, const json_
 {
     table_text(grid, text_in(result, "status"));
     if (columns->cost) {
-        table_number(grid, cost_text(result).text);
-        table_text(grid, rough(number_in(result, "cost_error")).text);
+        const double error = number_in(result, "cost_error");
+        table_number(grid, table_digits(result, number_in(result, "cost"), error, INFINITY).text);
+        table_text(grid, rough(error).text);
     }
     if (columns->truncation) {
         table_text(grid, rough(number_in(result, "cost_truncation")).text);
@@ -294,9 +300,10 @@ static void add_sweep_row(table *grid, const sweep_columns *columns, const json_
     for (int j = 0; j < columns->constants.count; j++) {
         table_number(grid, constant_text(result, columns->constants.names[j]).text);
     }
+    const size_t last = json_array_size(json_object_get(result, "t")) - 1;
     for (int j = 0; j < columns->final_states.count; j++) {
         const char *name = columns->final_states.names[j];
-        table_number(grid, value_text(result, name, DEFAULT_POINTS - 1).text);
+        table_number(grid, value_text(result, name, last).text);
     }
     table_text(grid, rough(number_in(result, "seconds")).text);
 }
@@ -331,7 +338,7 @@ static void print_sweep_values(const json_t *records, const json_t *model, const
     add_value_headings(&grid, &chosen);
     for (size_t i = 0; i < json_array_size(records); i++) {
         const json_t *result = record_result(json_array_get(records, i));
-        const size_t rows = result_has_values(result) ? (size_t)request_point_count(asked) : 0;
+        const size_t rows = json_array_size(json_object_get(result, "t"));
         for (size_t row = 0; row < rows; row++) {
             table_row(&grid);
             table_number(&grid, shortest(asked->values.items[i]).text);

@@ -285,7 +285,11 @@ int request_point_count(const request *asked)
     if (asked->at.count > 0) {
         return asked->at.count;
     }
-    return asked->points > 0 ? asked->points : DEFAULT_POINTS;
+    if (asked->points > 0) {
+        return asked->points;
+    }
+    const bool table_only = asked->varied && !asked->json && !asked->csv;
+    return table_only ? 1 : DEFAULT_POINTS;
 }
 
 void request_print_options(unsigned commands)

@@ -72,7 +72,7 @@ int request_run(unsigned command, int count, char **words, int (*act)(const requ
 /* Whether there is exactly one operand. Complains if not, showing the `usage`. */
 bool request_has_one_operand(const request *asked, const char *usage);
 
-/* How many output times there are. */
+/* How many output times there are. The table of a sweep needs the final time only. */
 int request_point_count(const request *asked);
 
 /* Lists the options that any of these commands takes. */

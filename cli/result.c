@@ -145,6 +145,32 @@ static void set_sizes(json_t *sizes, const fo_solution *s)
     set_member(sizes, "newton_steps", json_integer(fo_solution_count(s, FO_COUNT_NEWTON_STEPS)));
 }
 
+/* A jump that is misplaced adds its height times the shift to the integral of the error. */
+static double switch_error(const fo_solution *s, int index)
+{
+    const fo_var var = fo_solution_find(s, fo_solution_switch_name(s, index));
+    const double t = fo_solution_switch_time(s, index);
+    const double span = fo_solution_final_time(s) - fo_solution_start_time(s);
+    const double near = 1e-6 * span;
+    const double jump =
+        fabs(fo_solution_value(s, var, t + near) - fo_solution_value(s, var, t - near));
+    const bool jumps =
+        fo_solution_var_kind(s, var) == FO_VAR_CONTROL &&
+        jump > (fo_solution_upper_bound(s, var) - fo_solution_lower_bound(s, var)) * 0.99;
+    return jumps ? fo_solution_mean_error(s, var) * span / jump : NAN;
+}
+
+static void set_switches(json_t *switches, const fo_solution *s)
+{
+    for (int i = 0; i < fo_solution_count(s, FO_COUNT_SWITCHES); i++) {
+        json_t *one = json_object();
+        set_member(one, "name", text_to_json(fo_solution_switch_name(s, i)));
+        set_member(one, "t", number_to_json(fo_solution_switch_time(s, i)));
+        set_member(one, "error", number_to_json(switch_error(s, i)));
+        append(switches, one);
+    }
+}
+
 void result_set_solution(json_t *result, const fo_solution *s, const request *asked)
 {
     set_verdict(result, s);
@@ -159,11 +185,7 @@ void result_set_solution(json_t *result, const fo_solution *s, const request *as
         set_course(result, "multipliers", fo_solution_constraint_name(s, i), fo_solution_multiplier,
                    s, i);
     }
-    for (int i = 0; i < fo_solution_count(s, FO_COUNT_SWITCHES); i++) {
-        append(json_object_get(result, "switches"),
-               json_pack("{s:o, s:o}", "name", text_to_json(fo_solution_switch_name(s, i)), "t",
-                         number_to_json(fo_solution_switch_time(s, i))));
-    }
+    set_switches(json_object_get(result, "switches"), s);
 }
 
 bool result_has_values(const json_t *result)

@@ -9,7 +9,7 @@
 
 enum {
     RESULT_FORMAT = 1,
-    MAX_OUTPUT_VALUES = 2000000 /* output times, times variables */
+    MAX_OUTPUT_VALUES = 5000000 /* variables, times output times, times values of a sweep */
 };
 
 /* Every key, with nothing known but the verdict. */

@@ -36,11 +36,29 @@ END_TEST
 START_TEST(a_plot_has_labelled_panels_bounds_and_the_exact_course)
 {
     fracopt(0, "solve", "state-constraint", "--plot", "a.svg");
-    const char *const labels[] = {">state x<", ">control u<", ">costate of x<", ">exact<",
+    const char *const labels[] = {">state x<", ">control u<", ">costate of x", ">exact<",
                                   ">bound<"};
     for (int i = 0; i < COUNT_OF(labels); i++) {
         ck_assert_msg(strstr(content_of("a.svg"), labels[i]), "no label %s", labels[i]);
     }
+}
+END_TEST
+
+/* The control grows like (T - t)^(-1/4) from 0.63, so its axis should end at a few units. */
+START_TEST(an_unbounded_end_does_not_flatten_the_plot)
+{
+    fracopt(0, "solve", "free-time", "--plot", "a.svg");
+    const char *plot = content_of("a.svg");
+    ck_assert(strstr(plot, ">control u<") && strstr(plot, ">2<") && !strstr(plot, "00<"));
+}
+END_TEST
+
+START_TEST(many_states_share_a_panel)
+{
+    fracopt(0, "solve", "heat", "--set", "n=13", "--set", "alpha=1", "--tol", "1e-3", "--plot",
+            "a.svg");
+    const char *plot = content_of("a.svg");
+    ck_assert(strstr(plot, ">states<") && strstr(plot, ">x13<") && !strstr(plot, ">state x1<"));
 }
 END_TEST
 
@@ -123,6 +141,8 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, csv_and_json_hold_the_same_doubles);
     tcase_add_loop_test(tests, each_plot_format_is_drawn, 0, 3);
     tcase_add_test(tests, a_plot_has_labelled_panels_bounds_and_the_exact_course);
+    tcase_add_test(tests, an_unbounded_end_does_not_flatten_the_plot);
+    tcase_add_test(tests, many_states_share_a_panel);
     tcase_add_test(tests, names_and_titles_stay_text);
     tcase_add_test(tests, without_gnuplot_the_other_outputs_are_kept);
     tcase_add_test(tests, a_full_disk_leaves_the_old_files_whole);

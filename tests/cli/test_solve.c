@@ -35,7 +35,7 @@ START_TEST(the_json_keys_are_pinned)
     assert_keys(json_object_get(result, "bound_multipliers"), "u ");
     assert_keys(member_in(result, "variables", "u"),
                 "kind size mean_error truncation lower upper ");
-    assert_keys(json_array_get(json_object_get(result, "switches"), 0), "name t ");
+    assert_keys(json_array_get(json_object_get(result, "switches"), 0), "name t error ");
     assert_keys(json_object_get(result, "sizes"), "elements nodes moments meshes newton_steps ");
     write_problem("crash.c", "", "abort();", "");
     assert_keys(object_of(fracopt(1, "solve", "crash.c", "--json")), keys);
@@ -103,6 +103,14 @@ START_TEST(the_report_prints_true_digits)
     ck_assert(strncmp(rest, " +/- ", 5) == 0);
     assert_digits_hold(strstr(output, "\n 0.5 ") + 6, classical_state(0.5));
     ck_assert_int_lt(count_in(output, "\n"), 25);
+}
+END_TEST
+
+START_TEST(a_switch_is_printed_to_true_digits)
+{
+    const char *output = fracopt(0, "solve", "bang-bang", "--set", "alpha=0.8")->output;
+    assert_contains(output, "u at t = ");
+    assert_digits_hold(strstr(output, "u at t = ") + 9, 2 - pow(tgamma(2.6), 1 / 1.6));
 }
 END_TEST
 
@@ -228,6 +236,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, agrawal_reaches_nine_digits_at_every_order, 0, 6);
     tcase_add_test(tests, the_variational_example_of_the_paper_is_right_at_each_time);
     tcase_add_test(tests, the_report_prints_true_digits);
+    tcase_add_test(tests, a_switch_is_printed_to_true_digits);
     tcase_add_test(tests, values_past_a_free_final_time_are_null);
     tcase_add_test(tests, an_equation_has_no_cost);
     tcase_add_test(tests, a_fixed_control_gives_the_free_motion);
