@@ -10,7 +10,7 @@
 
 enum {
     MOST_MESHES = 40,
-    MOST_NODES = 14
+    MOST_NODES = RADAU_MAX_NODES
 };
 
 /* What carries over from one mesh to the next. */
@@ -26,16 +26,17 @@ static refinement plan_refinement(const solver *s, const level *last, course_of_
 {
     const double tolerance = s->options->tolerance;
     const assessment *a = &last->report;
-    const int base = (int)fmax(5, round(2.6 - 0.55 * log10(tolerance)));
+    const int base = (int)fmax(5, round(4.6 - 0.55 * log10(tolerance)));
     const int nodes = last->mesh.rule.count;
     const bool near = nodes >= base && a->indicator < 10 * tolerance;
     if (run->meshes > 1 && a->indicator < tolerance && a->relative > tolerance && nodes > base) {
+        run->accuracy *= fmax(1e-3, fmin(1, 3 * tolerance / a->relative));
         run->strictness = fmax(1e-3, fmin(0.3 * run->strictness, a->indicator / a->relative));
     }
-    run->accuracy = fmax(1e-15, fmin(run->accuracy * (near ? 0.1 : 1), tolerance));
+    run->accuracy = fmax(1e-15, fmin(run->accuracy * (near ? 0.1 : 1), 0.5 * tolerance));
     return (refinement){.nodes = near ? (nodes < MOST_NODES ? nodes + 1 : nodes)
                                       : (nodes > base ? nodes : base),
-                        .target = tolerance * run->strictness,
+                        .target = 3 * tolerance * run->strictness,
                         .tolerance = tolerance,
                         .deepen = near};
 }
@@ -44,8 +45,9 @@ static descent_plan plan_descent(const solver *s, const level *parent, const ref
 {
     const assessment *a = &parent->report;
     /* No mesh is solved far beyond the accuracy that it can have. */
-    const double goal = 0.03 * fmax(plan->target, 1e-4 * fmin(a->indicator, 1e-2) * !plan->deepen);
-    return (descent_plan){.barrier = fmin(1e-4, 1e-2 * a->indicator),
+    const double goal =
+        0.2 * fmax(s->options->tolerance, 1e-4 * fmin(a->indicator, 1e-2) * !plan->deepen);
+    return (descent_plan){.barrier = fmin(1e-4, 1e-3 * a->indicator),
                           .warm = true,
                           .goal = goal * a->least_share,
                           .cost_goal =
@@ -152,10 +154,27 @@ static void keep_best(adaptation *result, level *l, const level *parent)
     }
 }
 
+/* Newton's last matrix lies within the tolerance of the solution, so its inertia is the test.
+ * Strictness is judged on the first mesh: grading alone gives a smoothing operator tiny
+ * eigenvalues. */
+static fo_curvature final_curvature(const solver *s, level *l, fo_curvature coarse)
+{
+    if (!s->model->optimised) {
+        return FO_CURVATURE_UNTESTED;
+    }
+    const bool tested = s->options->method == FO_COLLOCATION && l->o.proximal == 0;
+    if (!tested && optimizer_curvature(&l->o) == FO_CURVATURE_NEGATIVE) {
+        return FO_CURVATURE_NEGATIVE;
+    }
+    return coarse == FO_CURVATURE_STRICT && !s->flat_start ? coarse : FO_CURVATURE_DEGENERATE;
+}
+
 adaptation adapt(solver *s, level *first)
 {
     adaptation result = {.failure = report_mesh(s, first) ? DESCENT_CANCELLED : DESCENT_CONVERGED};
     course_of_solve run = {.meshes = 1, .strictness = 1, .accuracy = 1};
+    const fo_curvature coarse =
+        first->o.newton ? optimizer_curvature(&first->o) : FO_CURVATURE_UNTESTED;
     level *last = first;
     while (result.failure == DESCENT_CONVERGED && result.ended == ENDING_FAILED) {
         level *next = level_create();
@@ -178,7 +197,7 @@ adaptation adapt(solver *s, level *first)
         result = (adaptation){.failure = DESCENT_WRONG_DERIVATIVE, .best = result.best};
     }
     if (result.ended == ENDING_ACCURATE && last->o.newton) {
-        result.curvature = optimizer_curvature(&last->o);
+        result.curvature = final_curvature(s, last, coarse);
     }
     level_release(last);
     if (last != result.best) {

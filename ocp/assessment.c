@@ -78,6 +78,16 @@ static void assess_local_errors(const assessor *s, fo_var var, const column *val
     }
 }
 
+/* People quote final states and initial controls, so the mesh is graded for these too. */
+static void ask_for_end_value(const assessor *s, const column *values, double size, bool at_start)
+{
+    const int element = at_start ? 0 : s->mesh->count - 1;
+    const double there = values->values[at_start ? 0 : (s->from->c->nodes - 1) * values->stride];
+    raise_demand(&s->a->elements[element], DEMAND_END_VALUE,
+                 0.1 * column_local_error(values, element) / fmax(size, fabs(there)),
+                 fmin(2, 2 * (model_regular_rate(s->model) - 1)));
+}
+
 static void assess_variable(const assessor *s, fo_var var)
 {
     assessment *a = s->a;
@@ -90,9 +100,9 @@ static void assess_variable(const assessor *s, fo_var var)
     double at_ends = 0;
     a->error[var] = column_mean_size(&changes);
     a->size[var] = vanishes(s, size, a->error[var], scale) ? scale : size;
-    const double tails = column_raise_demands(&values, a->size[var] / (judged ? 1 : support_weight),
-                                              judged ? DEMAND_COURSE : DEMAND_SUPPORT, s->model,
-                                              a->elements, &at_ends);
+    const double tails =
+        column_raise_demands(&values, a->size[var], judged ? DEMAND_COURSE : DEMAND_SUPPORT,
+                             s->model, a->elements, &at_ends);
     a->error[var] = fmax(a->error[var], tails);
     assess_local_errors(s, var, &values);
     if (judged) {
@@ -100,14 +110,8 @@ static void assess_variable(const assessor *s, fo_var var)
         a->least_share = fmin(a->least_share, a->size[var] / scale);
         note_error(a, a->error[var] / a->size[var], var);
     }
-    if (q->kind == FO_VAR_STATE) {
-        const int last = s->mesh->count - 1;
-        const double rate = model_regular_rate(s->model) - 1;
-        const double end_size =
-            fabs(s->values[(size_t)(s->from->c->nodes - 1) * values.stride + var]);
-        raise_demand(&a->elements[last], DEMAND_END_VALUE,
-                     0.1 * column_local_error(&values, last) / fmax(a->size[var], end_size),
-                     1.5 * rate);
+    if (q->kind == FO_VAR_STATE || q->kind == FO_VAR_CONTROL) {
+        ask_for_end_value(s, &values, a->size[var], q->kind == FO_VAR_CONTROL);
     }
 }
 
@@ -174,8 +178,7 @@ static void assess_rate(const assessor *s, const channel *link)
         raise_demand(report, DEMAND_COURSE, own.error / support_weight, own.rate);
         s->a->indicator = fmax(s->a->indicator, own.error / support_weight);
     }
-    const bool end_matters = from->h->f.terms[BVP_END].count > 1 || from->h->f.user.end_count > 0;
-    if (s->model->optimised && end_matters && has_spike(s, link, &rate)) {
+    if (s->model->optimised && pontryagin_has_end_terms(from->h) && has_spike(s, link, &rate)) {
         s->a->spike = s->model->symbols[link->y].name;
         s->a->spike_at_start = link->right;
     }

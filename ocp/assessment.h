@@ -13,7 +13,7 @@ typedef enum demand_kind {
     DEMAND_COURSE,    /* states and controls, in the mean */
     DEMAND_COST,      /* the cost's integrand */
     DEMAND_SUPPORT,   /* rates and costates: they steer the mesh, not the verdict */
-    DEMAND_END_VALUE, /* states at the end of the interval; likewise */
+    DEMAND_END_VALUE, /* final states and initial controls; likewise */
     DEMAND_KINDS
 } demand_kind;
 

@@ -172,10 +172,13 @@ void barrier_clip(const barrier *b, const double *x, double *step)
 
 double barrier_unrest(const barrier *b, const double *x, const double *step)
 {
-    double most = 0;
-    for (int k = b->first; k < b->first + 2 * b->count; k++) {
-        const double change = fabs(step[k]) / x[k];
-        most = change > most ? change : most;
+    const double *multiplier = x + b->first + b->count;
+    const double *change = step + b->first + b->count;
+    double sum = 0;
+    for (int p = 0; p < b->count; p++) {
+        if (change[p] < -0.5 * multiplier[p]) {
+            sum -= b->pairs[p].weight * change[p] * b->h->scale[b->pairs[p].symbol];
+        }
     }
-    return most;
+    return sum / b->h->system.level;
 }

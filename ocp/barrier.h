@@ -53,7 +53,8 @@ double barrier_longest_step(const barrier *b, const double *x, const double *ste
 /* Shortens entries of the step one by one, so that every gap and multiplier keeps a part. */
 void barrier_clip(const barrier *b, const double *x, double *step);
 
-/* The largest relative change of a gap or a multiplier. */
+/* The mean scaled size of the multipliers that a step mostly removes. A variable held at the
+ * wrong bound shows here, however short its own step is. */
 double barrier_unrest(const barrier *b, const double *x, const double *step);
 
 #endif

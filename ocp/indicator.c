@@ -115,8 +115,9 @@ double column_raise_demands(const column *f, double size, demand_kind kind, cons
         if (kind == DEMAND_COST && !at_end) {
             error *= quadrature_share(f, e, error);
         }
-        /* What the nodes miss of distance^(rate - 1) is larger by 1 / rate than what they show. */
-        error *= f->mesh->elements[e].length / fmin(rate, 1);
+        /* The mean error is at most half the last term. What the nodes miss of distance^(rate - 1)
+         * is larger by 1 / rate than what they show. */
+        error *= 0.5 * f->mesh->elements[e].length / fmin(rate, 1);
         raise_demand(&reports[e], kind, error / size, rate);
         sum += error;
         *at_ends += at_end ? error : 0;

@@ -78,7 +78,7 @@ descent optimizer_run(optimizer *o, const descent_plan *plan)
 {
     const bool bounded = o->k.bounds.count > 0 || o->k.h->seeks_feasibility;
     stage s = {.o = o, .plan = plan, .steps_left = plan->max_steps};
-    double target = 0.02 * fmin(plan->goal, plan->cost_goal / o->k.h->system.level);
+    double target = 1e-4 * fmin(plan->goal, plan->cost_goal / o->k.h->system.level);
     double solved = INFINITY;
     o->barrier = bounded ? fmax(plan->barrier, target) : 0;
     o->proximal = o->search.most_violation = 0;

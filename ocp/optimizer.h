@@ -51,7 +51,7 @@ void optimizer_free(optimizer *o);
 /* Iterates from the BVP's unknowns in o->x. On convergence the collocation is evaluated at o->x. */
 descent optimizer_run(optimizer *o, const descent_plan *plan);
 
-/* The second-order test at o->x. */
+/* The second-order test at o->x, by a factorisation of its own. */
 fo_curvature optimizer_curvature(optimizer *o);
 
 #endif

@@ -52,6 +52,11 @@ static inline double pontryagin_row_scale(const pontryagin *h, int multiplier)
     return h->system.level / h->scale[multiplier];
 }
 
+static inline bool pontryagin_has_end_terms(const pontryagin *h)
+{
+    return h->f.terms[BVP_END].count > 1 || h->f.user.end_count > 0;
+}
+
 /* Whether a row's violation is part of the cost, rather than a constraint. */
 static inline bool pontryagin_is_elastic(const pontryagin *h, const row *r)
 {

@@ -18,7 +18,7 @@ void search_restart(line_search *s, merit start)
 {
     s->count = 0;
     s->least_violation = 1e-4 * fmax(1, start.violation);
-    s->most_violation = fmax(s->most_violation, 10 * fmax(1, start.violation));
+    s->most_violation = fmax(s->most_violation, fmax(1, 2 * start.violation));
 }
 
 /* The iterate that a search leaves from. */
@@ -114,6 +114,18 @@ static bool try_corrected(line_search *s, const departure *from, const double *r
     return try_step(s, from, step, 1);
 }
 
+/* A filter takes any step that lowers the violation, however wild. So no unknown may change by
+ * more than a few times its size, nor the interval by more than a factor of 3. */
+static double trusted_length(const kkt *k, const double *x, const double *step, double norm)
+{
+    double length = fmin(1, 5 / norm);
+    if (model_has_free_time(k->h->model)) {
+        const size_t span = (size_t)(k->c->nodes - 1) * k->c->locals + k->h->model->span;
+        length = fmin(length, x[span] * (step[span] > 0 ? 2 : 2.0 / 3) / fabs(step[span]));
+    }
+    return length;
+}
+
 double search_along(line_search *s, const double *x, const double *residual, merit start,
                     double *step)
 {
@@ -125,8 +137,9 @@ double search_along(line_search *s, const double *x, const double *residual, mer
     }
     from.slope /= k->h->system.level;
     memcpy(s->direction, step, k->size * sizeof *step);
-    double length = barrier_longest_step(&k->bounds, x, step);
-    if (length < 1 && try_clipped(s, &from, norm, step)) {
+    const double trusted = trusted_length(k, x, step, norm);
+    double length = fmin(trusted, barrier_longest_step(&k->bounds, x, step));
+    if (length < 1 && trusted == 1 && try_clipped(s, &from, norm, step)) {
         return 1;
     }
     for (int trial = 0; trial < 30 && isfinite(norm) && !bvp_interrupted(&k->h->system); trial++) {
@@ -138,7 +151,7 @@ double search_along(line_search *s, const double *x, const double *residual, mer
             try_corrected(s, &from, residual, step)) {
             return 1;
         }
-        length *= length * norm > 100 ? 0.1 : 0.5;
+        length /= 2;
         if (length * norm < 1e-3 * invisible_step) {
             break;
         }

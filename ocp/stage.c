@@ -69,7 +69,8 @@ static double cost_change(iteration *it, const double *x, const double *step)
 
 static bool meets_goal(iteration *it, const double *x, const double *step, double error)
 {
-    return error <= it->shared->plan->goal && barrier_unrest(&it->k->bounds, x, step) < 0.5 &&
+    return error <= it->shared->plan->goal &&
+           barrier_unrest(&it->k->bounds, x, step) <= it->shared->plan->goal &&
            cost_change(it, x, step) <= it->shared->plan->cost_goal;
 }
 
@@ -143,7 +144,7 @@ static void judge_last_stage(iteration *it, const double *x, const double *step,
     /* Rounding has the last word when small steps stop shrinking. */
     it->idle_steps = norm > 0.9 * it->least_norm && norm < 1e-3 ? it->idle_steps + 1 : 0;
     it->least_norm = fmin(it->least_norm, norm);
-    const bool settled = barrier_unrest(&it->k->bounds, x, step) < 0.5;
+    const bool settled = barrier_unrest(&it->k->bounds, x, step) <= s->plan->goal;
     it->done = it->small_steps > (it->o->proximal > 0) ||
                it->idle_steps >= (settled ? MOST_IDLE_STEPS : 4 * MOST_IDLE_STEPS);
     s->rate = it->idle_steps > 0 ? 0.5 : s->rate;

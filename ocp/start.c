@@ -133,7 +133,8 @@ static descent optimize_from_guess(solver *s, level *l, bool trusted)
         outcome = level_restore(s, l);
         outcome = outcome == DESCENT_CONVERGED ? level_optimize(s, l, &plan) : outcome;
     }
-    if (outcome == DESCENT_CONVERGED && l->o.flat && s->model->optimised) {
+    s->flat_start = outcome == DESCENT_CONVERGED && l->o.flat && s->model->optimised;
+    if (s->flat_start) {
         outcome = probe_flat_point(s, l, plan);
     }
     return outcome;

@@ -2,24 +2,49 @@
 #include "lib/moments.h"
 #include "ocp/pontryagin.h"
 
-/* The largest t/h: the moments must be fast enough for every element. */
-static double finest_ratio(const bvp_mesh *mesh)
+/* What a mesh asks of the compressed table. */
+typedef struct table_needs {
+    double accuracy;
+    double finest;     /* the largest t/h */
+    double bandwidth;  /* about how many elements share the interval */
+    bool singular_end; /* an end term makes the costates, and maybe the controls, unbounded */
+} table_needs;
+
+static table_needs needs_of(const pontryagin *h, const bvp_mesh *mesh, double accuracy)
 {
-    double ratio = 1;
+    table_needs needs = {accuracy, 1, 0, h->model->optimised && pontryagin_has_end_terms(h)};
+    double squares = 0;
     for (const bvp_element *e = mesh->elements; e != mesh->elements + mesh->count; e++) {
-        ratio = fmax(ratio, 1 + e->start / e->length);
+        needs.finest = fmax(needs.finest, 1 + e->start / e->length);
+        squares += e->length * e->length;
     }
-    return ratio;
+    needs.bandwidth = 1 / squares;
+    return needs;
 }
 
-static bool build_filter(bvp_filter *filter, const channel *c, const expansion *e, double ratio,
-                         double accuracy, arena *memory)
+/* Cutting the sum at p_max costs p_max^(-1 - order) of the input's total variation, whatever the
+ * mesh. Short elements need faster moments only to stay fractional, unless much of the cost lies
+ * on them. The count is fitted to inputs that jump or oscillate, which are the hardest. */
+static bool build_compressed(moment_table *table, bvp_filter *filter, double order,
+                             const table_needs *needs, arena *memory)
+{
+    const double margin = pow(needs->accuracy, -1 / (1 + order));
+    const double max_rate = fmax(fmax(100, 0.5 * needs->bandwidth * margin),
+                                 needs->finest * (needs->singular_end ? margin : 10));
+    filter->reach = 10 * margin;
+    const double digits = -log10(needs->accuracy) + 1.5 * log10(fmax(1, needs->bandwidth / 10));
+    const double count = fmax(sqrt(log(max_rate)) * (1.1 * digits - 0.5),
+                              log(max_rate) * (needs->singular_end ? 0.1 + 0.11 * digits : 0.6));
+    return moments_compressed(table, memory, order, (int)ceil(count), max_rate);
+}
+
+static bool build_filter(bvp_filter *filter, const channel *c, const expansion *e,
+                         const table_needs *needs, arena *memory)
 {
     moment_table table = {0};
-    double reach = INFINITY;
     bool built = true;
-    if (c->order == 1) {
-        *filter = (bvp_filter){.integrator = true};
+    *filter = (bvp_filter){.integrator = c->order == 1, .reach = INFINITY};
+    if (filter->integrator) {
         return true;
     }
     if (e->kind == EXPANSION_PAPER) {
@@ -27,23 +52,20 @@ static bool build_filter(bvp_filter *filter, const channel *c, const expansion *
     } else if (e->kind == EXPANSION_TAYLOR) {
         built = moments_taylor(&table, memory, c->order, e->last);
     } else {
-        reach = moments_reach(c->order, accuracy);
-        built = moments_compressed(&table, memory, c->order,
-                                   moments_needed(accuracy, reach * ratio), reach * ratio);
+        built = build_compressed(&table, filter, c->order, needs, memory);
     }
-    *filter = (bvp_filter){.count = table.count,
-                           .rate = table.rate,
-                           .weight = table.weight,
-                           .power = c->order,
-                           .direct = table.direct,
-                           .reach = reach};
+    filter->count = table.count;
+    filter->rate = table.rate;
+    filter->weight = table.weight;
+    filter->power = c->order;
+    filter->direct = table.direct;
     return built;
 }
 
 bool pontryagin_set_tables(pontryagin *h, const bvp_mesh *mesh, double accuracy, arena *memory)
 {
     const ocp_model *m = h->model;
-    const double ratio = finest_ratio(mesh);
+    const table_needs needs = needs_of(h, mesh, accuracy);
     bvp_filter *filters = arena_alloc(memory, m->channel_count, sizeof *filters);
     bool built = filters != NULL;
     h->system.filters = filters;
@@ -55,8 +77,8 @@ bool pontryagin_set_tables(pontryagin *h, const bvp_mesh *mesh, double accuracy,
             twin++;
         }
         h->filter_of[j] = twin < j ? h->filter_of[twin] : h->system.filter_count++;
-        built = twin < j ||
-                build_filter(&filters[h->filter_of[j]], c, &m->expanded, ratio, accuracy, memory);
+        built =
+            twin < j || build_filter(&filters[h->filter_of[j]], c, &m->expanded, &needs, memory);
     }
     return built;
 }
