@@ -29,6 +29,7 @@ static const command commands[] = {
     {"check", command_check, "[NAME|FILE.c]...", "compare with the known answers", FOR_CHECK},
     {"sweep", command_sweep, "NAME|FILE.c --vary KEY=...", "solve for each value of a parameter",
      FOR_SWEEP},
+    {"paper", command_paper, "", "recompute the tables and figures of the paper", FOR_PAPER},
 };
 
 static void print_call(FILE *stream, const command *known)

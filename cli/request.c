@@ -24,7 +24,8 @@ typedef enum option_id {
     JOBS,
     TIME_LIMIT,
     VERBOSE,
-    FROM
+    FROM,
+    OUT
 } option_id;
 
 typedef struct option {
@@ -63,6 +64,7 @@ static const option options[] = {
                     "cancel a solve that takes longer"},
     [VERBOSE] = {"--verbose", NULL, "", FOR_SOLVING, "log Newton steps and meshes"},
     [FROM] = {"--from", "EXAMPLE", "agrawal", FOR_NEW, "copy a bundled example"},
+    [OUT] = {"--out", "DIR", "figures", FOR_PAPER, "the folder to write to; the default is paper"},
 };
 
 /* A key that is given again takes its last value. */
@@ -154,6 +156,8 @@ static const char *read_option(option_id id, const char *text, request *asked)
         return NULL;
     case FROM:
         return read_name(text, &asked->from);
+    case OUT:
+        return read_name(text, &asked->out);
     }
     return NULL;
 }

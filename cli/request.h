@@ -22,7 +22,8 @@ enum {
     FOR_NEW = 1U << 2U,
     FOR_SOLVE = 1U << 3U,
     FOR_CHECK = 1U << 4U,
-    FOR_SWEEP = 1U << 5U
+    FOR_SWEEP = 1U << 5U,
+    FOR_PAPER = 1U << 6U
 };
 
 typedef struct setting {
@@ -57,6 +58,7 @@ typedef struct request {
     const char *csv;
     const char *plot;
     const char *from;
+    const char *out;
     bool json;
     bool verbose;
 } request;
