@@ -5,7 +5,7 @@ cli_test_support = static_library(
   dependencies: [test_dep, cli_dep],
 )
 
-foreach name : ['parsers', 'calls', 'solve', 'problem_files', 'outputs', 'check', 'sweep']
+foreach name : ['parsers', 'calls', 'solve', 'problem_files', 'outputs', 'check', 'sweep', 'paper']
   program = executable(
     'test_' + name,
     'test_' + name + '.c',
