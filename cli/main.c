@@ -6,6 +6,7 @@
 #include "examples/catalog.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -131,8 +132,19 @@ static void choose_threads(void)
     }
 }
 
+/* A pipe of ours must not take the place of a closed standard stream. Writes still fail. */
+static void fill_closed_streams(void)
+{
+    for (int stream = 0; stream < 3; stream++) {
+        if (fcntl(stream, F_GETFD) < 0) {
+            (void)open("/dev/null", O_RDONLY);
+        }
+    }
+}
+
 int main(int argc, char **argv)
 {
+    fill_closed_streams();
     choose_threads();
     interrupt_catch();
     (void)signal(SIGXFSZ, SIG_IGN); /* a file size limit is then an error like a full disk */

@@ -114,6 +114,20 @@ START_TEST(a_switch_is_printed_to_true_digits)
 }
 END_TEST
 
+START_TEST(the_estimate_of_a_switch_covers_its_error)
+{
+    const json_t *lines =
+        lines_of(fracopt(0, "sweep", "bang-bang", "--vary", "alpha=0.9,1", "--json"));
+    for (size_t i = 0; i < 2; i++) {
+        const double alpha = i ? 1 : 0.9;
+        const json_t *one =
+            json_array_get(json_object_get(json_array_get(lines, i), "switches"), 0);
+        assert_near(number_in(one, "t"), 2 - pow(tgamma(2 * alpha + 1), 0.5 / alpha),
+                    number_in(one, "error"));
+    }
+}
+END_TEST
+
 START_TEST(values_past_a_free_final_time_are_null)
 {
     const json_t *result = object_of(fracopt(0, "solve", "free-time", "--at", "50,0", "--json"));
@@ -237,6 +251,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_variational_example_of_the_paper_is_right_at_each_time);
     tcase_add_test(tests, the_report_prints_true_digits);
     tcase_add_test(tests, a_switch_is_printed_to_true_digits);
+    tcase_add_test(tests, the_estimate_of_a_switch_covers_its_error);
     tcase_add_test(tests, values_past_a_free_final_time_are_null);
     tcase_add_test(tests, an_equation_has_no_cost);
     tcase_add_test(tests, a_fixed_control_gives_the_free_motion);
