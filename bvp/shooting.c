@@ -30,6 +30,7 @@ typedef struct shooter {
     band_matrix band;
     bool factored;
     double *y, *scale; /* at every joint */
+    double *inherited; /* the guess at the first joint, or zeros */
     double *residual_size, *unit, *column, *sampled;
 } shooter;
 
@@ -45,9 +46,14 @@ static int gap_row(const shooter *s, int joint)
 }
 
 /* Up to the first joint a relaxation is constant and an integral is proportional to t, as on the
- * solution that is regular at t = 0. This is the residual of either, given y and y'. */
-static double start_condition(const shooting_flow *flow, int k, double value, double rate)
+ * solution that is regular at t = 0. This is the residual of either, given y and y'. A guess that
+ * reaches below the joint knows better, and its value stands. */
+static double start_condition(const shooting_plan *plan, int k, double value, double rate)
 {
+    const shooting_flow *flow = &plan->flow;
+    if (plan->early_nodes > 0) {
+        return value;
+    }
     return k < flow->count && flow->states[k].decay > 0 ? -rate / flow->states[k].decay
                                                         : value - rate;
 }
@@ -61,7 +67,7 @@ static bool start_residual(shooter *s, const double *y, double *residual)
     }
     flow_rate(flow, y, s->column);
     for (int k = 0; k < flow->half; k++) {
-        residual[k] = start_condition(flow, k, y[k], s->column[k]);
+        residual[k] = start_condition(&s->plan, k, y[k] - s->inherited[k], s->column[k]);
     }
     return true;
 }
@@ -76,7 +82,7 @@ static bool add_start_rows(shooter *s, const double *y)
     for (int j = 0; j < flow->size; j++) {
         flow_column(flow, j, s->unit, s->column);
         for (int k = 0; k < flow->half; k++) {
-            *band_entry(&s->band, k, j) = start_condition(flow, k, k == j, s->column[k]);
+            *band_entry(&s->band, k, j) = start_condition(&s->plan, k, k == j, s->column[k]);
         }
     }
     return true;
@@ -262,7 +268,8 @@ static bool allocate(shooter *s, arena *memory)
     s->residual_size = arena_doubles(memory, s->size);
     s->unit = arena_doubles(memory, size);
     s->column = arena_doubles(memory, size);
-    s->sampled = arena_doubles(memory, s->plan.c->size);
+    s->inherited = arena_doubles(memory, size);
+    s->sampled = arena_copy(memory, s->plan.guess, s->plan.c->size, sizeof(double));
     s->precise =
         segment_create(&s->plan, fmax(step_share * s->tolerance, finest_step_tolerance), false);
     s->linearized = segment_create(&s->plan, sensitivity_tolerance, true);
@@ -316,6 +323,9 @@ static bvp_outcome run(shooter *s, const bvp_collocation *c, double *x, arena *m
     }
     if (!plan_guess(&s->plan, s->y, memory)) {
         return memory->failed ? BVP_NO_MEMORY : BVP_NOT_FINITE;
+    }
+    if (s->plan.early_nodes > 0) {
+        memcpy(s->inherited, s->y, s->plan.flow.size * sizeof *x);
     }
     const bvp_outcome outcome = close_gaps(s);
     return outcome == BVP_CONVERGED ? sample_solution(s, x) : outcome;

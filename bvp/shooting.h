@@ -18,7 +18,7 @@ const char *shooting_obstacle(const bvp_collocation *c, const double *x, double 
 
 /* On success, overwrites the guess x with the solution at the mesh's nodes. `tolerance` is
  * relative to each entry's size plus its scale; rounding puts a floor near 1e-11 under it.
- * An obstacle gives BVP_STALLED. */
+ * Nodes before t = tolerance / 10^4 keep the guess. An obstacle gives BVP_STALLED. */
 bvp_outcome shooting_solve(const bvp_collocation *c, double *x, double tolerance,
                            shooting_report *report);
 

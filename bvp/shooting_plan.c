@@ -211,7 +211,7 @@ static const char *place_joints(planner *p, double tau)
 {
     shooting_plan *plan = p->plan;
     const bvp_collocation *c = plan->c;
-    double radius = stiffness(p, tau, 0);
+    double radius = stiffness(p, tau, p->node);
     while (!isnan(radius) && set_joint(p, tau, radius) && tau < 0) {
         const int last = end_of_piece(c->mesh, p->node);
         if (!affordable(c->system, ++plan->segments)) {
@@ -229,9 +229,13 @@ static const char *place_joints(planner *p, double tau)
 const char *plan_build(shooting_plan *plan, const bvp_collocation *c, const double *guess,
                        double tolerance, arena *memory)
 {
-    /* What happens before this time is taken in one step, and weighs less than the tolerance. */
-    const double start = log(fmin(mesh_node_time(c->mesh, 0).elapsed, tolerance) / 100);
+    /* What happens before the start weighs far less than the tolerance. */
+    const double first_node = mesh_node_time(c->mesh, 0).elapsed;
+    const double start = log(1e-2 * fmax(fmin(first_node, tolerance), 1e-2 * tolerance));
     *plan = (shooting_plan){.c = c, .guess = guess};
+    while (flow_tau(mesh_node_time(c->mesh, plan->early_nodes)) < start) {
+        plan->early_nodes++;
+    }
     if (flow_size(c->system) == 0) {
         return no_flow;
     }
@@ -245,7 +249,7 @@ const char *plan_build(shooting_plan *plan, const bvp_collocation *c, const doub
         return NULL;
     }
     const size_t size = plan->flow.size;
-    planner p = {.plan = plan, .memory = memory};
+    planner p = {.plan = plan, .memory = memory, .node = plan->early_nodes};
     p.jacobian = arena_doubles(memory, size * size);
     p.copy = arena_doubles(memory, size * size);
     p.unit = arena_doubles(memory, size);

@@ -16,6 +16,7 @@ typedef struct shooting_plan {
     const bvp_collocation *c;
     const double *guess;
     shooting_flow flow;
+    int early_nodes; /* of the mesh, before the first joint */
     int segments;
     shooting_joint *joints; /* [segments + 1] */
 } shooting_plan;

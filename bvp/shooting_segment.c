@@ -156,7 +156,7 @@ static bool restart(segment_integrator *it, int joint, const double *y)
 {
     const shooting_joint *start = &it->plan->joints[joint];
     it->joint = joint;
-    it->node = joint > 0 ? it->node : 0;
+    it->node = joint > 0 ? it->node : it->plan->early_nodes;
     plan_visit(it->plan, joint);
     memcpy(N_VGetArrayPointer(it->y), y, it->plan->flow.size * sizeof *y);
     if (CVodeReInit(it->cvodes, start->tau, it->y) != CV_SUCCESS ||

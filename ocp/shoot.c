@@ -8,6 +8,10 @@
 static const double tolerance_share = 0.01;
 static const double finest_tolerance = 1e-11;
 
+static const char open_gaps[] =
+    "its segments could not be made to join, as happens where a control "
+    "jumps, a state meets a bound or the problem is nearly degenerate";
+
 /* Bounds need no barrier here. A bounded symbol v is replaced by a free w, with v = clip(w) and
  * dH/dv + stiffness (w - v) = 0, so that what is cut off w is the bound's multiplier.
  * The interval has length 1, so this serves the constants too. */
@@ -100,9 +104,7 @@ static descent run_shooting(solver *s, level *l, double *x, double tolerance)
     if (outcome == DESCENT_CONVERGED || is_fatal(outcome)) {
         return outcome;
     }
-    s->obstacle = report.obstacle ? report.obstacle
-                                  : "its segments could not be made to join, as happens where a "
-                                    "control jumps, a state meets a bound or the data are singular";
+    s->obstacle = report.obstacle ? report.obstacle : open_gaps;
     return DESCENT_UNSUITED;
 }
 

@@ -133,13 +133,17 @@ static double complex fit_end(const model *m, const bvp_time *time, const double
     return p[5] * (p[0] - 1);
 }
 
+/* The last case shoots from a collocation on a mesh that goes deeper than the shooting does. */
 START_TEST(coefficients_may_vanish_at_the_start)
 {
     bank table;
     model m = {.running = fit_running, .end = fit_end, .filter_of = {0, 1}};
     m.system = (bvp_system){.channels = 2, .algebraic = 1, .constants = 1};
     m.filters[1] = make_bank(&table, 2, 0.5);
-    model_init(&m, graded);
+    model_init(&m, (model_mesh){.count = 8, .nodes = 10, .smallest = _i < 2 ? 1e-10 : 1e-12});
+    if (_i == 3) {
+        solve(&m, 0);
+    }
     solve(&m, _i);
     for (int i = 0; i < m.c.nodes; i++) {
         const double t = model_time(&m, i);
@@ -264,7 +268,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, an_end_condition_fixes_a_mode_that_vanishes_at_the_start, 0, 2);
     tcase_add_loop_test(tests, a_bank_with_feed_through_is_solved_from_zero, 0, 6);
-    tcase_add_loop_test(tests, coefficients_may_vanish_at_the_start, 0, 2);
+    tcase_add_loop_test(tests, coefficients_may_vanish_at_the_start, 0, 4);
     tcase_add_loop_test(tests, data_may_jump_at_a_declared_break, 0, 2);
     tcase_add_test(tests, an_interruption_leaves_the_guess);
     tcase_add_test(tests, shooting_fails_silently_where_there_is_no_solution);
