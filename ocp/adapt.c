@@ -104,7 +104,7 @@ static bool report_mesh(solver *s, const level *l)
                 progress->newton_steps, l->mesh.elements[0].length,
                 l->mesh.elements[l->mesh.count - 1].length, l->report.cost, l->report.cost_error,
                 l->report.relative, l->report.worst, l->report.indicator, l->report.imposed.amount,
-                l->report.spike ? l->report.spike : "-", l->report.switch_count, l->o.barrier,
+                l->report.spike.persists ? "yes":"-", l->report.switch_count, l->o.barrier,
                 monitor_seconds(s->watch));
     const bool cancelled = monitor_report(s->watch, FO_EVENT_MESH_SOLVED);
     progress->mesh++;
@@ -115,7 +115,7 @@ static bool is_accurate(const solver *s, const level *l, const level *parent)
 {
     const int nodes = l->mesh.rule.count;
     const bool richer = nodes > parent->mesh.rule.count || nodes == MOST_NODES;
-    return richer && l->report.relative <= s->options->tolerance && !l->report.spike;
+    return richer && l->report.relative <= s->options->tolerance ;
 }
 
 /* Sets result->ended when this level settles the outcome. */
@@ -124,16 +124,16 @@ static void judge(solver *s, level *l, const level *parent, course_of_solve *run
 {
     const assessment *a = &l->report;
     const double best = result->best ? result->best->report.relative : INFINITY;
-    const double end_length = l->mesh.elements[a->spike_at_start ? 0 : l->mesh.count - 1].length;
+    
     const bool unsettled = a->relative > 0.05 && a->worst >= 0 && a->cost_change < 0;
-    run->idle = a->relative < 0.7 * best || a->spike ? 0 : run->idle + 1;
-    run->spikes = a->spike ? run->spikes + 1 : 0;
+    run->idle = a->relative < 0.7 * best || a->spike.persists ? 0 : run->idle + 1;
+    run->spikes = a->spike.persists ? run->spikes + 1 : 0;
     run->drifts = s->model->optimised && unsettled ? run->drifts + 1 : 0;
     if (is_accurate(s, l, parent)) {
         result->ended = ENDING_ACCURATE;
-    } else if (run->spikes >= 2 && end_length < 1e-14) {
+    } else if (run->spikes >= 2 && a->spike.length < 1e-20) {
         result->ended = ENDING_SPIKE;
-        result->culprit = a->spike;
+        result->culprit = a->spike.name;
     } else if (run->drifts >= 4 && run->idle >= 3) {
         result->ended = ENDING_DRIFT;
         result->culprit = s->model->quantities[a->worst].name;

@@ -2,7 +2,7 @@
 
 #include "ocp/indicator.h"
 #include "ocp/requirements.h"
-#include "ocp/scaling.h"
+#include "ocp/spike.h"
 
 #include <float.h>
 
@@ -123,7 +123,7 @@ static void assess_cost(const assessor *s)
     const double level = from->h->system.level;
     double at_ends = 0;
     a->cost = from->c->total;
-    a->cost_change = from->before ? a->cost - from->cost_before : 0;
+    a->cost_change = from->earlier ? a->cost - from->earlier->cost : 0;
     a->cost_error = fabs(a->cost_change) + from->cost_uncertainty +
                     16 * DBL_EPSILON * (column_mean_size(&integrand) + fabs(a->cost));
     a->cost_size =
@@ -133,26 +133,6 @@ static void assess_cost(const assessor *s)
     a->cost_error += at_ends + 0.1 * tails;
     a->indicator = fmax(a->indicator, (at_ends + 0.1 * tails) / a->cost_size);
     note_error(a, a->cost_error / a->cost_size, -1);
-}
-
-/* A rate that grows like distance^-order makes its integral jump at the end. Under the paper's
- * tables the last node alone can do that, through A_0. */
-static bool has_spike(const assessor *s, const channel *link, const column *rate)
-{
-    const pontryagin *h = s->from->h;
-    const double least = 10 * s->from->tolerance * h->scale[link->y];
-    if (s->model->expanded.kind != EXPANSION_COMPRESSED && link->order != 1) {
-        const double *last = rate->values + (link->right ? 0 : s->from->c->nodes - 1);
-        const double direct = h->system.filters[h->filter_of[link - s->model->channels]].direct;
-        return link->jets == 0 && fabs(direct * (*last - last[link->right ? 1 : -1])) > 100 * least;
-    }
-    double size = 0;
-    double distance = 0;
-    const bool deep = s->mesh->elements[link->right ? 0 : s->mesh->count - 1].length < 1e-9;
-    const double exponent =
-        column_growth(rate, link->right, deep ? 25 : 1, deep ? 25000 : 125, &size, &distance);
-    return exponent + link->order < (deep ? 0.002 : 0.03) && exponent < -0.2 &&
-           size * pow(distance, link->order) > least;
 }
 
 /* An error in a singular rate reaches every later time, so the ends count in full. */
@@ -177,10 +157,6 @@ static void assess_rate(const assessor *s, const channel *link)
     if (own.rate < 1) {
         raise_demand(report, DEMAND_COURSE, own.error / support_weight, own.rate);
         s->a->indicator = fmax(s->a->indicator, own.error / support_weight);
-    }
-    if (s->model->optimised && pontryagin_has_end_terms(from->h) && has_spike(s, link, &rate)) {
-        s->a->spike = s->model->symbols[link->y].name;
-        s->a->spike_at_start = link->right;
     }
 }
 
@@ -219,6 +195,7 @@ static void assess_all(const assessor *s)
     for (int j = 0; j < s->model->channel_count; j++) {
         assess_channel(s, &s->model->channels[j]);
     }
+    assess_spike(a, s->from);
     check_requirements(a, s->from);
     a->indicator = fmax(a->indicator, a->imposed.amount);
     note_error(a, a->indicator, -1);

@@ -39,6 +39,15 @@ typedef struct breach {
     double value, t;
 } breach;
 
+/* See spike.h. */
+typedef struct spike {
+    const char *name;
+    bool at_start;
+    double share;  /* of the end value that one node supplies */
+    double length; /* of the element there */
+    bool persists; /* grading has not made it go away */
+} spike;
+
 typedef struct assessment {
     element_report *elements;
     double *error, *size;               /* by fo_var: mean absolute values */
@@ -50,8 +59,7 @@ typedef struct assessment {
     fo_var worst;                       /* whose that is; -1 for the cost or a constraint */
     double least_share;                 /* of a variable's size in its scale */
     breach imposed, checked;            /* the worst of each kind */
-    const char *spike; /* a variable that meets its end value only by a jump, or NULL */
-    bool spike_at_start;
+    spike spike;
     int switch_count;
     switch_point *switches;
 } assessment;
@@ -61,7 +69,7 @@ typedef struct evidence {
     bvp_collocation *c; /* evaluated at the path */
     const trajectory *path;
     const double *before; /* the solution of the mesh before at these nodes, or NULL */
-    double cost_before;
+    const assessment *earlier; /* of that mesh, or NULL */
     const double *uncertainty; /* that Newton's method and the barrier left, or NULL */
     double cost_uncertainty;
     double tolerance;

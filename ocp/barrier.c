@@ -144,15 +144,33 @@ void barrier_expand(const barrier *b, const double *residual, double *step)
 /* The fraction-to-boundary rule. */
 static const double kept_share = 0.005;
 
-double barrier_longest_step(const barrier *b, const double *x, const double *step)
+static bool is_slack(const barrier *b, int p)
+{
+    return b->h->model->symbols[b->pairs[p].symbol].slack;
+}
+
+double barrier_longest_step(const barrier *b, const double *x, const double *step, bool slacks_only)
 {
     double length = 1;
-    for (int k = b->first; k < b->first + b->count; k++) {
-        if (length * step[k] < -(1 - kept_share) * x[k]) {
-            length = -(1 - kept_share) * x[k] / step[k];
+    for (int p = 0; p < b->count; p++) {
+        const double least = -(1 - kept_share) * x[b->first + p];
+        if (length * step[b->first + p] < least && (!slacks_only || is_slack(b, p))) {
+            length = least / step[b->first + p];
         }
     }
     return length;
+}
+
+bool barrier_is_centred(const barrier *b, const double *x, const double *step)
+{
+    for (int p = 0; p < b->count; p++) {
+        const int gap = b->first + p;
+        const double product = (x[gap] + step[gap]) * (x[gap + b->count] + step[gap + b->count]);
+        if (is_slack(b, p) && (product < 0.003 * b->mu || product > 300 * b->mu)) {
+            return false;
+        }
+    }
+    return true;
 }
 
 void barrier_clip(const barrier *b, const double *x, double *step)

@@ -47,8 +47,11 @@ void barrier_add_shift(barrier *b, const double *x, double *shift);
 void barrier_condense(const barrier *b, const double *residual, double *condensed);
 void barrier_expand(const barrier *b, const double *residual, double *step);
 
-/* The largest share of the step, up to 1, that keeps a part of every gap. */
-double barrier_longest_step(const barrier *b, const double *x, const double *step);
+/* The largest share of the step, up to 1, that keeps a part of every gap, or of the slacks' alone. */
+double barrier_longest_step(const barrier *b, const double *x, const double *step, bool slacks_only);
+
+/* Whether no slack's gap * multiplier is far from mu at the end of a step. */
+bool barrier_is_centred(const barrier *b, const double *x, const double *step);
 
 /* Shortens entries of the step one by one, so that every gap and multiplier keeps a part. */
 void barrier_clip(const barrier *b, const double *x, double *step);

@@ -213,7 +213,7 @@ descent level_assess(solver *s, level *l, const level *parent)
                            .c = &l->c,
                            .path = &l->path,
                            .before = l->before,
-                           .cost_before = parent ? parent->report.cost : NAN,
+                           .earlier = parent ? &parent->report : NULL,
                            .uncertainty = l->o.uncertainty,
                            .cost_uncertainty = l->o.cost_uncertainty,
                            .tolerance = s->options->tolerance};

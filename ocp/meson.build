@@ -34,6 +34,7 @@ library_sources += files(
   'shoot.c',
   'solution.c',
   'solve.c',
+  'spike.c',
   'stage.c',
   'start.c',
   'tables.c',

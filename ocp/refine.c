@@ -71,7 +71,7 @@ bool mesh_split(bvp_mesh *fine, const bvp_mesh *coarse, int element, arena *memo
     *fine = (bvp_mesh){0};
     for (int e = 0; e < coarse->count; e++) {
         cutter k = {fine, memory, coarse->elements[e], 0};
-        const bool longer = e > element && k.whole.length > 0.6 * coarse->elements[element].length;
+        const bool longer = e > element && coarse->count < 200 && k.whole.length > 0.6 * coarse->elements[element].length;
         const int pieces = e == element ? 4 : 1 + longer;
         for (int i = 0; i < pieces; i++) {
             emit(&k, 1.0 / pieces);
@@ -138,11 +138,12 @@ static void grade_end(const refiner *r, cutter *k, int e, bool at_start)
 {
     const double length = r->mesh->elements[e].length;
     /* A rate that was misjudged must not cost more than squaring the depth. */
-    const double floor = fmax(shortest_at_ends, fmin(1e-3 * length * length, 1e-6 * length));
+    const double floor = fmax(shortest_at_ends, 1e-5 * length * fmax(length, 1e-25));
+    const bool spikes = r->a->spike.persists && r->a->spike.at_start == at_start;
     double depth[MOST_LAYERS + 2];
-    int layers = plan_layers(r, e, 1, floor, MOST_LAYERS, depth);
+    int layers = plan_layers(r, e, 1, floor, spikes ? 0 : MOST_LAYERS, depth);
     double forced = r->plan->deepen && model_regular_rate(r->model) < 2 ? 0.5 : 1;
-    forced = r->a->spike && r->a->spike_at_start == at_start ? 1e-7 : forced;
+    forced = spikes ? 1e-7 : forced;
     while (depth[layers] > forced && length * depth[layers] > shortest_at_ends &&
            layers < MOST_LAYERS) {
         depth[layers + 1] = depth[layers] * steepest_ratio;

@@ -150,12 +150,15 @@ void check_requirements(assessment *a, const evidence *from)
     check_ends(a, from);
 }
 
-/* The components at a fraction of an element, with the unknowns held as they are. */
-static void frozen_components(const evidence *from, int element, double fraction, double *values)
+static double component_size(const assessment *a, const pontryagin *h, int o)
 {
-    pontryagin *h = from->h;
-    const bvp_time time = mesh_time(from->path->mesh, element, fraction);
-    classical_evaluate(&h->f, BVP_RUNNING, &time, h->d.duals);
+    return o == 0 ? a->cost_size : pontryagin_row_scale(h, h->f.terms[BVP_RUNNING].items[o].multiplier);
+}
+
+/* The components at a time, with the unknowns held as they are. */
+static void frozen_components(pontryagin *h, const bvp_time *time, double *values)
+{
+    classical_evaluate(&h->f, BVP_RUNNING, time, h->d.duals);
     for (int o = 0; o < h->f.terms[BVP_RUNNING].count; o++) {
         values[o] = fo_real(h->d.duals[o]);
     }
@@ -174,7 +177,8 @@ static void sample_element(const evidence *from, int element, int samples, const
     for (int k = 0; k < samples; k++) {
         double basis[RADAU_MAX_NODES];
         bool have_basis = false;
-        frozen_components(from, element, (k + 0.5) / samples, values);
+        const bvp_time time = mesh_time(from->path->mesh, element, (k + 0.5) / samples);
+ frozen_components(from->h, &time, values);
         for (int o = 0; o < count; o++) {
             if (values[o] == at_nodes[o] && values[o] == at_nodes[(rule->count - 1) * count + o]) {
                 continue;
@@ -200,7 +204,8 @@ static double scan_element(const assessment *a, const evidence *from, int elemen
     trajectory_load_node(from->path, from->path->x,
                          element * mesh->rule.count + mesh->rule.count / 2, from->h->f.symbols);
     for (int j = 0; j < mesh->rule.count; j++) {
-        frozen_components(from, element, mesh->rule.node[j], work + (size_t)j * list->count);
+        const bvp_time time = mesh_time(mesh, element, mesh->rule.node[j]);
+ frozen_components(from->h, &time, work + (size_t)j * list->count);
     }
     sample_element(from, element, (int)(mesh->elements[element].length * DATA_SAMPLES), work,
                    defect);
@@ -209,7 +214,7 @@ static double scan_element(const assessment *a, const evidence *from, int elemen
         const component *c = &list->items[o];
         const double seen = 3 * polynomial_tail(&mesh->rule, work + o, list->count) +
                             64 * DBL_EPSILON * fabs(work[o]);
-        const double size = o == 0 ? a->cost_size : pontryagin_row_scale(from->h, c->multiplier);
+        const double size = component_size(a, from->h, o);
         /* Inequalities are sampled on their own. */
         if (!(defect[o] <= seen) && !(c->source && c->source->slack >= 0)) {
             worst =
@@ -220,10 +225,37 @@ static double scan_element(const assessment *a, const evidence *from, int elemen
     return worst;
 }
 
+/* A double cannot bring t closer to an end than its rounding, so that much of singular data is
+ * lost to any mesh. Returns its relative size. */
+static double lost_at_end(const assessment *a, const evidence *from, bool at_start, double *work)
+{
+    pontryagin *h = from->h;
+    const component_list *list = &h->f.terms[BVP_RUNNING];
+    const double span = trajectory_span(from->path);
+    const double rounding = DBL_EPSILON * fabs(at_start ? h->model->start : model_end(h->model, span)) / span;
+    const location middle = location_in(from->path->mesh, at_start ? 0 : from->path->mesh->count - 1, 0.5);
+    trajectory_load(from->path, &middle, h->f.symbols);
+    for (size_t k = 0; rounding > 0 && k < 2; k++) {
+        const double distance = rounding * (k ? 1024 : 16);
+        const bvp_time time = at_start ? (bvp_time){distance, 1 - distance, 0}
+                                       : (bvp_time){1 - distance, distance, MAX_BREAKS};
+        frozen_components(h, &time, work + k * list->count);
+    }
+    double worst = 0;
+    for (int o = 0; rounding > 0 && o < list->count; o++) {
+        const double rate = 1 - log(fabs(work[o] / work[list->count + o])) / log(64);
+        if (rate < 0.9) {
+            const double lost = fabs(work[o]) * rounding * pow(16, 1 - rate) / fmax(rate, 0.01);
+            worst = fmax(worst, lost / component_size(a, h, o));
+        }
+    }
+    return worst;
+}
+
 double scan_data(assessment *a, const evidence *from, double *work)
 {
     const bvp_mesh *mesh = from->path->mesh;
-    double sum = 0;
+    double sum = lost_at_end(a, from, true, work) + lost_at_end(a, from, false, work);
     for (int e = 0; e < mesh->count; e++) {
         if (mesh->elements[e].length * DATA_SAMPLES > mesh->rule.count) {
             const double error = scan_element(a, from, e, work);

@@ -82,7 +82,7 @@ static bool try_step(line_search *s, const departure *from, const double *step, 
 }
 
 /* On a graded mesh a few nodes of no weight would block the whole step, so while they are a small
- * part of it they alone are held back. */
+ * part of it they alone are held back. That cannot serve a slack, whose row it would break. */
 static bool try_clipped(line_search *s, const departure *from, double norm, double *step)
 {
     shorten(s, from->x, s->direction, 1, step);
@@ -107,7 +107,7 @@ static bool try_corrected(line_search *s, const departure *from, const double *r
         }
     }
     kkt_solve(k, s->trial, s->corrected);
-    if (barrier_longest_step(&k->bounds, from->x, s->corrected) < 1) {
+    if (barrier_longest_step(&k->bounds, from->x, s->corrected, false) < 1) {
         return false;
     }
     shorten(s, from->x, s->corrected, 1, step);
@@ -138,8 +138,8 @@ double search_along(line_search *s, const double *x, const double *residual, mer
     from.slope /= k->h->system.level;
     memcpy(s->direction, step, k->size * sizeof *step);
     const double trusted = trusted_length(k, x, step, norm);
-    double length = fmin(trusted, barrier_longest_step(&k->bounds, x, step));
-    if (length < 1 && trusted == 1 && try_clipped(s, &from, norm, step)) {
+    double length = fmin(trusted, barrier_longest_step(&k->bounds, x, step, false));
+    if (length < 1 && trusted == 1 && barrier_longest_step(&k->bounds, x, step, true) == 1 && try_clipped(s, &from, norm, step)) {
         return 1;
     }
     for (int trial = 0; trial < 30 && isfinite(norm) && !bvp_interrupted(&k->h->system); trial++) {

@@ -158,7 +158,7 @@ static newton_verdict judge_step(iteration *it, const double *x, const double *s
     if (it->shared->last) {
         judge_last_stage(it, x, step, norm);
     } else {
-        it->done = length > 0.6 && norm < fmin(0.3, 3 * sqrt(o->barrier)) + it->shared->plan->goal;
+        it->done = length > 0.6 && barrier_is_centred(&it->k->bounds, x, step) && norm < fmin(0.3, 3 * sqrt(o->barrier)) + it->shared->plan->goal;
     }
     it->norm = norm;
     /* Dependent rows let the steps vanish while the rows still contradict each other. */

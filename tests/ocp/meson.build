@@ -1,5 +1,14 @@
-foreach name : []
-  program = executable('test_' + name, 'test_' + name + '.c', dependencies: test_dep)
+solving_dep = declare_dependency(
+  link_with: static_library('solving', 'solving.c', dependencies: [test_dep, examples_dep]),
+  dependencies: [test_dep, examples_dep],
+)
+
+foreach name : [
+  'features',
+  'operators',
+  'verdicts',
+]
+  program = executable('test_' + name, 'test_' + name + '.c', dependencies: solving_dep)
   test('ocp/' + name, program, env: test_env, timeout: 300)
 endforeach
 

@@ -1,0 +1,314 @@
+/* Each outcome is told from the others, and nothing wrong is called solved. */
+#include "tests/ocp/solving.h"
+
+static fo_problem *minimizing(double order, double start, fo_point_fn *cost)
+{
+    fo_problem *p = controlled(order, start, rate_is_control);
+    fo_minimize(p, cost);
+    return p;
+}
+
+START_TEST(no_minimizer_at_half_order_and_below)
+{
+    static const double orders[] = {0.1, 0.3, 0.4, 0.49, 0.5};
+    assert_ends(example_with("min-energy", "alpha", orders[_i]), FO_NO_MINIMIZER, "drifts");
+    assert_solves(example_with("tracking", "alpha", orders[_i]), 1e-6);
+}
+END_TEST
+
+/* The cost tends to that of the free end, and would pass for converged. */
+START_TEST(no_minimizer_when_only_a_jump_meets_the_end)
+{
+    static const double orders[] = {0.02, 0.1, 0.3, 0.5};
+    fo_problem *p = controlled(orders[_i], 1, rate_is_damped);
+    fo_minimize(p, regulator_cost);
+    fo_final(p, STATE, 0.36);
+    assert_ends(p, FO_NO_MINIMIZER, "'x'");
+}
+END_TEST
+
+START_TEST(a_bound_restores_the_minimizer)
+{
+    fo_problem *p = minimizing(0.4, 0, control_energy);
+    fo_final(p, STATE, 1);
+    fo_bounds(p, CONTROL, -2, 2);
+    assert_solves(p, 1e-6);
+}
+END_TEST
+
+static fo_num smoothing_misfit(const fo_point *at)
+{
+    return pow(at->op[0] - at->t, 2);
+}
+
+START_TEST(an_end_value_that_contradicts_the_minimizer_is_reported)
+{
+    fo_problem *p = problem_on(1);
+    fo_integral(p, "Ix", fo_function(p, "x"), 0.5);
+    (_i ? fo_final : fo_initial)(p, STATE, _i ? 1.1 : 0.01);
+    fo_minimize(p, smoothing_misfit);
+    assert_ends(p, FO_NO_MINIMIZER, _i ? "x(1) = 1.1" : "x(0) = 0.01");
+}
+END_TEST
+
+static fo_num cheap_push(const fo_point *at)
+{
+    return pow(at->x[0] - 1, 2) + 0.1 * at->u[0];
+}
+
+START_TEST(no_minimizer_when_the_best_control_is_an_impulse)
+{
+    fo_problem *p = minimizing(1, 0, cheap_push);
+    fo_bounds(p, CONTROL, 0, INFINITY);
+    assert_ends(p, FO_NO_MINIMIZER, "impulse");
+}
+END_TEST
+
+static fo_num nearly_divergent(const fo_point *at)
+{
+    return control_energy(at) + pow(1 - at->t, -0.9);
+}
+
+/* A fortieth of the integral lies closer to the end than a double can say. */
+START_TEST(data_too_singular_for_a_double_are_not_solved)
+{
+    assert_ends(minimizing(1, 0, nearly_divergent), FO_TOLERANCE_NOT_REACHED, "not reached");
+}
+END_TEST
+
+static fo_num just_x(const fo_point *at)
+{
+    return at->x[0];
+}
+
+static fo_num cubed_control(const fo_point *at)
+{
+    return pow(at->u[0], 3);
+}
+
+static fo_num past_conjugate_point(const fo_point *at)
+{
+    return at->u[0] * at->u[0] - 4 * at->x[0] * at->x[0];
+}
+
+static fo_num inverted_quartic(const fo_point *at)
+{
+    return -pow(at->u[0], 4);
+}
+
+START_TEST(unbounded_costs)
+{
+    static fo_point_fn *const costs[] = {just_x, cubed_control, past_conjugate_point, inverted_quartic};
+    assert_ends(_i < COUNT_OF(costs) ? minimizing(0.9, 0, costs[_i]) : example_with("concave", "maximize", 0),
+                FO_UNBOUNDED, "without bound");
+}
+END_TEST
+
+START_TEST(an_end_out_of_reach_is_infeasible)
+{
+    static const double targets[] = {2, 1.13, 1000};
+    fo_problem *p = minimizing(0.5, 0, control_energy);
+    fo_bounds(p, CONTROL, -1, 1);
+    fo_final(p, STATE, targets[_i]);
+    assert_ends(p, FO_INFEASIBLE, "the end condition x(1)");
+}
+END_TEST
+
+START_TEST(a_state_bound_out_of_reach_is_infeasible)
+{
+    fo_problem *p = minimizing(0.7, 0, control_energy);
+    fo_bounds(p, CONTROL, 1, 2);
+    fo_bounds(p, STATE, -INFINITY, 0.5);
+    assert_ends(p, FO_INFEASIBLE, "the bounds on 'x'");
+}
+END_TEST
+
+START_TEST(a_simulation_that_breaks_a_condition_is_shown_but_not_solved)
+{
+    fo_problem *p = minimizing(1, 0, control_energy);
+    fo_final(p, STATE, 1);
+    fo_fix(p, CONTROL, 0.5);
+    fo_solution *s = outcome(p, 1e-6);
+    ck_assert_int_eq(fo_solution_status(s), FO_INFEASIBLE);
+    assert_near(value_of(s, "x", 1), 0.5, 1e-12);
+    fo_solution_free(s);
+}
+END_TEST
+
+static void blow_up(const fo_point *at, fo_num *rate)
+{
+    rate[0] = at->x[0] * at->x[0];
+}
+
+START_TEST(blow_up_is_not_solved)
+{
+    fo_problem *p = problem_on(2);
+    fo_initial(p, fo_caputo_state(p, "x", _i ? 0.7 : 1), 1);
+    fo_dynamics(p, blow_up);
+    assert_ends(p, FO_NOT_CONVERGED, _i ? "blow up" : "t = 1");
+}
+END_TEST
+
+static fo_num hilltop(const fo_point *at)
+{
+    return pow(at->x[0] * at->x[0] - 1, 2) + 0.01 * at->u[0] * at->u[0];
+}
+
+/* The start x = u = 0 is stationary. Leaving it costs the Modica-Mortola energy
+ * 2 sqrt(0.01) int_0^1 (1 - x^2) dx. */
+START_TEST(a_saddle_is_left_behind)
+{
+    fo_solution *s = solved(minimizing(1, 0, hilltop), 1e-6);
+    assert_near(fo_solution_cost(s), 0.4 / 3, 1e-6);
+    ck_assert_int_eq(fo_solution_curvature(s), FO_CURVATURE_STRICT);
+    fo_solution_free(s);
+}
+END_TEST
+
+static double ramp(const fo_point *at)
+{
+    return 1 + at->t;
+}
+
+static fo_num quartic(const fo_point *at)
+{
+    return pow(at->u[0] - ramp(at), 4);
+}
+
+static void assert_degenerate(fo_solution *s)
+{
+    ck_assert_int_eq(fo_solution_curvature(s), FO_CURVATURE_DEGENERATE);
+    fo_solution_free(s);
+}
+
+START_TEST(a_quartic_cost_meets_the_tolerance)
+{
+    fo_problem *p = minimizing(0.7, 0, quartic);
+    fo_exact(p, CONTROL, ramp);
+    assert_degenerate(solved(p, _i ? 1e-8 : 1e-6));
+}
+END_TEST
+
+static void shared_push(const fo_point *at, fo_num *rate)
+{
+    rate[0] = -at->x[0] + at->u[0] + 2 * at->u[1];
+}
+
+static fo_num shared_cost(const fo_point *at)
+{
+    return (at->x[0] * at->x[0] + pow(at->u[0] + 2 * at->u[1], 2)) / 2;
+}
+
+START_TEST(a_continuum_of_minimizers_gives_one)
+{
+    fo_problem *p = controlled(0.5, 1, shared_push);
+    fo_control(p, "v");
+    fo_minimize(p, shared_cost);
+    fo_exact_cost(p, AGRAWAL_COST, 1e-12);
+    assert_degenerate(solved(p, 1e-6));
+}
+END_TEST
+
+static fo_num state_energy(const fo_point *at)
+{
+    return at->x[0] * at->x[0];
+}
+
+/* u = -1 until x reaches 0, and then whatever holds it there. */
+START_TEST(a_singular_arc_gives_a_usable_result)
+{
+    const double a = _i ? 0.7 : 1;
+    const double arrival = pow(0.5 * tgamma(a + 1), 1 / a);
+    fo_problem *p = minimizing(a, 0.5, state_energy);
+    fo_bounds(p, CONTROL, -1, 1);
+    fo_exact_cost(p, 0.25 * arrival * (1 - 2 / (a + 1) + 1 / (2 * a + 1)), 0);
+    fo_solution *s = solved(p, 1e-6);
+    assert_near(value_of(s, "x", 0.9), 0, 1e-6);
+    fo_solution_free(s);
+}
+END_TEST
+
+static fo_num log_utility(const fo_point *at)
+{
+    return log(at->u[0]);
+}
+
+static void consumption(const fo_point *at, fo_num *rate)
+{
+    rate[0] = -at->u[0];
+}
+
+/* u = x(0) Gamma(a) (1 - t)^(1 - a), by equal marginal utility. */
+START_TEST(logarithms_stay_in_their_domain)
+{
+    const double a = _i % 2 ? 0.8 : 1;
+    const double stock = _i < 2 ? 1 : 1e-5;
+    fo_problem *p = controlled(a, stock, consumption);
+    fo_final(p, STATE, 0);
+    if (_i >= 2) {
+        fo_bounds(p, CONTROL, 0, INFINITY);
+    }
+    fo_maximize(p, log_utility);
+    fo_exact_cost(p, log(stock * tgamma(a)) + a - 1, 0);
+    assert_solves(p, 1e-6);
+}
+END_TEST
+
+static int cancel_at_third_mesh(const fo_progress *progress, void *data)
+{
+    *(int *)data += progress->event == FO_EVENT_NEWTON_STEP;
+    return progress->mesh == 2;
+}
+
+START_TEST(cancelling_keeps_the_best_result)
+{
+    int steps = 0;
+    fo_problem *p = example_with("bounded-lq", NULL, 0);
+    fo_options *options = fo_options_create();
+    fo_options_progress(options, cancel_at_third_mesh, &steps);
+    fo_solution *s = fo_solve(p, options, NULL);
+    ck_assert_int_eq(fo_solution_status(s), FO_CANCELLED);
+    ck_assert_int_eq(steps, fo_solution_count(s, FO_COUNT_NEWTON_STEPS));
+    assert_near(fo_solution_cost(s), 0.136639165, fo_solution_cost_error(s));
+    fo_solution_free(s);
+
+    fo_options_time_limit(options, 1e-12);
+    s = fo_solve(p, options, NULL);
+    assert_contains(fo_solution_message(s), "time limit");
+    ck_assert(isnan(fo_solution_cost(s)) && isnan(value_of(s, "x", 0.5)));
+    fo_solution_free(s);
+    fo_options_free(options);
+    fo_problem_free(p);
+}
+END_TEST
+
+/* The cost converges like h^0.01, so no mesh is deep enough. */
+START_TEST(an_unreachable_tolerance_gives_the_best_result_as_not_solved)
+{
+    fo_solution *s = outcome(example_with("min-energy", "alpha", 0.505), 1e-6);
+    ck_assert_int_eq(fo_solution_status(s), FO_TOLERANCE_NOT_REACHED);
+    assert_near(fo_solution_cost(s), 0.01 * pow(tgamma(0.505), 2), fo_solution_cost_error(s));
+    fo_solution_free(s);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, no_minimizer_at_half_order_and_below, 0, 5);
+    tcase_add_loop_test(tests, no_minimizer_when_only_a_jump_meets_the_end, 0, 4);
+    tcase_add_test(tests, a_bound_restores_the_minimizer);
+    tcase_add_loop_test(tests, an_end_value_that_contradicts_the_minimizer_is_reported, 0, 2);
+    tcase_add_test(tests, no_minimizer_when_the_best_control_is_an_impulse);tcase_add_test(tests, data_too_singular_for_a_double_are_not_solved);
+    tcase_add_loop_test(tests, unbounded_costs, 0, 5);
+    tcase_add_loop_test(tests, an_end_out_of_reach_is_infeasible, 0, 3);
+    tcase_add_test(tests, a_state_bound_out_of_reach_is_infeasible);
+    tcase_add_test(tests, a_simulation_that_breaks_a_condition_is_shown_but_not_solved);
+    tcase_add_loop_test(tests, blow_up_is_not_solved, 0, 2);
+    tcase_add_test(tests, a_saddle_is_left_behind);
+    tcase_add_loop_test(tests, a_quartic_cost_meets_the_tolerance, 0, 2);
+    tcase_add_test(tests, a_continuum_of_minimizers_gives_one);
+    tcase_add_loop_test(tests, a_singular_arc_gives_a_usable_result, 0, 2);
+    tcase_add_loop_test(tests, logarithms_stay_in_their_domain, 0, 4);
+    tcase_add_test(tests, cancelling_keeps_the_best_result);
+    tcase_add_test(tests, an_unreachable_tolerance_gives_the_best_result_as_not_solved);
+}
