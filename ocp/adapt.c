@@ -104,7 +104,7 @@ static bool report_mesh(solver *s, const level *l)
                 progress->newton_steps, l->mesh.elements[0].length,
                 l->mesh.elements[l->mesh.count - 1].length, l->report.cost, l->report.cost_error,
                 l->report.relative, l->report.worst, l->report.indicator, l->report.imposed.amount,
-                l->report.spike.persists ? "yes":"-", l->report.switch_count, l->o.barrier,
+                l->report.spike.persists ? "yes" : "-", l->report.switch_count, l->o.barrier,
                 monitor_seconds(s->watch));
     const bool cancelled = monitor_report(s->watch, FO_EVENT_MESH_SOLVED);
     progress->mesh++;
@@ -115,7 +115,7 @@ static bool is_accurate(const solver *s, const level *l, const level *parent)
 {
     const int nodes = l->mesh.rule.count;
     const bool richer = nodes > parent->mesh.rule.count || nodes == MOST_NODES;
-    return richer && l->report.relative <= s->options->tolerance ;
+    return richer && l->report.relative <= s->options->tolerance;
 }
 
 /* Sets result->ended when this level settles the outcome. */
@@ -124,19 +124,21 @@ static void judge(solver *s, level *l, const level *parent, course_of_solve *run
 {
     const assessment *a = &l->report;
     const double best = result->best ? result->best->report.relative : INFINITY;
-    
+
     const bool unsettled = a->relative > 0.05 && a->worst >= 0 && a->cost_change < 0;
     run->idle = a->relative < 0.7 * best || a->spike.persists ? 0 : run->idle + 1;
     run->spikes = a->spike.persists ? run->spikes + 1 : 0;
     run->drifts = s->model->optimised && unsettled ? run->drifts + 1 : 0;
     if (is_accurate(s, l, parent)) {
         result->ended = ENDING_ACCURATE;
-    } else if (run->spikes >= 2 && a->spike.length < 1e-20) {
+    } else if (run->spikes >= 2 &&
+               a->spike.length <
+                   (a->spike.share > 0.8 * parent->report.spike.share ? 1e-14 : 1e-20)) {
         result->ended = ENDING_SPIKE;
         result->culprit = a->spike.name;
-    } else if (run->drifts >= 4 && run->idle >= 3) {
+    } else if ((a->impulse && !a->spike.persists) || (run->drifts >= 4 && run->idle >= 3)) {
         result->ended = ENDING_DRIFT;
-        result->culprit = s->model->quantities[a->worst].name;
+        result->culprit = a->impulse ? a->impulse : s->model->quantities[a->worst].name;
     } else if (run->idle >= (fmin(best, a->relative) < 1e-3 ? 4 : 6) ||
                run->meshes == MOST_MESHES) {
         result->ended = ENDING_STAGNANT;

@@ -105,6 +105,10 @@ static void assess_variable(const assessor *s, fo_var var)
                              s->model, a->elements, &at_ends);
     a->error[var] = fmax(a->error[var], tails);
     assess_local_errors(s, var, &values);
+    if (s->model->optimised && a->size[var] == size &&
+        column_mass_on_short(&values, 1e-7) > 0.6 * size) {
+        a->impulse = q->name;
+    }
     if (judged) {
         a->indicator = fmax(a->indicator, tails / a->size[var]);
         a->least_share = fmin(a->least_share, a->size[var] / scale);
@@ -165,7 +169,10 @@ static void assess_channel(const assessor *s, const channel *link)
     const evidence *from = s->from;
     const column costate = {s->mesh, from->path->x + link->multiplier, from->c->locals};
     double at_ends = 0;
-    assess_rate(s, link);
+    /* An expansion that reads derivatives forgets an error at the start. */
+    if (expansion_jets(&s->model->expanded) == 0 || link->order != 1) {
+        assess_rate(s, link);
+    }
     if (s->model->optimised) {
         const double size =
             fmax(column_mean_size(&costate), 0.1 * from->h->scale[link->multiplier]);

@@ -28,7 +28,7 @@ typedef struct element_report {
 } element_report;
 
 typedef struct switch_point {
-    double t;
+    double t, error; /* in scaled time */
     const char *name;
 } switch_point;
 
@@ -60,6 +60,7 @@ typedef struct assessment {
     double least_share;                 /* of a variable's size in its scale */
     breach imposed, checked;            /* the worst of each kind */
     spike spike;
+    const char *impulse; /* a variable with most of its mass at a single instant, or NULL */
     int switch_count;
     switch_point *switches;
 } assessment;
@@ -68,7 +69,7 @@ typedef struct evidence {
     pontryagin *h;
     bvp_collocation *c; /* evaluated at the path */
     const trajectory *path;
-    const double *before; /* the solution of the mesh before at these nodes, or NULL */
+    const double *before;      /* the solution of the mesh before at these nodes, or NULL */
     const assessment *earlier; /* of that mesh, or NULL */
     const double *uncertainty; /* that Newton's method and the barrier left, or NULL */
     double cost_uncertainty;

@@ -38,7 +38,7 @@ bool barrier_init(barrier *b, const pontryagin *h, const bvp_collocation *c, are
     return !memory->failed;
 }
 
-static double room_of(const barrier *b, const bound_pair *pair)
+double barrier_room(const barrier *b, const bound_pair *pair)
 {
     const range bounds = b->h->model->symbols[pair->symbol].bounds;
     return fmin(b->h->scale[pair->symbol], bounds.upper - bounds.lower);
@@ -55,7 +55,7 @@ void barrier_enter(const barrier *b, double *x, double margin)
 {
     double *gap = x + b->first;
     for (int p = 0; p < b->count; p++) {
-        gap[p] = margin * room_of(b, &b->pairs[p]);
+        gap[p] = margin * barrier_room(b, &b->pairs[p]);
         open_gap(&b->pairs[p], x, gap[p]);
     }
     for (int p = 0; p < b->count; p++) {
@@ -71,7 +71,7 @@ void barrier_resume(const barrier *b, double *x, const double *residual)
     const double balanced = sqrt(b->mu * b->h->system.level);
     for (int p = 0; p < b->count; p++) {
         const bound_pair *pair = &b->pairs[p];
-        const double room = room_of(b, pair);
+        const double room = barrier_room(b, pair);
         gap[p] = fmin(b->mu / fmax(pair->sign * residual[pair->entry], balanced / room), room / 4);
         open_gap(pair, x, gap[p]);
     }

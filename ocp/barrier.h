@@ -27,6 +27,9 @@ typedef struct barrier {
 
 bool barrier_init(barrier *b, const pontryagin *h, const bvp_collocation *c, arena *memory);
 
+/* The size that a gap is measured against. */
+double barrier_room(const barrier *b, const bound_pair *pair);
+
 /* Moves every bounded entry at least `margin` of its scale inside, and centres the multipliers. */
 void barrier_enter(const barrier *b, double *x, double margin);
 
@@ -47,8 +50,10 @@ void barrier_add_shift(barrier *b, const double *x, double *shift);
 void barrier_condense(const barrier *b, const double *residual, double *condensed);
 void barrier_expand(const barrier *b, const double *residual, double *step);
 
-/* The largest share of the step, up to 1, that keeps a part of every gap, or of the slacks' alone. */
-double barrier_longest_step(const barrier *b, const double *x, const double *step, bool slacks_only);
+/* The largest share of the step, up to 1, that keeps a part of every gap, or of the slacks' alone.
+ */
+double barrier_longest_step(const barrier *b, const double *x, const double *step,
+                            bool slacks_only);
 
 /* Whether no slack's gap * multiplier is far from mu at the end of a step. */
 bool barrier_is_centred(const barrier *b, const double *x, const double *step);

@@ -1,14 +1,16 @@
-/* The condition that closes an integral equation c(t, x, y) = 0, y = I^order x, once its
- * expansion reads x'.
+/* An integral equation c(t, x, y) = 0, y = I^order x, whose expansion reads x' is a differential
+ * equation with a singular point at the start, and one mode too many.
  *
- * That makes it a differential equation with a singular point at the start, and one mode too many.
- * If the mode grows, it meets every initial condition and only the far end can suppress it:
- * t x'/x = t y'/y - order there, which is exact for a power of t. If it decays, any start will do.
- */
+ * If the mode decays, the start does not matter. If it grows, it meets every initial condition and
+ * only the far end can suppress it. Then x is integrated backward, where the mode is stable, from
+ * the condition t x'/x = t y'/y - order, which is exact for a power of t. */
 #ifndef OCP_CLOSING_H
 #define OCP_CLOSING_H
 
 #include "ocp/classical.h"
+
+/* Whether the mode decays, for a model that was reduced as if it grew. */
+bool closing_mode_decays(classical *f);
 
 /* The condition's residual, after the variables are set for the ends. */
 fo_num closing_condition(classical *f);

@@ -7,12 +7,12 @@ enum {
     FEW_INPUTS = 3 /* too few for a search for linear ones to pay */
 };
 
-bool differentiator_init(differentiator *d, classical *f, const bvp_system *sizes, arena *memory)
+bool differentiator_init(differentiator *d, classical *f, const double *scale, arena *memory)
 {
     const ocp_model *m = f->model;
     const size_t width = model_width(m);
     const size_t components = 1 + (size_t)m->channel_count + m->row_count;
-    *d = (differentiator){.f = f, .sizes = sizes, .input = arena_ints(memory, width)};
+    *d = (differentiator){.f = f, .scale = scale, .input = arena_ints(memory, width)};
     d->value = arena_doubles(memory, components);
     d->jacobian = arena_doubles(memory, width * components);
     d->duals = arena_alloc(memory, components, sizeof *d->duals);
@@ -75,7 +75,7 @@ static double slope_change(const curvature *c, int i, bool absolute)
 static double step_for(const differentiator *d, int i)
 {
     const int k = d->input[i];
-    return relative_step * fmax(fabs(fo_real(d->f->symbols[k])), 0.1 * d->sizes->scale[k]);
+    return relative_step * fmax(fabs(fo_real(d->f->symbols[k])), 0.1 * d->scale[k]);
 }
 
 /* Moves every input at once, by unrelated amounts, and keeps those whose slope changes. */
@@ -122,18 +122,20 @@ static stencil stencil_with(const curvature *c, int j, double step)
 }
 
 /* Shortens the step while the slope bends across it, as beside a pole, or while higher terms may
- * outweigh a curvature near zero. Turns one-sided at the edge of the domain. */
+ * outweigh the curvature, as at a flat minimum. Turns one-sided at the edge of the domain. */
 static stencil choose_stencil(const curvature *c, int j)
 {
-    const double scale = c->d->sizes->scale[c->d->input[j]];
- const double flat = 1e-5 * c->d->sizes->level / (scale * scale);
- double step = step_for(c->d, j);
+    double slope = 0;
+    for (int o = 0; o < c->components; o++) {
+        slope += fabs(c->weight[o] * c->d->jacobian[j * c->components + o]);
+    }
+    double step = step_for(c->d, j);
     stencil s = stencil_with(c, j, step);
     for (int attempt = 0; attempt < 5; attempt++) {
         const double bend = fabs(s.slope_above + s.slope_below);
         const double rise = fabs(s.slope_above - s.slope_below);
         const bool straight = bend <= 0.01 * rise;
-        if ((straight && (rise == 0 || rise > flat * step)) || step < 1e-12 * fabs(s.above)) {
+        if ((straight && slope >= 1e-3 * rise) || step < 1e-12 * fabs(s.above)) {
             break;
         }
         step /= 64;

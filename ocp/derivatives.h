@@ -9,7 +9,7 @@ typedef struct differentiator {
     classical *f;
     int inputs;
     int *input;          /* the symbols of the problem's own unknowns */
-    const bvp_system *sizes; /* its scales, and the level of H */
+    const double *scale; /* by symbol */
     double *value;       /* [components] */
     double *jacobian;    /* [inputs][components] */
     fo_num *duals;
@@ -17,7 +17,7 @@ typedef struct differentiator {
     double *saved;
 } differentiator;
 
-bool differentiator_init(differentiator *d, classical *f, const bvp_system *sizes, arena *memory);
+bool differentiator_init(differentiator *d, classical *f, const double *scale, arena *memory);
 
 /* Fills `value` and `jacobian` at f->symbols. Returns false if any is not finite. */
 bool differentiate(differentiator *d, bvp_term kind, const bvp_time *time);

@@ -1,5 +1,21 @@
 #include "ocp/form.h"
 
+fo_num power_term(const ocp_model *m, const term *t, const bvp_time *time, const fo_num *symbols)
+{
+    const double span = fo_real(symbols[m->span]);
+    double distance = t->from_right ? time->remaining : time->elapsed;
+    if (symbols[t->symbol] == 0) {
+        return 0; /* even where the weight is infinite */
+    }
+    if (t->from_right && t->power < 0) {
+        /* As the callbacks see it, so that singular data can cancel it. */
+        distance = (model_end(m, span) - user_time(m, time, span)) / span;
+    }
+    const double weight = pow(distance, t->power);
+    const fo_num rest = t->coefficient * symbols[t->symbol] * fo_pow(symbols[m->span], t->power);
+    return fo_chain(rest, weight * fo_real(rest), weight);
+}
+
 fo_num *symbols_create(const ocp_model *m, arena *memory)
 {
     fo_num *symbols = arena_alloc(memory, m->symbol_count, sizeof *symbols);

@@ -5,27 +5,19 @@
 #include "bvp/system.h"
 #include "ocp/model.h"
 
-#include <float.h>
-
 static const bvp_time start_of_time = {0, 1, 0};
 static const bvp_time end_of_time = {1, 0, MAX_BREAKS};
 
-/* A zero symbol cancels an infinite weight. The last node stands one rounding short of the end,
- * as it does for the callbacks. */
+/* A term whose power is not 0. */
+fo_num power_term(const ocp_model *m, const term *t, const bvp_time *time, const fo_num *symbols);
+
 static inline fo_num form_value(const ocp_model *m, form f, const bvp_time *time,
                                 const fo_num *symbols)
 {
     fo_num sum = 0;
     for (const term *t = f.terms; t != f.terms + f.count; t++) {
-        if (t->power == 0) {
-            sum += t->coefficient * symbols[t->symbol];
-        } else if (symbols[t->symbol] != 0) {
-            const double least = t->power < 0 && time->remaining == 0 ? DBL_EPSILON / 2 : 0;
-            const double weight = pow(t->from_right ? time->remaining + least : time->elapsed, t->power);
-            const fo_num rest =
-                t->coefficient * symbols[t->symbol] * fo_pow(symbols[m->span], t->power);
-            sum += fo_chain(rest, weight * fo_real(rest), weight);
-        }
+        sum +=
+            t->power == 0 ? t->coefficient * symbols[t->symbol] : power_term(m, t, time, symbols);
     }
     return sum;
 }

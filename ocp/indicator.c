@@ -4,11 +4,17 @@ static const double slowest_rate = 0.01;
 
 double column_mean_size(const column *f)
 {
+    return column_mass_on_short(f, INFINITY);
+}
+
+double column_mass_on_short(const column *f, double length)
+{
     const radau_rule *rule = &f->mesh->rule;
-    const double *value = f->values;
     double sum = 0;
     for (int e = 0; e < f->mesh->count; e++) {
-        for (int j = 0; j < rule->count; j++, value += f->stride) {
+        const double *value = f->values + (size_t)e * rule->count * f->stride;
+        for (int j = 0; f->mesh->elements[e].length < length && j < rule->count;
+             j++, value += f->stride) {
             sum += f->mesh->elements[e].length * rule->weight[j] * fabs(*value);
         }
     }

@@ -12,6 +12,9 @@ typedef struct column {
 
 double column_mean_size(const column *f);
 
+/* The part of that which lies on elements shorter than `length`. */
+double column_mass_on_short(const column *f, double length);
+
 /* The error of the element's polynomial: its highest terms, and a jump that its nodes miss. */
 double column_local_error(const column *f, int element);
 

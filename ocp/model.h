@@ -108,13 +108,24 @@ typedef struct expansion {
         EXPANSION_TAYLOR
     } kind;
     int n, last;
+    bool mode_decays; /* see closing.h */
 } expansion;
 
-/* Closes an equation whose expansion reads x', in place of x at the start. */
+/* How many derivatives of an integrand the expansion reads. */
+static inline int expansion_jets(const expansion *e)
+{
+    if (e->kind == EXPANSION_COMPRESSED) {
+        return 0;
+    }
+    return e->kind == EXPANSION_PAPER ? e->n - 1 : e->last;
+}
+
+/* See closing.h. */
 typedef struct closure {
-    bool wanted;
+    bool applies; /* the equation's expansion reads x', so x at the start is only verified */
+    bool wanted;  /* the mode grows */
     fo_var function, integral;
-    fo_constraint equation;
+
     double order;
     form slope;
     int output;

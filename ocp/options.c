@@ -40,14 +40,14 @@ void fo_options_method(fo_options *options, fo_method method)
 void fo_options_expansion(fo_options *options, int n, int last)
 {
     if (options) {
-        options->expanded = (expansion){EXPANSION_PAPER, n, last};
+        options->expanded = (expansion){.kind = EXPANSION_PAPER, .n = n, .last = last};
     }
 }
 
 void fo_options_taylor_expansion(fo_options *options, int last)
 {
     if (options) {
-        options->expanded = (expansion){EXPANSION_TAYLOR, 0, last};
+        options->expanded = (expansion){.kind = EXPANSION_TAYLOR, .last = last};
     }
 }
 
@@ -82,8 +82,7 @@ static fo_code validate_expansion(const expansion *e, fo_error *error)
     if (e->last < 0) {
         return error_set(error, FO_ERROR_ARGUMENT, "the Taylor-type expansion needs N >= 0");
     }
-    const int derivatives = e->kind == EXPANSION_TAYLOR ? e->last : e->n - 1;
-    if (e->last > MAX_MOMENTS || derivatives > MAX_ORDER) {
+    if (e->last > MAX_MOMENTS || expansion_jets(e) > MAX_ORDER) {
         return error_set(error, FO_ERROR_LIMIT,
                          "in a problem, an expansion is limited to N = %d and to %d derivatives",
                          MAX_MOMENTS, MAX_ORDER);

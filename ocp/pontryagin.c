@@ -165,7 +165,7 @@ bool pontryagin_init(pontryagin *h, const fo_problem *p, const ocp_model *m, are
                              .interrupted = interrupted,
                              .context = h};
     if (!classical_init(&h->f, p, m, memory) ||
-        !differentiator_init(&h->d, &h->f, &h->system, memory)) {
+        !differentiator_init(&h->d, &h->f, h->scale, memory)) {
         return false;
     }
     for (int k = 0; k < m->symbol_count; k++) {

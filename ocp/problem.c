@@ -178,6 +178,16 @@ const char *fo_problem_statement(const fo_problem *p)
     return p && p->statement ? p->statement : "";
 }
 
+double fo_problem_start_time(const fo_problem *p)
+{
+    return p && p->has_interval ? p->start : NAN;
+}
+
+double fo_problem_final_time(const fo_problem *p)
+{
+    return p && p->has_interval && p->final_time < 0 ? p->end : NAN;
+}
+
 int fo_problem_parameter_count(const fo_problem *p)
 {
     return p ? p->parameters.count : 0;

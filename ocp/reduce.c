@@ -187,14 +187,15 @@ static void sort_symbols(builder *b)
 static void check_expansion(builder *b)
 {
     const ocp_model *m = b->model;
-    const bool taylor = m->expanded.kind == EXPANSION_TAYLOR;
+
     const char *plain = NULL;
     bool any_jets = false;
     for (const channel *c = m->channels; c != m->channels + m->channel_count; c++) {
         any_jets |= c->jets > 0;
         plain = c->order != 1 && c->jets == 0 ? m->symbols[c->y].name : plain;
     }
-    if (plain && (taylor ? m->expanded.last > 0 : m->expanded.n > 1 && !any_jets)) {
+    if (plain && expansion_jets(&m->expanded) > 0 &&
+        (m->expanded.kind == EXPANSION_TAYLOR || !any_jets)) {
         builder_fail(b, FO_ERROR_UNSUPPORTED,
                      "this expansion reads derivatives of the integrand, which do not exist for "
                      "'%s'; it serves integrals of unknown functions. Use n = 1",

@@ -20,15 +20,6 @@ condition plain_condition(const fo_problem *p, condition c)
     return c;
 }
 
-/* How many derivatives of an integrand the chosen expansion reads. */
-static int expansion_jets(const expansion *e)
-{
-    if (e->kind == EXPANSION_COMPRESSED) {
-        return 0;
-    }
-    return e->kind == EXPANSION_PAPER ? e->n - 1 : e->last;
-}
-
 /* The paper's formula serves fractional integrals of functions, which can be differentiated. */
 static bool is_expanded_whole(const builder *b, const variable *op)
 {
@@ -120,13 +111,20 @@ static int add_coefficient(builder *b, const condition *wanted, int found)
 static void add_coefficients(builder *b, fo_var var, representation *r)
 {
     const place own_end = r->right ? AT_END : AT_START;
-    const bool replaced = b->model->closing.wanted && b->model->closing.function == var;
+    const closure *closing = &b->model->closing;
     r->count = (int)ceil(r->order);
+    if (closing->applies) {
+        const char *name = b->model->quantities[var].name;
+        r->right = closing->wanted;
+        r->coefficient[0] =
+            closing->wanted ? add_symbol(b, SYMBOL_CONSTANT, name) : add_known(b, name, 0);
+        return;
+    }
     for (int k = 0; k < r->count; k++) {
         const condition wanted = {var, r->rl ? AT_RL_LIMIT : own_end, k + r->rl, {0, 0}};
         const int found =
             r->rl ? find_rl_condition(b, &wanted, r) : find_condition(b->problem, var, own_end, k);
-        r->coefficient[k] = add_coefficient(b, &wanted, replaced ? -1 : found);
+        r->coefficient[k] = add_coefficient(b, &wanted, found);
         r->exponent[k] = r->rl ? r->order - k - 1 : k;
     }
 }
@@ -289,7 +287,7 @@ static form constant_form(builder *b, fo_var var)
     return form_of(b, add_symbol(b, SYMBOL_CONSTANT, name));
 }
 
-/* An equation whose expansion reads x' has one mode too many; see closing.c. */
+/* An equation whose expansion reads x' has one mode too many; see closing.h. */
 static void plan_closure(builder *b)
 {
     const fo_problem *p = b->problem;
@@ -307,7 +305,8 @@ static void plan_closure(builder *b)
     if (jets == 0 || expanded == 0 || p->sense != 0) {
         return;
     }
-    c->wanted = true;
+    c->applies = true;
+    c->wanted = !b->model->expanded.mode_decays;
     if (jets > 1 || p->variable_count != 2 || p->constraint_count != 1 ||
         is_right_sided(p->variables[c->integral].operation) ||
         p->constraints[0].role != FO_ROLE_PATH_CONSTRAINT) {

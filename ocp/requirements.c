@@ -111,7 +111,9 @@ static double limit_at_end(const evidence *from, const restriction *r, double *d
     const double near = values[1] - values[0];
     const double ratio = near / (values[2] - values[1]);
     const double rest = ratio > 0 && ratio < 1 ? near * ratio / (1 - ratio) : 0;
-    *doubt = 0.3 * fabs(rest) + fmin(fabs(near), 0.1 * fabs(values[0]));
+    /* So slow an approach, as of t^0.01, shows a direction and no more. */
+    const bool approaches = (r->allowed.lower - values[0]) * near < 0 && ratio > 0.9 && ratio < 1.1;
+    *doubt = approaches ? INFINITY : 0.3 * fabs(rest) + fmin(fabs(near), 0.1 * fabs(values[0]));
     return values[0] - rest;
 }
 
@@ -136,11 +138,10 @@ static void check_ends(assessment *a, const evidence *from)
             doubt += fmin(a->local_error[element * m->quantity_count + r->owner],
                           0.01 * a->size[r->owner]);
         }
-        const double amount =
-            fmin(violation(from, i, value - doubt), violation(from, i, value + doubt));
-        const bool straddles =
-            value - doubt <= r->allowed.upper && value + doubt >= r->allowed.lower;
-        record(a, r, (breach){i, straddles ? 0 : amount, value, NAN});
+        const double allowed = fmin(fmax(value, r->allowed.lower), r->allowed.upper);
+        const double nearest =
+            fabs(value - allowed) <= doubt ? allowed : value + copysign(doubt, allowed - value);
+        record(a, r, (breach){i, violation(from, i, nearest), value, NAN});
     }
 }
 
@@ -152,7 +153,8 @@ void check_requirements(assessment *a, const evidence *from)
 
 static double component_size(const assessment *a, const pontryagin *h, int o)
 {
-    return o == 0 ? a->cost_size : pontryagin_row_scale(h, h->f.terms[BVP_RUNNING].items[o].multiplier);
+    return o == 0 ? a->cost_size
+                  : pontryagin_row_scale(h, h->f.terms[BVP_RUNNING].items[o].multiplier);
 }
 
 /* The components at a time, with the unknowns held as they are. */
@@ -178,7 +180,7 @@ static void sample_element(const evidence *from, int element, int samples, const
         double basis[RADAU_MAX_NODES];
         bool have_basis = false;
         const bvp_time time = mesh_time(from->path->mesh, element, (k + 0.5) / samples);
- frozen_components(from->h, &time, values);
+        frozen_components(from->h, &time, values);
         for (int o = 0; o < count; o++) {
             if (values[o] == at_nodes[o] && values[o] == at_nodes[(rule->count - 1) * count + o]) {
                 continue;
@@ -205,7 +207,7 @@ static double scan_element(const assessment *a, const evidence *from, int elemen
                          element * mesh->rule.count + mesh->rule.count / 2, from->h->f.symbols);
     for (int j = 0; j < mesh->rule.count; j++) {
         const bvp_time time = mesh_time(mesh, element, mesh->rule.node[j]);
- frozen_components(from->h, &time, work + (size_t)j * list->count);
+        frozen_components(from->h, &time, work + (size_t)j * list->count);
     }
     sample_element(from, element, (int)(mesh->elements[element].length * DATA_SAMPLES), work,
                    defect);
@@ -232,8 +234,10 @@ static double lost_at_end(const assessment *a, const evidence *from, bool at_sta
     pontryagin *h = from->h;
     const component_list *list = &h->f.terms[BVP_RUNNING];
     const double span = trajectory_span(from->path);
-    const double rounding = DBL_EPSILON * fabs(at_start ? h->model->start : model_end(h->model, span)) / span;
-    const location middle = location_in(from->path->mesh, at_start ? 0 : from->path->mesh->count - 1, 0.5);
+    const double rounding =
+        DBL_EPSILON * fabs(at_start ? h->model->start : model_end(h->model, span)) / span;
+    const location middle =
+        location_in(from->path->mesh, at_start ? 0 : from->path->mesh->count - 1, 0.5);
     trajectory_load(from->path, &middle, h->f.symbols);
     for (size_t k = 0; rounding > 0 && k < 2; k++) {
         const double distance = rounding * (k ? 1024 : 16);

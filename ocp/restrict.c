@@ -42,7 +42,7 @@ static void add_condition(builder *b, const condition *stated)
     const form value = stated->derivative == 0 ? b->model->quantities[stated->var].value
                                                : ordinary_derivative(b, c.var, c.derivative);
     const origin end = c.where == AT_START ? FROM_INITIAL : FROM_FINAL;
-    const bool replaced = b->model->closing.wanted;
+    const bool replaced = b->model->closing.applies;
     add_restriction(b, (restriction){.name = name,
                                      .from = stated->derivative == 0 ? end : FROM_OTHER,
                                      .owner = stated->var,

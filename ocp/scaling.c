@@ -1,5 +1,7 @@
 #include "ocp/scaling.h"
 
+#include "ocp/indicator.h"
+
 #include <string.h>
 
 /* Mean absolute values over the mesh, with every multiplier at zero. */
@@ -180,7 +182,24 @@ static void store_scales(const survey *s)
     }
 }
 
-bvp_outcome scales_infer(pontryagin *h, bvp_collocation *c, const trajectory *path, bool solved)
+static bool is_noise(const survey *s, const trajectory *path, const double *uncertainty, int index)
+{
+    const double share = s->size[index] / s->h->scale[index];
+    if (share > 1e-2 || share < 1e-10) {
+        return share < 1e-10;
+    }
+    const size_t first = trajectory_entry(path, 0, index);
+    const size_t stride = index < model_locals(path->model) ? model_locals(path->model) : 0;
+    const column values = {path->mesh, path->x + first, stride};
+    double error = column_mean_size(&(column){path->mesh, uncertainty + first, stride});
+    for (int e = 0; e < path->mesh->count; e++) {
+        error += path->mesh->elements[e].length * column_local_error(&values, e);
+    }
+    return stride == 0 || error > 0.03 * s->size[index];
+}
+
+bvp_outcome scales_infer(pontryagin *h, bvp_collocation *c, const trajectory *path,
+                         const double *uncertainty)
 {
     arena memory = {0};
     const size_t width = c->width;
@@ -191,7 +210,7 @@ bvp_outcome scales_infer(pontryagin *h, bvp_collocation *c, const trajectory *pa
     if (!memory.failed) {
         measure_sizes(&s, c, path);
         for (int k = 0; k < s.width; k++) {
-            s.size[k] = solved && s.size[k] < 1e-2 * h->scale[k] ? h->scale[k] : s.size[k];
+            s.size[k] = uncertainty && is_noise(&s, path, uncertainty, k) ? h->scale[k] : s.size[k];
             /* Second derivatives are differenced on these scales. */
             h->scale[k] = s.size[k] > 0 && !h->model->symbols[k].dual ? s.size[k] : h->scale[k];
         }

@@ -6,9 +6,10 @@
 #include "ocp/trajectory.h"
 
 /* Sets the scales from a guess. An unknown that is zero there gets the size at which it would
- * matter to a row or to the cost. With `solved`, the path is a solution, and an unknown that came
- * out near zero keeps the scale it had. */
-bvp_outcome scales_infer(pontryagin *h, bvp_collocation *c, const trajectory *path, bool solved);
+ * matter to a row or to the cost. Given its `uncertainty`, the path is a solution, and an unknown
+ * that cannot be told from zero keeps the scale it had. */
+bvp_outcome scales_infer(pontryagin *h, bvp_collocation *c, const trajectory *path,
+                         const double *uncertainty);
 
 /* The largest scale among a form's symbols. */
 double form_scale(const pontryagin *h, form value);

@@ -73,12 +73,17 @@ static void shorten(const line_search *s, const double *x, const double *directi
     barrier_clip(&k->bounds, x, step);
 }
 
-static bool try_step(line_search *s, const departure *from, const double *step, double length)
+static bool move_to(line_search *s, const departure *from, const double *step)
 {
     for (int i = 0; i < s->k->size; i++) {
         s->trial[i] = from->x[i] + step[i];
     }
-    return kkt_evaluate(s->k, s->trial) && (from->invisible || accept(s, from, length));
+    return kkt_evaluate(s->k, s->trial);
+}
+
+static bool try_step(line_search *s, const departure *from, const double *step, double length)
+{
+    return move_to(s, from, step) && (from->invisible || accept(s, from, length));
 }
 
 /* On a graded mesh a few nodes of no weight would block the whole step, so while they are a small
@@ -89,7 +94,9 @@ static bool try_clipped(line_search *s, const departure *from, double norm, doub
     for (int i = 0; i < s->k->size; i++) {
         s->trial[i] = s->direction[i] - step[i];
     }
-    return kkt_step_norm(s->k, from->x, s->trial) <= 0.5 * norm && try_step(s, from, step, 1);
+    return kkt_step_norm(s->k, from->x, s->trial) <= 0.5 * norm && move_to(s, from, step) &&
+           s->k->quality.violation <= from->quality.violation + norm &&
+           (from->invisible || accept(s, from, 1));
 }
 
 /* Adds the rejected point's violations to the residual, which follows curved constraints. */
@@ -139,7 +146,8 @@ double search_along(line_search *s, const double *x, const double *residual, mer
     memcpy(s->direction, step, k->size * sizeof *step);
     const double trusted = trusted_length(k, x, step, norm);
     double length = fmin(trusted, barrier_longest_step(&k->bounds, x, step, false));
-    if (length < 1 && trusted == 1 && barrier_longest_step(&k->bounds, x, step, true) == 1 && try_clipped(s, &from, norm, step)) {
+    if (length < 1 && trusted == 1 && barrier_longest_step(&k->bounds, x, step, true) == 1 &&
+        try_clipped(s, &from, norm, step)) {
         return 1;
     }
     for (int trial = 0; trial < 30 && isfinite(norm) && !bvp_interrupted(&k->h->system); trial++) {

@@ -117,7 +117,16 @@ const char *fo_solution_switch_name(const fo_solution *s, int index)
 
 double fo_solution_switch_time(const fo_solution *s, int index)
 {
-    return fo_solution_switch_name(s, index) ? s->result->report.switches[index].t : NAN;
+    return fo_solution_switch_name(s, index)
+               ? s->model.start + solution_span(s) * s->result->report.switches[index].t
+               : NAN;
+}
+
+double fo_solution_switch_error(const fo_solution *s, int index)
+{
+    return fo_solution_switch_name(s, index)
+               ? solution_span(s) * s->result->report.switches[index].error
+               : NAN;
 }
 
 const quantity *solution_quantity(const fo_solution *s, fo_var var)

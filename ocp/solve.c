@@ -1,5 +1,6 @@
 /* The driver: reduce, start on a coarse mesh, adapt, and pronounce. */
 #include "lib/error.h"
+#include "ocp/closing.h"
 #include "ocp/reduce.h"
 #include "ocp/shoot.h"
 #include "ocp/start.h"
@@ -82,10 +83,26 @@ static adaptation search_starts(solver *s)
     return kept;
 }
 
+/* How an expanded equation is closed depends on its callback, which the reduction cannot call. */
+static fo_code reduce_and_close(fo_solution *solution, const fo_problem *p, expansion expanded,
+                                fo_error *error)
+{
+    const fo_code code = reduce(&solution->model, &solution->memory, p, &expanded, error);
+    if (code != FO_OK || !solution->model.closing.wanted) {
+        return code;
+    }
+    classical f;
+    if (!classical_init(&f, p, &solution->model, &solution->memory)) {
+        return error_no_memory(error);
+    }
+    expanded.mode_decays = closing_mode_decays(&f);
+    return reduce(&solution->model, &solution->memory, p, &expanded, error);
+}
+
 static fo_code run(fo_solution *solution, const fo_problem *p, const fo_options *options,
                    monitor *watch, fo_error *error)
 {
-    const fo_code code = reduce(&solution->model, &solution->memory, p, &options->expanded, error);
+    const fo_code code = reduce_and_close(solution, p, options->expanded, error);
     if (code != FO_OK) {
         return code;
     }

@@ -67,6 +67,11 @@ static double cost_change(iteration *it, const double *x, const double *step)
                                       : 0;
 }
 
+static bool is_feasible(const iteration *it, double leeway)
+{
+    return it->k->quality.violation <= leeway + it->shared->plan->goal + 1e-9;
+}
+
 static bool meets_goal(iteration *it, const double *x, const double *step, double error)
 {
     return error <= it->shared->plan->goal &&
@@ -78,7 +83,7 @@ static bool meets_goal(iteration *it, const double *x, const double *step, doubl
 static bool old_matrix_confirms(iteration *it, const double *x, const double *residual,
                                 double *step)
 {
-    if (!it->shared->last || !it->whole || it->o->proximal > 0) {
+    if (!it->shared->last || !it->whole || it->o->proximal > 0 || !is_feasible(it, 0)) {
         return false;
     }
     kkt_solve(it->k, residual, step);
@@ -142,7 +147,8 @@ static void judge_last_stage(iteration *it, const double *x, const double *step,
     it->small_steps =
         it->whole && meets_goal(it, x, step, norm / (1 - s->rate)) ? it->small_steps + 1 : 0;
     /* Rounding has the last word when small steps stop shrinking. */
-    it->idle_steps = norm > 0.9 * it->least_norm && norm < 1e-3 ? it->idle_steps + 1 : 0;
+    it->idle_steps =
+        it->whole && norm > 0.9 * it->least_norm && norm < 1e-3 ? it->idle_steps + 1 : 0;
     it->least_norm = fmin(it->least_norm, norm);
     const bool settled = barrier_unrest(&it->k->bounds, x, step) <= s->plan->goal;
     it->done = it->small_steps > (it->o->proximal > 0) ||
@@ -158,13 +164,17 @@ static newton_verdict judge_step(iteration *it, const double *x, const double *s
     if (it->shared->last) {
         judge_last_stage(it, x, step, norm);
     } else {
-        it->done = length > 0.6 && barrier_is_centred(&it->k->bounds, x, step) && norm < fmin(0.3, 3 * sqrt(o->barrier)) + it->shared->plan->goal;
+        it->done = length > 0.6 && barrier_is_centred(&it->k->bounds, x, step) &&
+                   norm < fmin(0.3, 3 * sqrt(o->barrier)) + it->shared->plan->goal;
     }
     it->norm = norm;
-    /* Dependent rows let the steps vanish while the rows still contradict each other. */
-    const bool blocked = o->dual > 0 && it->k->quality.violation > 1e-6 + 10 * norm;
+    /* Dependent rows, or bounds on nodes of no weight, let the steps vanish short of feasibility.
+     */
+    const bool blocked = !is_feasible(it, it->shared->last ? 0 : fmax(30 * norm, sqrt(o->barrier)));
     it->done &= !blocked;
-    it->short_steps = (blocked || length < 1e-2) && length * norm < 1e-3 ? it->short_steps + 1 : 0;
+    it->short_steps = ((blocked && o->dual > 0) || length < 1e-2) && length * norm < 1e-3
+                          ? it->short_steps + 1
+                          : 0;
     o->watch->progress.newton_steps++;
     o->watch->progress.step = norm * length;
     o->watch->progress.cost =

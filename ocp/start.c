@@ -55,7 +55,7 @@ static descent simulate(solver *s, level *l, const seed *from)
             return DESCENT_STALLED;
         }
         outcome = outcome == DESCENT_CONVERGED
-                      ? descent_of(scales_infer(&s->h, &l->c, &l->path, false))
+                      ? descent_of(scales_infer(&s->h, &l->c, &l->path, NULL))
                       : outcome;
         if (outcome != DESCENT_CONVERGED || round == 3) {
             return outcome;
@@ -93,7 +93,7 @@ static descent first_guess(solver *s, level *l, const attempt_plan *plan, const 
         mesh_first(&l->mesh, m, span, plan->elements, plan->layers, FIRST_NODES, &l->kept)
             ? level_prepare(s, l, first_accuracy, from)
             : DESCENT_NO_MEMORY;
-    return outcome == DESCENT_CONVERGED ? descent_of(scales_infer(&s->h, &l->c, &l->path, false))
+    return outcome == DESCENT_CONVERGED ? descent_of(scales_infer(&s->h, &l->c, &l->path, NULL))
                                         : outcome;
 }
 
@@ -162,7 +162,9 @@ descent start_level(solver *s, level *l, int attempt)
                             s, l, plan->given && guess_is_given(s->problem, s->options->guess));
     }
     if (outcome == DESCENT_CONVERGED) {
-        outcome = descent_of(scales_infer(&s->h, &l->c, &l->path, true));
+        const double *left =
+            s->model->marches ? arena_doubles(&l->work, l->c.size) : l->o.uncertainty;
+        outcome = left ? descent_of(scales_infer(&s->h, &l->c, &l->path, left)) : DESCENT_NO_MEMORY;
     }
     if (outcome == DESCENT_CONVERGED && !collocation_evaluate(&l->c, l->path.x, false)) {
         outcome = DESCENT_NOT_FINITE;

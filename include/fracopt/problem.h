@@ -247,6 +247,12 @@ FO_API const char *fo_problem_title(const fo_problem *p);
 /* The statement from fo_describe(), or "". */
 FO_API const char *fo_problem_statement(const fo_problem *p);
 
+/* The start of the interval. */
+FO_API double fo_problem_start_time(const fo_problem *p);
+
+/* The end of the interval, or NaN when fo_free_final_time() was called. */
+FO_API double fo_problem_final_time(const fo_problem *p);
+
 /* How many parameters are declared. */
 FO_API int fo_problem_parameter_count(const fo_problem *p);
 

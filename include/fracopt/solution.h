@@ -97,6 +97,9 @@ FO_API double fo_solution_mesh_time(const fo_solution *s, int index);
 /* A time at which a bound or a path constraint starts or stops being active, earliest first. */
 FO_API double fo_solution_switch_time(const fo_solution *s, int index);
 
+/* An estimate of that time's absolute error. A tangential contact is far less sharp than a jump. */
+FO_API double fo_solution_switch_error(const fo_solution *s, int index);
+
 /* The name of the variable or constraint that switches then. */
 FO_API const char *fo_solution_switch_name(const fo_solution *s, int index);
 
