@@ -13,7 +13,7 @@ foreach name : [
 endforeach
 
 program = executable('test_random', 'manufactured.c', 'test_random.c', dependencies: test_dep)
-test('ocp/random', program, env: test_env, timeout: 300)
+test('ocp/random', program, env: test_env, timeout: 300, priority: 1) # the longest starts first
 
 program = executable('test_shooting', 'test_shooting.c', dependencies: [test_dep, examples_dep])
 test('ocp/shooting', program, env: test_env, timeout: 300)
