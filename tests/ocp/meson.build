@@ -6,6 +6,7 @@ solving_dep = declare_dependency(
 foreach name : [
   'features',
   'operators',
+  'paper',
   'verdicts',
 ]
   program = executable('test_' + name, 'test_' + name + '.c', dependencies: solving_dep)
