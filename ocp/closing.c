@@ -19,11 +19,12 @@ static fo_num equation_at(classical *f, equation_point at)
  * a derivative of their own. */
 static fo_num partial(classical *f, equation_point at, equation_point step)
 {
-    static const double weights[] = {-137, 300, -300, 200, -75, 12};
+    static const double weights[] = {300, -300, 200, -75, 12};
+    const fo_num here = equation_at(f, at);
     fo_num sum = 0;
-    for (int k = 0; k < 6; k++) {
-        sum += weights[k] * equation_at(f, (equation_point){at.t + k * step.t, at.x + k * step.x,
-                                                            at.y + k * step.y});
+    for (int k = 1; k <= 5; k++) {
+        const equation_point moved = {at.t + k * step.t, at.x + k * step.x, at.y + k * step.y};
+        sum += weights[k - 1] * (equation_at(f, moved) - here);
     }
     return sum / (60 * fo_real(step.t + step.x + step.y));
 }
