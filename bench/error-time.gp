@@ -9,10 +9,10 @@ set yrange [1e-16:1]
 set ytics 1e-16, 1e4
 unset mxtics
 unset mytics
-set grid linecolor "#d0d0d0"
+set grid linetype 1 linecolor "#e8e8e8"
 set xlabel "seconds"
 set ylabel "relative error of the cost"
-set key top right
+set key bottom right
 
 only(problem, method, value) = strcol(1) eq problem && strcol(2) eq method ? value : NaN
 

@@ -17,11 +17,11 @@ static void print_point(const model *m, const char *method, double setting, meas
            m->accuracy / fabs(m->cost));
 }
 
-/* The baseline doubles its steps until a solve takes two seconds. */
+/* The baseline doubles its steps until a solve takes a second: the next can take a minute. */
 static void print_curves(const model *m)
 {
     double seconds = 0;
-    for (int steps = 50; seconds < 2 && steps <= 3200; steps *= 2) {
+    for (int steps = 50; seconds < 1 && steps <= 3200; steps *= 2) {
         const measurement result = measure_baseline(m, steps, 0.5);
         print_point(m, "baseline", steps, result);
         seconds = result.seconds;

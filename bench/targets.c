@@ -68,9 +68,9 @@ static void print_scaling(void)
     puts("\n| work | elements | seconds | heap, MB | time for 10 x | memory for 10 x | target | |\n"
          "| --- | --- | --- | --- | --- | --- | --- | --- |");
     print_growth("one Newton step, 10 states", measure_step(40), measure_step(400));
-    print_growth("agrawal cut into 5 and 50 pieces",
-                 measure_fracopt((workload){"agrawal", 1e-6, 0, 5}, 1),
-                 measure_fracopt((workload){"agrawal", 1e-6, 0, 50}, 1));
+    print_growth("agrawal cut into 20 and 500 pieces",
+                 measure_fracopt((workload){"agrawal", 1e-6, 0, 20}, 1),
+                 measure_fracopt((workload){"agrawal", 1e-6, 0, 500}, 1));
 }
 
 static void print_dgemm_share(void)
