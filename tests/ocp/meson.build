@@ -4,9 +4,14 @@ solving_dep = declare_dependency(
 )
 
 foreach name : [
+  'callbacks',
+  'examples',
   'features',
   'operators',
   'paper',
+  'pontryagin',
+  'properties',
+  'statement',
   'verdicts',
 ]
   program = executable('test_' + name, 'test_' + name + '.c', dependencies: solving_dep)
@@ -18,3 +23,11 @@ test('ocp/random', program, env: test_env, timeout: 300, priority: 1) # the long
 
 program = executable('test_shooting', 'test_shooting.c', dependencies: [test_dep, examples_dep])
 test('ocp/shooting', program, env: test_env, timeout: 300)
+
+program = executable(
+  'test_resources',
+  'test_resources.c',
+  link_args: ['-Wl,--wrap=malloc', '-Wl,--wrap=calloc', '-Wl,--wrap=free'],
+  dependencies: [solving_dep, dependency('threads')],
+)
+test('ocp/resources', program, env: test_env, timeout: 300)

@@ -1,0 +1,151 @@
+/* Every allocation of ours may fail, and solves in several threads do not meet. */
+#include "tests/ocp/solving.h"
+
+#include <pthread.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+
+/* The linker sends the library's calls here (--wrap). */
+void *real_malloc(size_t size) __asm__("__real_malloc");
+void *real_calloc(size_t count, size_t size) __asm__("__real_calloc");
+void real_free(void *block) __asm__("__real_free");
+void *counted_malloc(size_t size) __asm__("__wrap_malloc");
+void *counted_calloc(size_t count, size_t size) __asm__("__wrap_calloc");
+void counted_free(void *block) __asm__("__wrap_free");
+
+static atomic_long requests, live;
+static long doomed = -1;
+
+static void *counted(void *block)
+{
+    live += block != NULL;
+    return block;
+}
+
+void *counted_malloc(size_t size)
+{
+    return requests++ == doomed ? NULL : counted(real_malloc(size));
+}
+
+void *counted_calloc(size_t count, size_t size)
+{
+    return requests++ == doomed ? NULL : counted(real_calloc(count, size));
+}
+
+void counted_free(void *block)
+{
+    live -= block != NULL;
+    real_free(block);
+}
+
+static fo_num product(const fo_point *at)
+{
+    return at->x[0] * at->u[0];
+}
+
+/* Between them, these reach every part of the solver that allocates. */
+static fo_problem *problem_of_kind(int kind, fo_options *options)
+{
+    static const char *const names[] = {"relaxation", "isoperimetric", "paper-integral-equation", "agrawal"};
+    fo_options_tolerance(options, 1e-2);
+    if (kind == 2 || kind == 3) {
+        fo_options_expansion(options, 4 - kind, 2);
+        fo_options_method(options, kind == 3 ? FO_SHOOTING : FO_COLLOCATION);
+    }
+    if (kind < COUNT_OF(names)) {
+        return example_with(names[kind], "alpha", 0.6);
+    }
+    fo_problem *p = controlled(0.8, 1, rate_is_damped);
+    fo_describe(p, "title", "statement");
+    fo_break(p, 0.5);
+    fo_bounds(p, CONTROL, -0.2, 1);
+    fo_guess_samples(p, CONTROL, 2, (double[]){0, 1}, (double[]){0, 0.1});
+    fo_operator(p, "ahead", fo_expression(p, "work", product), FO_RIGHT_INTEGRAL, 0.5);
+    fo_integral_constraint(p, "budget", control_energy, 0, 1);
+    fo_minimize(p, regulator_cost);
+    return p;
+}
+
+static fo_code attempt(int kind)
+{
+    fo_error error = {.code = FO_ERROR_MEMORY};
+    fo_options *options = fo_options_create();
+    fo_problem *p = problem_of_kind(kind, options);
+    fo_solution *s = options ? fo_solve(p, options, &error) : NULL;
+    const fo_code unsolved = s ? FO_ERROR_NUMERICAL : error.code;
+    const fo_code code = s && fo_solution_status(s) == FO_SOLVED ? FO_OK : unsolved;
+    fo_solution_free(s);
+    fo_problem_free(p);
+    fo_options_free(options);
+    return code;
+}
+
+START_TEST(each_allocation_fails_in_turn)
+{
+    requests = live = 0;
+    const fo_code unhindered = attempt(_i);
+    const long needed = requests;
+    ck_assert_int_eq(unhindered, FO_OK);
+    ck_assert_int_gt(needed, 50);
+    for (long index = 0; index < needed; index++) {
+        requests = live = 0;
+        doomed = index;
+        const fo_code code = attempt(_i);
+        const long leaked = live;
+        doomed = -1;
+        ck_assert_msg(code == FO_ERROR_MEMORY && leaked == 0, "allocation %ld of %ld: code %d, %ld leaked", index, needed, code, leaked);
+    }
+}
+END_TEST
+
+typedef struct job {
+    const fo_problem *problem;
+    double cost, value;
+} job;
+
+static void *run_job(void *context)
+{
+    job *j = context;
+    fo_solution *s = fo_solve(j->problem, NULL, NULL);
+    j->cost = fo_solution_cost(s);
+    j->value = fo_solution_value(s, 0, 0.37);
+    fo_solution_free(s);
+    return NULL;
+}
+
+START_TEST(threads_give_the_same_bits_as_one_alone)
+{
+    enum {
+        PROBLEMS = 3,
+        THREADS = 9
+    };
+    static const char *const names[PROBLEMS] = {"van-der-pol", "bounded-lq", "free-time"};
+    fo_problem *problems[PROBLEMS];
+    job alone[PROBLEMS];
+    job together[THREADS];
+    pthread_t threads[THREADS];
+    for (int i = 0; i < PROBLEMS; i++) {
+        problems[i] = example_with(names[i], NULL, 0);
+        alone[i] = (job){.problem = problems[i]};
+        run_job(&alone[i]);
+    }
+    for (int i = 0; i < THREADS; i++) {
+        together[i] = (job){.problem = problems[i % PROBLEMS]};
+        ck_assert_int_eq(pthread_create(&threads[i], NULL, run_job, &together[i]), 0);
+    }
+    for (int i = 0; i < THREADS; i++) {
+        ck_assert_int_eq(pthread_join(threads[i], NULL), 0);
+        assert_near(together[i].cost, alone[i % PROBLEMS].cost, 0);
+        assert_near(together[i].value, alone[i % PROBLEMS].value, 0);
+    }
+    for (int i = 0; i < PROBLEMS; i++) {
+        fo_problem_free(problems[i]);
+    }
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, each_allocation_fails_in_turn, 0, 5);
+    tcase_add_test(tests, threads_give_the_same_bits_as_one_alone);
+}
