@@ -195,8 +195,10 @@ adaptation adapt(solver *s, level *first)
         last = next;
         result.failure = report_mesh(s, last) ? DESCENT_CANCELLED : DESCENT_CONVERGED;
     }
-    if (result.ended != ENDING_FAILED && !derivatives_hold(s, last, last->path.x, false)) {
-        result = (adaptation){.failure = DESCENT_WRONG_DERIVATIVE, .best = result.best};
+    const descent checked =
+        result.ended == ENDING_FAILED ? DESCENT_CONVERGED : check_derivatives(s, last, false);
+    if (checked != DESCENT_CONVERGED) {
+        result = (adaptation){.failure = checked, .best = result.best};
     }
     if (result.ended == ENDING_ACCURATE && last->o.newton) {
         result.curvature = final_curvature(s, last, coarse);

@@ -103,6 +103,9 @@ static void assess_variable(const assessor *s, fo_var var)
     const double tails =
         column_raise_demands(&values, a->size[var], judged ? DEMAND_COURSE : DEMAND_SUPPORT,
                              s->model, a->elements, &at_ends);
+    a->response[var] = s->from->earlier
+                           ? a->error[var] / fmax(s->from->earlier->indicator, s->from->tolerance)
+                           : 0;
     a->error[var] = fmax(a->error[var], tails);
     assess_local_errors(s, var, &values);
     if (s->model->optimised && a->size[var] == size &&
@@ -112,10 +115,22 @@ static void assess_variable(const assessor *s, fo_var var)
     if (judged) {
         a->indicator = fmax(a->indicator, tails / a->size[var]);
         a->least_share = fmin(a->least_share, a->size[var] / scale);
-        note_error(a, a->error[var] / a->size[var], var);
     }
     if (q->kind == FO_VAR_STATE || q->kind == FO_VAR_CONTROL) {
         ask_for_end_value(s, &values, a->size[var], q->kind == FO_VAR_CONTROL);
+    }
+}
+
+/* Two meshes can agree by chance, as when both put a switch at the same wrong time. So an error
+ * is also at least the indicator times what it was to the indicator on the meshes before. */
+static void settle_error(const assessor *s, fo_var var)
+{
+    assessment *a = s->a;
+    const double response =
+        fmax(a->response[var], s->from->earlier ? s->from->earlier->response[var] : 0);
+    a->error[var] = fmax(a->error[var], response * a->indicator);
+    if (s->model->quantities[var].kind != FO_VAR_OPERATOR) {
+        note_error(a, a->error[var] / a->size[var], var);
     }
 }
 
@@ -205,6 +220,9 @@ static void assess_all(const assessor *s)
     assess_spike(a, s->from);
     check_requirements(a, s->from);
     a->indicator = fmax(a->indicator, a->imposed.amount);
+    for (fo_var var = 0; var < s->model->quantity_count; var++) {
+        settle_error(s, var);
+    }
     note_error(a, a->indicator, -1);
     if (s->from->before && a->relative <= s->from->tolerance) {
         note_error(a, scan_data(a, s->from, s->values), -1);
@@ -231,6 +249,7 @@ bool assess(assessment *a, const evidence *from, arena *memory)
     a->elements = create_reports(mesh, memory);
     a->error = arena_doubles(memory, m->quantity_count);
     a->size = arena_doubles(memory, m->quantity_count);
+    a->response = arena_doubles(memory, m->quantity_count);
     a->local_error = arena_doubles(memory, (size_t)mesh->count * m->quantity_count);
     const size_t for_scan = (size_t)(RADAU_MAX_NODES + 2) * from->h->f.terms[BVP_RUNNING].count;
     const assessor s = {a,

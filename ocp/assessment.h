@@ -51,6 +51,7 @@ typedef struct spike {
 typedef struct assessment {
     element_report *elements;
     double *error, *size;               /* by fo_var: mean absolute values */
+    double *response;                   /* by fo_var: the last mesh's error over its indicator */
     double *local_error;                /* [element][fo_var]: the largest there */
     double cost, cost_error, cost_size; /* of the minimised cost */
     double cost_change;                 /* since the mesh before */

@@ -134,7 +134,7 @@ static bool point_holds(solver *s, const probe *p, int node, bool nearby)
     return true;
 }
 
-bool derivatives_hold(solver *s, const level *l, const double *x, bool nearby)
+descent check_derivatives(solver *s, level *l, bool nearby)
 {
     const ocp_model *m = s->model;
     const size_t outputs = m->symbol_count - m->first[SYMBOL_OUTPUT];
@@ -145,13 +145,19 @@ bool derivatives_hold(solver *s, const level *l, const double *x, bool nearby)
     p.below = p.above + outputs;
     p.base = p.below + outputs;
     p.direction = p.base + 2 * (size_t)m->quantity_count;
-    bool hold = true;
-    for (int node = 0; hold && node < l->c.nodes + 3 * (p.f->user.end_count > 0); node++) {
+    bool finite = true;
+    for (int node = 0; node < l->c.nodes + 3 * (p.f->user.end_count > 0); node++) {
         p.ends = node >= l->c.nodes;
         p.results = p.ends ? p.f->end_symbols : p.f->symbols;
         p.time = mesh_node_time(&l->mesh, p.ends ? l->c.nodes - 1 : node);
-        trajectory_load_node(&l->path, x, p.ends ? l->c.nodes - 1 : node, p.f->symbols);
-        hold = point_holds(s, &p, node, nearby);
+        trajectory_load_node(&l->path, l->path.x, p.ends ? l->c.nodes - 1 : node, p.f->symbols);
+        if (!point_holds(s, &p, node, nearby)) {
+            return DESCENT_WRONG_DERIVATIVE;
+        }
+        for (int o = 0; o < p.outputs; o++) {
+            finite &= nearby || isfinite(p.center[o]);
+        }
     }
-    return hold;
+    return finite || collocation_evaluate(&l->c, l->path.x, false) ? DESCENT_CONVERGED
+                                                                   : DESCENT_NOT_FINITE;
 }

@@ -5,9 +5,9 @@
 
 #include "ocp/level.h"
 
-/* Compares every callback's derivatives with real differences at each node of x, or with `nearby`
- * at points around them, since a guess is often a special point. A failure is described in
+/* Compares every callback's derivatives with real differences at each node of the path, or with
+ * `nearby` at points around them, since a guess is often a special point. A failure is described in
  * s->wrong_derivative. */
-bool derivatives_hold(solver *s, const level *l, const double *x, bool nearby);
+descent check_derivatives(solver *s, level *l, bool nearby);
 
 #endif

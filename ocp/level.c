@@ -67,6 +67,14 @@ static descent fill_guess(solver *s, level *l, const seed *from)
     return l->before ? DESCENT_CONVERGED : DESCENT_NO_MEMORY;
 }
 
+/* The Newton matrices of the smallest mesh that could give an error estimate. */
+bool level_can_fit(const ocp_model *m)
+{
+    const double block = 5.0 * model_locals(m);
+    return m->marches ||
+           sizeof(double) * 20 * block * (block + 15.0 * m->channel_count) < max_bytes / 2;
+}
+
 descent level_prepare(solver *s, level *l, double accuracy, const seed *from)
 {
     fo_progress *progress = &s->watch->progress;

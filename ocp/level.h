@@ -57,6 +57,9 @@ typedef struct seed {
     guess_recipe recipe;
 } seed;
 
+/* False for a model that would pass the limit on any useful mesh. */
+bool level_can_fit(const ocp_model *m);
+
 /* An empty level, or NULL. The caller builds its mesh in `kept`. */
 level *level_create(void);
 void level_release(level *l);

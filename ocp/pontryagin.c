@@ -17,7 +17,7 @@ static void record_fault(pontryagin *h, bvp_term kind, const bvp_time *time)
     h->last_fault = (fault){.output = -1,
                             .at_ends = kind == BVP_END,
                             .t = user_time(m, time, fo_real(h->f.symbols[m->span])),
-                            .count = h->last_fault.count + 1};
+                            .current = true};
     for (int i = -1; i < h->d.inputs && h->last_fault.output < 0; i++) {
         fo_num *input = &h->f.symbols[i < 0 ? m->one : h->d.input[i]];
         *input = dual(fo_real(*input), i >= 0);
@@ -123,6 +123,7 @@ static bool evaluate(void *context, bvp_term kind, const bvp_time *time, const d
     if (is_empty(h, kind)) {
         return true;
     }
+    h->last_fault.current = false;
     symbols_load(h->model, point, h->f.symbols);
     if (!differentiate(&h->d, kind, time)) {
         record_fault(h, kind, time);

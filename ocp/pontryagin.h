@@ -14,7 +14,7 @@ typedef struct fault {
     int output; /* the symbol, or -1 when no callback is to blame */
     bool at_ends, in_slope;
     double t;
-    long count;
+    bool current; /* it was the last evaluation */
 } fault;
 
 typedef struct pontryagin {

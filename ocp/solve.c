@@ -61,6 +61,9 @@ static adaptation search_starts(solver *s)
 {
     adaptation kept = {.failure = DESCENT_NOT_FINITE};
     int agreeing = 0;
+    if (!level_can_fit(s->model)) {
+        return (adaptation){.failure = DESCENT_TOO_LARGE};
+    }
     for (int attempt = 0; attempt < START_ATTEMPTS && agreeing < 4; attempt++) {
         const double violation = s->infeasibility.amount;
         adaptation result = run_attempt(s, attempt);

@@ -204,7 +204,11 @@ static newton_verdict take_step(void *context, const double *x, const double *re
     if (it->done || old_matrix_confirms(it, x, residual, step)) {
         return NEWTON_DONE;
     }
-    if (it->shared->steps_left-- <= 0 || !collocation_evaluate(it->k->c, x, true)) {
+    if (it->shared->steps_left-- <= 0) {
+        return NEWTON_FAIL;
+    }
+    if (!collocation_evaluate(it->k->c, x, true)) {
+        it->outcome = DESCENT_NOT_FINITE;
         return NEWTON_FAIL;
     }
     double proximal = it->k->h->seeks_feasibility ? o->barrier : 0;
@@ -223,6 +227,8 @@ static newton_verdict take_step(void *context, const double *x, const double *re
         search_restart(&o->search, start);
         proximal = attempt == 0 ? o->proximal : fmax(1e-2, 100 * o->proximal);
     }
+    /* Even the shortest step may have left the callbacks' domain. */
+    it->outcome = it->k->h->last_fault.current ? DESCENT_NOT_FINITE : it->outcome;
     return NEWTON_FAIL;
 }
 

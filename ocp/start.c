@@ -145,9 +145,7 @@ descent start_level(solver *s, level *l, int attempt)
     const attempt_plan *plan = &attempts[attempt];
     const seed from = {.recipe = recipe_for(s, plan)};
     descent outcome = first_guess(s, l, plan, &from);
-    if (outcome == DESCENT_CONVERGED && !derivatives_hold(s, l, l->path.x, true)) {
-        return DESCENT_WRONG_DERIVATIVE;
-    }
+    outcome = outcome == DESCENT_CONVERGED ? check_derivatives(s, l, true) : outcome;
     if (outcome == DESCENT_CONVERGED && !s->model->marches && !from.recipe.straight &&
         !l->states_given) {
         outcome = simulate(s, l, &from);
