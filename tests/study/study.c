@@ -34,7 +34,6 @@ static double heat_cost(double alpha)
     return ritz_heat(alpha, 10);
 }
 
-/* The quick study takes the first order of each list, where the example has its own answer. */
 static const struct subject {
     const char *name;
     const double *orders;
@@ -81,10 +80,20 @@ static void add(tally *sum, int column, const verdict *v)
     sum->worst.seconds = fmax(sum->worst.seconds, v->seconds);
 }
 
+/* The quick study takes the first order, where the example has its own answer, and the last one
+ * if it needs no Ritz solution. */
+static bool is_quick(const struct subject *subject, int i)
+{
+    return i == 0 || (subject->orders[i + 1] == 0 && !subject->reference);
+}
+
 static void study(const struct subject *subject, bool quick, tally *own, tally *all)
 {
     trial t = {.example = example_named(subject->name)};
-    for (int i = 0; subject->orders[i] != 0 && !(quick && i > 0); i++) {
+    for (int i = 0; subject->orders[i] != 0; i++) {
+        if (quick && !is_quick(subject, i)) {
+            continue;
+        }
         t.alpha = subject->orders[i];
         t.cost = subject->reference && !quick ? subject->reference(t.alpha) : NAN;
         for (int column = 0; column < (quick ? 2 : TOLERANCES); column++) {
