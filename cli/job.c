@@ -156,6 +156,22 @@ static char *define(job *task, int item, fo_problem *p)
     return message;
 }
 
+/* No wrong call: in a sweep, the interval can depend on the parameter. */
+static json_t *check_times(const fo_problem *p, const number_list *at)
+{
+    const double start = fo_problem_start_time(p);
+    const double end = fo_problem_final_time(p); /* NaN if free, which no time exceeds */
+    for (int i = 0; i < at->count; i++) {
+        if (at->items[i] < start || at->items[i] > end) {
+            return record_without_solution(
+                STATUS_REFUSED, text_format("--at %s is outside the interval [%s, %s]",
+                                            shortest(at->items[i]).text, shortest(start).text,
+                                            isnan(end) ? "free final time" : shortest(end).text));
+        }
+    }
+    return NULL;
+}
+
 json_t *job_state(job *task, int item, fo_problem **problem)
 {
     fo_problem *p = *problem = needed(fo_problem_create());
@@ -164,8 +180,11 @@ json_t *job_state(job *task, int item, fo_problem **problem)
         return wrong_call(message);
     }
     json_t *refusal = check_statement(p, task->asked);
-    message = refusal ? NULL : amend(p, task);
-    return message ? wrong_call(message) : refusal;
+    if (refusal) {
+        return refusal;
+    }
+    message = amend(p, task);
+    return message ? wrong_call(message) : check_times(p, &task->asked->at);
 }
 
 static fo_options *options_of(const request *asked)
@@ -217,30 +236,9 @@ static fo_solution *solve(const job *task, int item, const fo_problem *p, fo_err
     return s;
 }
 
-static char *check_times(const fo_solution *s, const number_list *at)
-{
-    const double start = fo_solution_start_time(s);
-    double end = fo_solution_final_time(s);
-    for (fo_var var = 0; var < fo_solution_count(s, FO_COUNT_VARS); var++) {
-        end = fo_solution_var_kind(s, var) == FO_VAR_FINAL_TIME ? INFINITY : end;
-    }
-    for (int i = 0; i < at->count; i++) {
-        if (at->items[i] < start || at->items[i] > end) {
-            return text_format("--at %s is outside the interval [%s, %s]",
-                               shortest(at->items[i]).text, shortest(start).text,
-                               isinf(end) ? "free final time" : shortest(end).text);
-        }
-    }
-    return NULL;
-}
-
 static json_t *record_of(const job *task, const fo_problem *p, const fo_solution *s)
 {
     const request *asked = task->asked;
-    char *message = check_times(s, &asked->at);
-    if (message) {
-        return record_without_solution(STATUS_REFUSED, message);
-    }
     json_t *record = record_without_solution(STATUS_FAILED, NULL);
     result_set_solution(record_result(record), s, asked);
     if (asked->plot) {

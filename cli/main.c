@@ -76,16 +76,12 @@ static const command *find_command(const char *name)
 
 static int refuse_command(const char *word)
 {
-    bool is_problem = ends_with(word, ".c");
-    for (int i = 0; i < example_count; i++) {
-        is_problem = is_problem || strcmp(word, examples[i].name) == 0;
-    }
     spelling search = {.word = word};
     for (int i = 0; i < LENGTH_OF(commands); i++) {
         spelling_offer(&search, commands[i].name);
     }
     spelling_offer(&search, "--version");
-    if (is_problem) {
+    if (ends_with(word, ".c") || example_named(word)) {
         complain("a command comes first, as in: fracopt solve %s", word);
     } else {
         complain("unknown command '%s'%s; see fracopt --help", word, spelling_hint(&search));

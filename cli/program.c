@@ -1,6 +1,7 @@
 #include "cli/program.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <spawn.h>
 #include <stdlib.h>
 #include <sys/wait.h>
@@ -40,7 +41,7 @@ static void run_on_files(const char *const *arguments, FILE *input, FILE *output
                          program_run *run)
 {
     int ends[2];
-    if (pipe(ends) != 0) {
+    if (pipe2(ends, O_CLOEXEC) != 0) { /* a server that the compiler starts must not hold it */
         run->failure = errno;
         return;
     }

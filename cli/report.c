@@ -61,16 +61,11 @@ static number_text value_text(const json_t *result, const char *name, size_t row
     return table_digits(result, value, error, size);
 }
 
-/* A constant has the same value in each row that lies inside the interval. */
+/* A constant has its value in every row, even one past a free final time. */
 static number_text constant_text(const json_t *result, const char *name)
 {
-    const json_t *values = member_in(result, "values", name);
-    double value =
-        result_is_kind(result, name, "final_time") ? number_in(result, "final_time") : NAN;
-    for (size_t row = 0; isnan(value) && row < json_array_size(values); row++) {
-        value = number_at(values, row);
-    }
-    return supported_digits(value, number_in(member_in(result, "variables", name), "mean_error"));
+    return supported_digits(number_at(member_in(result, "values", name), 0),
+                            number_in(member_in(result, "variables", name), "mean_error"));
 }
 
 static void add_value_headings(table *grid, const selection *chosen)
@@ -171,20 +166,14 @@ static void print_constants(const json_t *result)
     }
 }
 
-/* Only a jump between bounds has an estimate. The courses hardly feel where a smoother switch
- * lies, so that gets half the digits of the tolerance. */
 static void print_switches(const json_t *result)
 {
     const json_t *switches = json_object_get(result, "switches");
-    const double span = number_in(result, "final_time") - number_in(result, "start_time");
-    const double vague = sqrt(number_in(result, "tolerance")) * span / 3;
     for (size_t i = 0; i < json_array_size(switches) && i < MOST_SWITCHES; i++) {
         const json_t *one = json_array_get(switches, i);
         const double error = number_in(one, "error");
-        const number_text time =
-            supported_digits(number_in(one, "t"), isnan(error) ? vague : error);
-        put(stdout, "switch        %s %s t = %s\n", text_in(one, "name"),
-            isnan(error) ? "near" : "at", time.text);
+        put(stdout, "switch        %s at t = %s +/- %s\n", text_in(one, "name"),
+            supported_digits(number_in(one, "t"), error).text, rough(error).text);
     }
     if (json_array_size(switches) > MOST_SWITCHES) {
         put(stdout, "              (%zu in all; --json gives them)\n", json_array_size(switches));

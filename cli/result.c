@@ -145,35 +145,13 @@ static void set_sizes(json_t *sizes, const fo_solution *s)
     set_member(sizes, "newton_steps", json_integer(fo_solution_count(s, FO_COUNT_NEWTON_STEPS)));
 }
 
-/* For a control that jumps between its bounds: the reach of the computed jump, plus its shift.
- * A shift adds the height of the jump, times the shift, to the integral of the error. */
-static double switch_error(const fo_solution *s, int index)
-{
-    const fo_var var = fo_solution_find(s, fo_solution_switch_name(s, index));
-    if (fo_solution_var_kind(s, var) != FO_VAR_CONTROL) {
-        return NAN;
-    }
-    const double t = fo_solution_switch_time(s, index);
-    const double span = fo_solution_final_time(s) - fo_solution_start_time(s);
-    const double height = fo_solution_upper_bound(s, var) - fo_solution_lower_bound(s, var);
-    for (int power = -45; power <= -13; power++) { /* up to 1e-4 of the interval */
-        const double reach = ldexp(span, power);
-        const double jump =
-            fo_solution_value(s, var, t + reach) - fo_solution_value(s, var, t - reach);
-        if (fabs(jump) > 0.99 * height) {
-            return reach + fo_solution_mean_error(s, var) * span / height;
-        }
-    }
-    return NAN;
-}
-
 static void set_switches(json_t *switches, const fo_solution *s)
 {
     for (int i = 0; i < fo_solution_count(s, FO_COUNT_SWITCHES); i++) {
         json_t *one = json_object();
         set_member(one, "name", text_to_json(fo_solution_switch_name(s, i)));
         set_member(one, "t", number_to_json(fo_solution_switch_time(s, i)));
-        set_member(one, "error", number_to_json(switch_error(s, i)));
+        set_member(one, "error", number_to_json(fo_solution_switch_error(s, i)));
         append(switches, one);
     }
 }

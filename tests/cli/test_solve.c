@@ -108,9 +108,12 @@ END_TEST
 
 START_TEST(a_switch_is_printed_to_true_digits)
 {
-    const char *output = fracopt(0, "solve", "bang-bang", "--set", "alpha=0.8")->output;
+    const char *output =
+        fracopt(0, "solve", "bang-bang", "--set", "alpha=0.8", "--tol", "1e-8")->output;
     assert_contains(output, "u at t = ");
-    assert_digits_hold(strstr(output, "u at t = ") + 9, 2 - pow(tgamma(2.6), 1 / 1.6));
+    const char *rest =
+        assert_digits_hold(strstr(output, "u at t = ") + 9, 2 - pow(tgamma(2.6), 1 / 1.6));
+    ck_assert(strncmp(rest, " +/- ", 5) == 0);
 }
 END_TEST
 
@@ -128,6 +131,30 @@ START_TEST(the_estimate_of_a_switch_covers_its_error)
 }
 END_TEST
 
+START_TEST(a_tangential_contact_has_an_estimate_too)
+{
+    const json_t *result = object_of(fracopt(0, "solve", "state-constraint", "--json"));
+    const json_t *one = json_array_get(json_object_get(result, "switches"), 0);
+    assert_near(number_in(one, "t"), 0.5, number_in(one, "error"));
+    ck_assert(number_in(one, "error") < 0.05);
+}
+END_TEST
+
+START_TEST(a_time_outside_the_interval_is_refused_before_solving)
+{
+    write_problem("crash.c", "", "abort();", "");
+    assert_contains(fracopt(2, "solve", "crash.c", "--at", "0,1.5")->errors,
+                    "--at 1.5 is outside the interval [0, 1]");
+    write_problem("free.c", "", "abort();", "fo_free_final_time(p, \"T\");");
+    assert_contains(fracopt(2, "solve", "free.c", "--at", "50,-1")->errors,
+                    "--at -1 is outside the interval [0, free final time]");
+    const json_t *lines =
+        lines_of(fracopt(1, "sweep", "agrawal", "--vary", "T=1,2", "--at", "1.5", "--json"));
+    ck_assert_str_eq(text_in(json_array_get(lines, 0), "status"), "refused");
+    ck_assert_str_eq(text_in(json_array_get(lines, 1), "status"), "solved");
+}
+END_TEST
+
 START_TEST(values_past_a_free_final_time_are_null)
 {
     const json_t *result = object_of(fracopt(0, "solve", "free-time", "--at", "50,0", "--json"));
@@ -135,7 +162,8 @@ START_TEST(values_past_a_free_final_time_are_null)
     assert_near(number_in(result, "final_time"), pow(2.5 * k, 1 / 3.5), 1e-5);
     ck_assert(json_is_null(json_array_get(member_in(result, "values", "x"), 0)));
     assert_near(value_of(result, "x", 1), 0, 1e-6);
-    assert_contains(fracopt(0, "solve", "free-time")->output, "final time    T = 0.98");
+    assert_contains(fracopt(0, "solve", "free-time", "--at", "50")->output,
+                    "final time    T = 0.98");
 }
 END_TEST
 
@@ -252,6 +280,8 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_report_prints_true_digits);
     tcase_add_test(tests, a_switch_is_printed_to_true_digits);
     tcase_add_test(tests, the_estimate_of_a_switch_covers_its_error);
+    tcase_add_test(tests, a_tangential_contact_has_an_estimate_too);
+    tcase_add_test(tests, a_time_outside_the_interval_is_refused_before_solving);
     tcase_add_test(tests, values_past_a_free_final_time_are_null);
     tcase_add_test(tests, an_equation_has_no_cost);
     tcase_add_test(tests, a_fixed_control_gives_the_free_motion);
