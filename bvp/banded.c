@@ -228,6 +228,10 @@ static void add_nodes(bvp_banded *banded, int e)
         memcpy(banded->band.typical + first, c->system->scale, c->locals * sizeof(double));
         for (int k = 2 * c->system->channels; k < c->locals; k++) {
             add_gradient(banded, first + k, 1 / c->weight[e * s + i], e, i, k);
+            for (int j = 0; j < s; j++) {
+                add(banded, first + k, banded->blocks[e].nodes + j * c->locals + k,
+                    collocation_damping_entry(c, e, k, i, j) / c->weight[e * s + i]);
+            }
         }
     }
 }

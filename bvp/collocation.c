@@ -32,6 +32,7 @@ bool collocation_init(bvp_collocation *c, const bvp_system *system, const bvp_me
     c->hessian = arena_doubles(memory, nodes * width * width);
     c->integrand = arena_doubles(memory, nodes);
     c->shift = arena_doubles(memory, c->size);
+    c->damping = arena_doubles(memory, (size_t)mesh->count * c->locals);
     c->point = arena_doubles(memory, width);
     c->state = arena_doubles(memory, c->most_states);
     c->column = arena_doubles(memory, nodes);
@@ -85,6 +86,30 @@ static bool add_end_term(bvp_collocation *c, bvp_term term, const double *x, int
     return true;
 }
 
+double collocation_damp(const bvp_collocation *c, const double *x, const double *y,
+                        double *gradient)
+{
+    const size_t s = c->mesh->rule.count;
+    const double *top = c->mesh->rule.legendre[s - 1];
+    double sum = 0;
+    for (size_t e = 0; e < (size_t)c->mesh->count; e++) {
+        for (int k = 2 * c->system->channels; k < c->locals; k++) {
+            const double damping = c->damping[e * c->locals + k];
+            double force = 0;
+            for (size_t i = 0; damping != 0 && i < s; i++) {
+                force += damping * top[i] * x[(e * s + i) * c->locals + k];
+            }
+            for (size_t i = 0; damping != 0 && i < s; i++) {
+                sum += force * top[i] * y[(e * s + i) * c->locals + k];
+                if (gradient) {
+                    gradient[(e * s + i) * c->width + k] += force * top[i];
+                }
+            }
+        }
+    }
+    return sum;
+}
+
 bool collocation_evaluate(bvp_collocation *c, const double *x, bool with_hessian)
 {
     long double total = 0;
@@ -103,7 +128,7 @@ bool collocation_evaluate(bvp_collocation *c, const double *x, bool with_hessian
             values.hessian[k] *= weight;
         }
     }
-    c->total = (double)total;
+    c->total = (double)total + collocation_damp(c, x, x, c->gradient) / 2;
     return add_end_term(c, BVP_START, x, 0, with_hessian) &&
            add_end_term(c, BVP_END, x, c->nodes - 1, with_hessian);
 }
@@ -184,5 +209,6 @@ void collocation_multiply(bvp_collocation *c, const double *step, double *produc
             work[(size_t)i * c->width + row] = sum;
         }
     }
+    collocation_damp(c, step, step, work);
     assemble(c, step, work, product);
 }

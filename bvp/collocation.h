@@ -25,6 +25,9 @@ typedef struct bvp_collocation {
     double total;      /* of the integrands: their integral plus those of the end terms */
     /* Added to the diagonal of the Newton matrix, laid out like the unknowns; not weighted. */
     double *shift;
+    /* [element][locals]: S gains damping / 2 times the square of an algebraic variable's highest
+     * Legendre coefficient there. It counts in `gradient` and `total`, not in `hessian`. */
+    double *damping;
     double *point, *state, *column; /* scratch */
     bvp_values end_values;
 } bvp_collocation;
@@ -49,6 +52,19 @@ void collocation_multiply(bvp_collocation *c, const double *step, double *produc
 /* Writes the Hessian of w_i H at a node, `shift` included, into `hessian`. The shift of the
  * constants goes with the last node. */
 void collocation_node_matrix(const bvp_collocation *c, int node, double *hessian);
+
+/* The damping's bilinear form in x and y. With `gradient`, laid out like c->gradient, adds the
+ * damping's gradient at x to it. */
+double collocation_damp(const bvp_collocation *c, const double *x, const double *y,
+                        double *gradient);
+
+/* The damping's second derivative in entry k at nodes i and j of an element. */
+static inline double collocation_damping_entry(const bvp_collocation *c, int element, int k, int i,
+                                               int j)
+{
+    const double *top = c->mesh->rule.legendre[c->mesh->rule.count - 1];
+    return c->damping[(size_t)element * c->locals + k] * top[i] * top[j];
+}
 
 /* The transfer of channel j. */
 static inline const bvp_transfer *collocation_transfer(const bvp_collocation *c, int j, int element)

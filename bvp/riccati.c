@@ -226,6 +226,12 @@ static void add_nodes(const assembly *a)
         for (int j = 0; j < channels; j++) {
             a->M[(j * a->s + i) * a->block + (channels + j) * a->s + i] -= c->weight[node];
         }
+        for (int k = 2 * channels; k < c->locals; k++) {
+            for (size_t j = i; j < a->s; j++) {
+                a->M[(k * a->s + i) * a->block + k * a->s + j] +=
+                    collocation_damping_entry(c, a->element, k, (int)i, (int)j);
+            }
+        }
     }
     double h[RADAU_MAX_NODES];
     for (int j = 0; j < c->width; j++) {

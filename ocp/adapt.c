@@ -82,7 +82,7 @@ static descent solve_next(solver *s, level *l, const level *parent, course_of_so
             : DESCENT_NO_MEMORY;
     if (outcome == DESCENT_CONVERGED) {
         outcome = s->model->marches
-                      ? level_march(s, l, &from, 40)
+                      ? level_march(s, l, &from, MOST_SPLITS)
                       : optimize_from_parent(s, l, parent, plan_descent(s, parent, &plan));
     }
     outcome = outcome == DESCENT_CONVERGED ? level_assess(s, l, parent) : outcome;

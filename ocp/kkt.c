@@ -43,6 +43,30 @@ void kkt_set_barrier(kkt *k, double parameter)
     k->evaluated = false;
 }
 
+void kkt_set_damping(kkt *k)
+{
+    const ocp_model *m = k->h->model;
+    bvp_collocation *c = k->c;
+    const int s = c->mesh->rule.count;
+    for (int e = 0; e < c->mesh->count; e++) {
+        for (int u = m->first[SYMBOL_ALGEBRAIC]; u < c->locals; u++) {
+            double coupling = 0;
+            for (int i = e * s; i < (e + 1) * s && !m->symbols[u].dual; i++) {
+                const double *line = c->hessian + ((size_t)i * c->width + u) * c->width;
+                for (const channel *link = m->channels; link != m->channels + m->channel_count;
+                     link++) {
+                    coupling += link->order == 1
+                                    ? line[link->y] * line[link->multiplier] / c->weight[i]
+                                    : 0;
+                }
+            }
+            c->damping[(size_t)e * c->locals + u] =
+                2 * fmax(0, -coupling) * c->mesh->elements[e].length / ((2 * s - 1) * (2 * s - 1));
+        }
+    }
+    k->evaluated = false;
+}
+
 /* The mean absolute value of one symbol's entries. */
 static double mean_size(const bvp_collocation *c, const double *x, int index)
 {

@@ -42,6 +42,11 @@ bool kkt_init(kkt *k, pontryagin *h, bvp_collocation *c, arena *memory);
 /* Sets the barrier parameter, relative to the size of the cost. */
 void kkt_set_barrier(kkt *k, double parameter);
 
+/* On an ordinary state, Radau's rule gives the highest mode of a control a false curvature of
+ * H_xu G_u h / (2s - 1)^2. On a singular arc nothing outweighs it, and where it is negative the
+ * control would chatter. Sets a damping against that from the last Hessian. */
+void kkt_set_damping(kkt *k);
+
 /* Sets `point`, `residual` and `quality`. Returns false where they are not finite. */
 bool kkt_evaluate(kkt *k, const double *x);
 

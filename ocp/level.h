@@ -7,7 +7,8 @@
 #include "ocp/optimizer.h"
 
 enum {
-    MAX_ELEMENTS = 20000
+    MAX_ELEMENTS = 20000,
+    MOST_SPLITS = 100 /* of a march, before it gives up */
 };
 
 static const double max_bytes = 3e9; /* for the matrices of one mesh */

@@ -91,15 +91,20 @@ descent optimizer_run(optimizer *o, const descent_plan *plan)
         if (outcome != DESCENT_CONVERGED) {
             return outcome == DESCENT_STALLED && solved < 1e-8 ? retreat(o, &s, solved) : outcome;
         }
+        s.last |= s.noisy;
         const double miss = s.last ? measure_uncertainty(o, &s) : INFINITY;
         if (isnan(miss)) {
             return DESCENT_NOT_FINITE;
         }
-        if (s.last && (miss <= 1 || o->barrier <= least_barrier || o->k.h->seeks_feasibility)) {
+        if (s.last && (miss <= 1 || (s.noisy && o->barrier < 1e-11) ||
+                       o->barrier <= least_barrier || o->k.h->seeks_feasibility)) {
             o->flat = o->proximal > 0 || (s.rate > 0.3 && !bounded);
             return DESCENT_CONVERGED;
         }
         target = s.last ? fmax(least_barrier, target * fmax(1e-4, 0.2 / (miss * miss))) : target;
+        if (!o->k.h->seeks_feasibility) {
+            kkt_set_damping(&o->k);
+        }
         solved = o->barrier;
         memcpy(o->fallback, o->x, o->k.size * sizeof(double));
         o->barrier *= o->barrier > 1e-3 ? 0.15 : 0.02;

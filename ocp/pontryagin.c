@@ -200,6 +200,7 @@ static double term_slope(pontryagin *h, bvp_collocation *c, bvp_term kind, int n
 double pontryagin_cost_slope(pontryagin *h, bvp_collocation *c, const double *x, const double *step)
 {
     double slope = term_slope(h, c, BVP_END, c->nodes - 1, x, step);
+    slope += step ? collocation_damp(c, x, step, NULL) : 0;
     for (int i = 0; i < c->nodes; i++) {
         slope += c->weight[i] * term_slope(h, c, BVP_RUNNING, i, x, step);
     }

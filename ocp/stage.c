@@ -140,19 +140,21 @@ static bool is_saddle(iteration *it, const double *x, const double *residual, do
     return false;
 }
 
-static void judge_last_stage(iteration *it, const double *x, const double *step, double norm)
+static void judge_convergence(iteration *it, const double *x, const double *step, double norm)
 {
     stage *s = it->shared;
     s->rate = fmin(norm / it->norm, 0.95);
-    it->small_steps =
-        it->whole && meets_goal(it, x, step, norm / (1 - s->rate)) ? it->small_steps + 1 : 0;
+    it->small_steps = s->last && it->whole && meets_goal(it, x, step, norm / (1 - s->rate))
+                          ? it->small_steps + 1
+                          : 0;
     /* Rounding has the last word when small steps stop shrinking. */
     it->idle_steps =
         it->whole && norm > 0.9 * it->least_norm && norm < 1e-3 ? it->idle_steps + 1 : 0;
     it->least_norm = fmin(it->least_norm, norm);
     const bool settled = barrier_unrest(&it->k->bounds, x, step) <= s->plan->goal;
-    it->done = it->small_steps > (it->o->proximal > 0) ||
-               it->idle_steps >= (settled ? MOST_IDLE_STEPS : 4 * MOST_IDLE_STEPS);
+    s->noisy = it->idle_steps >= (settled ? MOST_IDLE_STEPS : 4 * MOST_IDLE_STEPS) &&
+               (s->last || it->o->barrier < 1e-11);
+    it->done = s->noisy || it->small_steps > (it->o->proximal > 0);
     s->rate = it->idle_steps > 0 ? 0.5 : s->rate;
 }
 
@@ -161,16 +163,16 @@ static newton_verdict judge_step(iteration *it, const double *x, const double *s
 {
     optimizer *o = it->o;
     it->whole = length == 1;
-    if (it->shared->last) {
-        judge_last_stage(it, x, step, norm);
-    } else {
+    judge_convergence(it, x, step, norm);
+    if (!it->shared->last && !it->shared->noisy) {
         it->done = length > 0.6 && barrier_is_centred(&it->k->bounds, x, step) &&
                    norm < fmin(0.3, 3 * sqrt(o->barrier)) + it->shared->plan->goal;
     }
     it->norm = norm;
     /* Dependent rows, or bounds on nodes of no weight, let the steps vanish short of feasibility.
      */
-    const bool blocked = !is_feasible(it, it->shared->last ? 0 : fmax(30 * norm, sqrt(o->barrier)));
+    const bool blocked = !is_feasible(
+        it, it->shared->last || it->shared->noisy ? 0 : fmax(30 * norm, sqrt(o->barrier)));
     it->done &= !blocked;
     it->short_steps = ((blocked && o->dual > 0) || length < 1e-2) && length * norm < 1e-3
                           ? it->short_steps + 1

@@ -11,7 +11,8 @@ static const double flat_curvature = 1e-7;
 typedef struct stage {
     optimizer *o;
     const descent_plan *plan;
-    bool last; /* solve to the goal, rather than roughly */
+    bool last;  /* solve to the goal, rather than roughly */
+    bool noisy; /* rounding ended the stage, so a smaller barrier would gain nothing */
     int steps_left;
     int escapes; /* from saddle points */
     double rate; /* at which the last steps shrank */

@@ -155,7 +155,7 @@ descent start_level(solver *s, level *l, int attempt)
     }
     if (outcome == DESCENT_CONVERGED) {
         outcome = s->model->marches
-                      ? level_march(s, l, &from, 40)
+                      ? level_march(s, l, &from, MOST_SPLITS)
                       : optimize_from_guess(
                             s, l, plan->given && guess_is_given(s->problem, s->options->guess));
     }
