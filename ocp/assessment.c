@@ -219,7 +219,7 @@ static void assess_all(const assessor *s)
     }
     assess_spike(a, s->from);
     check_requirements(a, s->from);
-    a->indicator = fmax(a->indicator, a->imposed.amount);
+    a->indicator = fmax(a->indicator, fmax(a->imposed.amount, s->from->unrest));
     for (fo_var var = 0; var < s->model->quantity_count; var++) {
         settle_error(s, var);
     }

@@ -74,6 +74,7 @@ typedef struct evidence {
     const assessment *earlier; /* of that mesh, or NULL */
     const double *uncertainty; /* that Newton's method and the barrier left, or NULL */
     double cost_uncertainty;
+ double unrest; /* the relative error that unsettled bounds may hide */
     double tolerance;
 } evidence;
 

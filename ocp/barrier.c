@@ -188,15 +188,24 @@ void barrier_clip(const barrier *b, const double *x, double *step)
     }
 }
 
-double barrier_unrest(const barrier *b, const double *x, const double *step)
+/* The second derivative of H in a bounded variable, times its node's weight. */
+static double own_curvature(const bvp_collocation *c, const bound_pair *pair)
+{
+    const size_t node = pair->entry / c->locals;
+    return pair->symbol < c->locals ? c->hessian[(node * c->width + pair->symbol) * c->width + pair->symbol] : 0;
+}
+
+double barrier_unrest(const barrier *b, const bvp_collocation *c, const double *x, const double *step)
 {
     const double *multiplier = x + b->first + b->count;
     const double *change = step + b->first + b->count;
     double sum = 0;
     for (int p = 0; p < b->count; p++) {
-        if (change[p] < -0.5 * multiplier[p]) {
-            sum -= b->pairs[p].weight * change[p] * b->h->scale[b->pairs[p].symbol];
+        const bound_pair *pair = &b->pairs[p];
+        if (change[p] < -0.6 * multiplier[p] && x[b->first + p] < 0.05 * barrier_room(b, pair)) {
+            const double holding = own_curvature(c, pair) / pair->weight * barrier_room(b, pair);
+            sum += pair->weight * (holding > -change[p] ? -change[p] / holding : 1);
         }
     }
-    return sum / b->h->system.level;
+    return sum;
 }

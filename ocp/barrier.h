@@ -61,8 +61,8 @@ bool barrier_is_centred(const barrier *b, const double *x, const double *step);
 /* Shortens entries of the step one by one, so that every gap and multiplier keeps a part. */
 void barrier_clip(const barrier *b, const double *x, double *step);
 
-/* The mean scaled size of the multipliers that a step mostly removes. A variable held at the
- * wrong bound shows here, however short its own step is. */
-double barrier_unrest(const barrier *b, const double *x, const double *step);
+/* How far, in the scaled mean, variables may yet move that lie near a bound whose multiplier the
+ * step mostly removes. Their own steps are tiny until it is gone. */
+double barrier_unrest(const barrier *b, const bvp_collocation *c, const double *x, const double *step);
 
 #endif

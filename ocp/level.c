@@ -224,7 +224,8 @@ descent level_assess(solver *s, level *l, const level *parent)
                            .earlier = parent ? &parent->report : NULL,
                            .uncertainty = l->o.uncertainty,
                            .cost_uncertainty = l->o.cost_uncertainty,
-                           .tolerance = s->options->tolerance};
+                           .unrest = l->o.unrest,
+.tolerance = s->options->tolerance};
     trajectory_mark_rough(&l->path);
     const bool done =
         assess(&l->report, &from, &l->kept) &&

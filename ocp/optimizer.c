@@ -25,6 +25,16 @@ void optimizer_free(optimizer *o)
     o->newton = NULL;
 }
 
+static bool has_ordinary_state(const ocp_model *m)
+{
+    for (int j = 0; j < m->channel_count; j++) {
+        if (m->channels[j].order == 1) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool enter_bounds(optimizer *o, const descent_plan *plan)
 {
     kkt *k = &o->k;
@@ -33,9 +43,10 @@ static bool enter_bounds(optimizer *o, const descent_plan *plan)
     if (!plan->warm || k->bounds.count == 0) {
         return true;
     }
-    if (!collocation_evaluate(k->c, o->x, false)) {
+    if (!collocation_evaluate(k->c, o->x, has_ordinary_state(k->h->model))) {
         return false;
     }
+    kkt_set_damping(k);
     collocation_residual(k->c, o->x, k->residual);
     barrier_resume(&k->bounds, o->x, k->residual);
     return true;

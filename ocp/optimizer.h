@@ -39,6 +39,7 @@ typedef struct optimizer {
     double *uncertainty; /* what further steps would add to x, with a margin */
     double *fallback;    /* the last stage that was solved */
     double cost_uncertainty;
+ double unrest; /* barrier_unrest() of the last step */
     double barrier;
     double proximal, dual; /* of the last factorisation */
     bool flat;             /* it ended on a singular matrix, or converged only linearly */

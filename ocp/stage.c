@@ -75,7 +75,7 @@ static bool is_feasible(const iteration *it, double leeway)
 static bool meets_goal(iteration *it, const double *x, const double *step, double error)
 {
     return error <= it->shared->plan->goal &&
-           barrier_unrest(&it->k->bounds, x, step) <= it->shared->plan->goal &&
+           barrier_unrest(&it->k->bounds, it->k->c, x, step) <= it->shared->plan->goal &&
            cost_change(it, x, step) <= it->shared->plan->cost_goal;
 }
 
@@ -91,7 +91,7 @@ static bool old_matrix_confirms(iteration *it, const double *x, const double *re
     if (!(norm <= 0.01 * it->norm && meets_goal(it, x, step, norm))) {
         return false;
     }
-    it->shared->rate = 0;
+    it->shared->rate = it->o->unrest = 0;
     return true;
 }
 
@@ -151,7 +151,8 @@ static void judge_convergence(iteration *it, const double *x, const double *step
     it->idle_steps =
         it->whole && norm > 0.9 * it->least_norm && norm < 1e-3 ? it->idle_steps + 1 : 0;
     it->least_norm = fmin(it->least_norm, norm);
-    const bool settled = barrier_unrest(&it->k->bounds, x, step) <= s->plan->goal;
+    it->o->unrest = barrier_unrest(&it->k->bounds, it->k->c, x, step);
+ const bool settled = it->o->unrest <= s->plan->goal;
     s->noisy = it->idle_steps >= (settled ? MOST_IDLE_STEPS : 4 * MOST_IDLE_STEPS) &&
                (s->last || it->o->barrier < 1e-11);
     it->done = s->noisy || it->small_steps > (it->o->proximal > 0);
@@ -186,7 +187,7 @@ static newton_verdict judge_step(iteration *it, const double *x, const double *s
                 "    eps %.1e norm %.2e len %.2e prox %.1e dual %.0e viol %.2e cost %.12g unrest "
                 "%.1e%s\n",
                 o->barrier, norm, length, o->proximal, o->dual, it->k->quality.violation,
-                it->k->c->total, barrier_unrest(&it->k->bounds, x, step),
+                it->k->c->total, barrier_unrest(&it->k->bounds, it->k->c, x, step),
                 it->k->h->seeks_feasibility ? " F" : "");
     if (it->k->quality.cost < (o->proximal > 0 ? -1e10 : -1e25)) {
         it->outcome = DESCENT_UNBOUNDED;

@@ -119,6 +119,9 @@ double *random_vector(random_system *r)
 
 void random_shift(random_system *r)
 {
+    for (int k = 0; k < r->c.mesh->count * r->c.locals; k++) {
+        r->c.damping[k] = 0.01 * (k % 3);
+    }
     for (int k = 0; k < r->c.size; k++) {
         r->c.shift[k] =
             random_between(&r->seed, 0, r->system.level) / pow(random_entry_scale(r, k), 2);
