@@ -126,7 +126,7 @@ static void judge(solver *s, level *l, const level *parent, course_of_solve *run
     const double best = result->best ? result->best->report.relative : INFINITY;
 
     const bool unsettled = a->relative > 0.05 && a->worst >= 0 && a->cost_change < 0;
-    run->idle = a->relative < 0.7 * best || a->spike.persists ? 0 : run->idle + 1;
+    run->idle = a->relative < 0.7 * best || a->spike.persists ? 0 : run->idle + 1 + l->o.noisy;
     run->spikes = a->spike.persists ? run->spikes + 1 : 0;
     run->drifts = s->model->optimised && unsettled ? run->drifts + 1 : 0;
     if (is_accurate(s, l, parent)) {

@@ -1,5 +1,6 @@
 #include "ocp/assessment.h"
 
+#include "ocp/data_scan.h"
 #include "ocp/indicator.h"
 #include "ocp/requirements.h"
 #include "ocp/spike.h"
@@ -126,9 +127,9 @@ static void assess_variable(const assessor *s, fo_var var)
 static void settle_error(const assessor *s, fo_var var)
 {
     assessment *a = s->a;
-    const double response =
-        fmax(a->response[var], s->from->earlier ? s->from->earlier->response[var] : 0);
-    a->error[var] = fmax(a->error[var], response * a->indicator);
+    a->response[var] =
+        fmax(a->response[var], s->from->earlier ? 0.7 * s->from->earlier->response[var] : 0);
+    a->error[var] = fmax(a->error[var], a->response[var] * a->indicator);
     if (s->model->quantities[var].kind != FO_VAR_OPERATOR) {
         note_error(a, a->error[var] / a->size[var], var);
     }

@@ -51,7 +51,7 @@ typedef struct spike {
 typedef struct assessment {
     element_report *elements;
     double *error, *size;               /* by fo_var: mean absolute values */
-    double *response;                   /* by fo_var: the last mesh's error over its indicator */
+    double *response;                   /* by fo_var: error over indicator, on the meshes before */
     double *local_error;                /* [element][fo_var]: the largest there */
     double cost, cost_error, cost_size; /* of the minimised cost */
     double cost_change;                 /* since the mesh before */
@@ -74,7 +74,7 @@ typedef struct evidence {
     const assessment *earlier; /* of that mesh, or NULL */
     const double *uncertainty; /* that Newton's method and the barrier left, or NULL */
     double cost_uncertainty;
- double unrest; /* the relative error that unsettled bounds may hide */
+    double unrest; /* the relative error that unsettled bounds may hide */
     double tolerance;
 } evidence;
 

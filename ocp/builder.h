@@ -68,6 +68,9 @@ void enforce_restrictions(builder *b);
 /* The k-th ordinary derivative of a function that has one. */
 form ordinary_derivative(builder *b, fo_var var, int k);
 
+/* The index of the condition on this derivative at this place, or -1. */
+int find_condition(const fo_problem *p, fo_var var, place where, int derivative);
+
 /* The same condition, stated on the function when it is on an ordinary derivative of it. */
 condition plain_condition(const fo_problem *p, condition c);
 

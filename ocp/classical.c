@@ -31,7 +31,7 @@ static void list_components(classical *f, term *costs)
 
 bool classical_init(classical *f, const fo_problem *p, const ocp_model *m, arena *memory)
 {
-    *f = (classical){.model = m, .span_of_factors = 1};
+    *f = (classical){.model = m, .span_of_factors = 1, .data_span = m->held.span};
     for (bvp_term kind = 0; kind <= BVP_END; kind++) {
         f->terms[kind].items =
             arena_alloc(memory, 1 + (size_t)m->channel_count + m->row_count, sizeof(component));
@@ -89,7 +89,9 @@ void classical_run_callbacks(classical *f, bool ends, const bvp_time *time)
     const double span = fo_real(f->symbols[m->span]);
     const double stretch = dual_slope(f->symbols[m->span]);
     const fo_num end = dual(model_end(m, span), stretch);
-    const fo_num t = ends ? end : dual(user_time(m, time, span), stretch * time->elapsed);
+    const fo_num along = f->data_span > 0 ? user_time(m, time, f->data_span)
+                                          : dual(user_time(m, time, span), stretch * time->elapsed);
+    const fo_num t = ends ? end : along;
     caller_run(&f->user, ends, t, end, ends ? f->end_symbols : f->symbols);
 }
 
@@ -136,5 +138,9 @@ void classical_evaluate(classical *f, bvp_term kind, const bvp_time *time, fo_nu
             values[i] = fo_chain(span, c->factor, c->span_power * c->factor / fo_real(span)) *
                         form_value(m, c->value, time, f->symbols);
         }
+    }
+    if (kind == BVP_END && model_is_anchored(m)) {
+        const fo_num excess = span - m->held.span;
+        values[0] += excess * (m->held.price + m->held.stiffness / 2 * excess);
     }
 }

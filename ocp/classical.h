@@ -28,6 +28,8 @@ typedef struct classical {
     fo_num *start_symbols; /* the same at t = 0, after an evaluation of BVP_END */
     fo_num *end_symbols;   /* and at t = 1 */
     double span_of_factors;
+    double data_span; /* that places the data of an anchored model; else 0 */
+
 } classical;
 
 bool classical_init(classical *f, const fo_problem *p, const ocp_model *m, arena *memory);

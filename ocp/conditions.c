@@ -170,6 +170,13 @@ void fo_final_derivative(fo_problem *p, fo_var var, int k, double value)
     add_condition(p, __func__, (condition){var, AT_END, k, {value, value}});
 }
 
+void fo_free_derivative(fo_problem *p, fo_var var, int k)
+{
+    const variable *v = problem_variable(p, var, __func__);
+    const place own_end = v && is_right_sided(v->operation) ? AT_END : AT_START;
+    add_condition(p, __func__, (condition){var, own_end, k, {-INFINITY, INFINITY}});
+}
+
 void fo_rl_limit(fo_problem *p, fo_var var, int k, double value)
 {
     add_condition(p, __func__, (condition){var, AT_RL_LIMIT, k, {value, value}});

@@ -8,6 +8,7 @@ typedef struct side {
     const double *gap, *multiplier;
     size_t stride;
     double balance; /* gap * balance and the multiplier are equal where the bound is just active */
+    double room;    /* the size of a gap */
     double least_gap; /* that the solution can tell from none */
 } side;
 
@@ -70,6 +71,16 @@ static switch_point locate_switch(const side *s, int clear, int active)
 {
     const int inward = active > clear ? 1 : -1;
     const double first_active = time_of(s, active);
+    /* A gap that opens wide at once is a jump, and the nodes either side hold it. */
+    const double near = 30 * fmin(fabs(first_active - time_of(s, clear)), 1e-5);
+    for (int node = clear;
+         node >= 0 && node < mesh_nodes(s->mesh) && fabs(first_active - time_of(s, node)) <= near;
+         node -= inward) {
+        if (s->gap[node * s->stride] > 0.1 * s->room) {
+            return (switch_point){(time_of(s, node) + time_of(s, node + inward)) / 2,
+                                  fabs(time_of(s, node) - time_of(s, node + inward)), NULL};
+        }
+    }
     while (activity(s, active) < 1e3 && active + inward >= 0 &&
            active + inward < mesh_nodes(s->mesh) && is_active(s, active + inward) &&
            fabs(time_of(s, active) - first_active) < 0.01) {
@@ -160,6 +171,7 @@ bool find_junctions(assessment *a, trajectory *path, const barrier *bounds, cons
                         gap + bounds->count + p,
                         pair->pull > 0 ? 1 : 2,
                         bounds->h->system.level / (room * room),
+                        room,
                         room * fmin(a->relative, 1e-3)};
         mark_elements(a, &s);
         if (!list_switches(a, &s, m->symbols[pair->symbol].name, memory)) {

@@ -1,5 +1,6 @@
 #include "ocp/level.h"
 
+#include "ocp/data_scan.h"
 #include "ocp/junctions.h"
 #include "ocp/refine.h"
 
@@ -225,7 +226,12 @@ descent level_assess(solver *s, level *l, const level *parent)
                            .uncertainty = l->o.uncertainty,
                            .cost_uncertainty = l->o.cost_uncertainty,
                            .unrest = l->o.unrest,
-.tolerance = s->options->tolerance};
+                           .tolerance = s->options->tolerance};
+    /* The derivative in a free final time cannot see a jump pass between two nodes. */
+    if (model_has_free_time(s->model) &&
+        !isnan(s->stopped_at = find_data_jump(&s->h, &l->path, s->scratch))) {
+        return DESCENT_UNDECLARED_JUMP;
+    }
     trajectory_mark_rough(&l->path);
     const bool done =
         assess(&l->report, &from, &l->kept) &&

@@ -28,7 +28,7 @@ typedef struct solver {
     pontryagin h;
     monitor *watch;
     march_plan plan;
-    double stopped_at;    /* the time that the last failed march reached */
+    double stopped_at;    /* the time of a failed march, or of an undeclared jump */
     breach infeasibility; /* the least violation that the last search for feasibility found */
     wrong_slope wrong_derivative;
     const char *obstacle; /* to shooting */
@@ -87,7 +87,8 @@ descent descent_of(bvp_outcome outcome);
 static inline bool is_fatal(descent outcome)
 {
     return outcome == DESCENT_CANCELLED || outcome == DESCENT_NO_MEMORY ||
-           outcome == DESCENT_TOO_LARGE || outcome == DESCENT_UNSUITED;
+           outcome == DESCENT_TOO_LARGE || outcome == DESCENT_UNDECLARED_JUMP ||
+           outcome == DESCENT_UNSUITED;
 }
 
 #endif

@@ -131,6 +131,12 @@ typedef struct closure {
     int output;
 } closure;
 
+/* See moving_breaks.h. A span of 0 means none. */
+typedef struct anchor {
+    double span, price;
+    double stiffness; /* of a spring that keeps the span near the anchor */
+} anchor;
+
 /* A model holds no pointer into its problem, so a solution can keep it. */
 typedef struct ocp_model {
     expansion expanded;
@@ -152,6 +158,7 @@ typedef struct ocp_model {
     int running_output, terminal_output;
     double *breaks; /* the user's times inside the interval, increasing */
     closure closing;
+    anchor held;
 } ocp_model;
 
 static inline int model_locals(const ocp_model *m)
@@ -167,6 +174,21 @@ static inline int model_width(const ocp_model *m)
 static inline bool model_has_free_time(const ocp_model *m)
 {
     return m->symbols[m->span].group == SYMBOL_CONSTANT;
+}
+
+static inline bool model_is_anchored(const ocp_model *m)
+{
+    return m->held.span > 0;
+}
+
+/* Drops the breaks that lie beyond the anchor. */
+static inline void model_set_anchor(ocp_model *m, anchor held)
+{
+    m->held = held;
+    while (m->break_count > 0 &&
+           m->breaks[m->break_count - 1] >= m->start + held.span * (1 - 1e-12)) {
+        m->break_count--;
+    }
 }
 
 /* A fixed end is kept as it was given: start + span may round to another number. */

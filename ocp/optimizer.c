@@ -78,7 +78,7 @@ static descent retreat(optimizer *o, stage *s, double solved)
 {
     memcpy(o->x, o->fallback, o->k.size * sizeof(double));
     o->barrier = solved;
-    s->last = true;
+    s->last = o->noisy = true;
     s->steps_left = 20;
     const descent outcome = stage_solve(s);
     return outcome == DESCENT_CONVERGED && isnan(measure_uncertainty(o, s)) ? DESCENT_NOT_FINITE
@@ -109,6 +109,7 @@ descent optimizer_run(optimizer *o, const descent_plan *plan)
         }
         if (s.last && (miss <= 1 || (s.noisy && o->barrier < 1e-11) ||
                        o->barrier <= least_barrier || o->k.h->seeks_feasibility)) {
+            o->noisy = s.noisy;
             o->flat = o->proximal > 0 || (s.rate > 0.3 && !bounded);
             return DESCENT_CONVERGED;
         }

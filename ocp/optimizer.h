@@ -17,6 +17,7 @@ typedef enum descent {
     DESCENT_TOO_LARGE,
     DESCENT_UNSUITED, /* to shooting */
     DESCENT_WRONG_DERIVATIVE,
+    DESCENT_UNDECLARED_JUMP,
     DESCENT_NOT_FINITE,
     DESCENT_CANCELLED,
     DESCENT_NO_MEMORY
@@ -39,9 +40,10 @@ typedef struct optimizer {
     double *uncertainty; /* what further steps would add to x, with a margin */
     double *fallback;    /* the last stage that was solved */
     double cost_uncertainty;
- double unrest; /* barrier_unrest() of the last step */
+    double unrest; /* barrier_unrest() of the last step */
     double barrier;
     double proximal, dual; /* of the last factorisation */
+    bool noisy;            /* rounding ended it */
     bool flat;             /* it ended on a singular matrix, or converged only linearly */
 } optimizer;
 

@@ -105,8 +105,9 @@ static void add_component(pontryagin *h, bvp_term kind, int o, bvp_values *out)
 
 static bool is_empty(const pontryagin *h, bvp_term kind)
 {
-    return kind == BVP_START ? h->f.terms[kind].count == 1
-                             : kind == BVP_END && !pontryagin_has_end_terms(h);
+    return kind == BVP_START
+               ? h->f.terms[kind].count == 1
+               : kind == BVP_END && !pontryagin_has_end_terms(h) && !model_is_anchored(h->model);
 }
 
 static bool evaluate(void *context, bvp_term kind, const bvp_time *time, const double *point,

@@ -41,7 +41,7 @@ static void add_time(builder *b)
             m->symbols[m->span].bounds.lower = 0;
         }
         m->end = NAN;
-        add_breaks(b, v->bounds.upper);
+        add_breaks(b, INFINITY);
         return;
     }
     m->end = p->end;

@@ -71,7 +71,8 @@ bool mesh_split(bvp_mesh *fine, const bvp_mesh *coarse, int element, arena *memo
     *fine = (bvp_mesh){0};
     for (int e = 0; e < coarse->count; e++) {
         cutter k = {fine, memory, coarse->elements[e], 0};
-        const bool longer = e > element && coarse->count < 200 && k.whole.length > 0.6 * coarse->elements[element].length;
+        const bool longer = e > element && coarse->count < 200 &&
+                            k.whole.length > 0.6 * coarse->elements[element].length;
         const int pieces = e == element ? 4 : 1 + longer;
         for (int i = 0; i < pieces; i++) {
             emit(&k, 1.0 / pieces);
@@ -160,15 +161,22 @@ static void grade_inside(const refiner *r, cutter *k, int e, double share, int m
                 toward_left);
 }
 
-static void cut_at_junction(const refiner *r, cutter *k, int e)
+/* A long side is halved as well, in case its error is not the junction's. */
+static void cut_beside_junction(cutter *k, double share, bool toward_left)
 {
-    const double fraction = r->a->elements[e].junction;
-    if (fraction < 0.02 || fraction > 0.98) {
-        emit_geometric(k, 1, 2, fraction < 0.5);
-    } else {
-        emit_geometric(k, fraction, 1 + (fraction > 0.2), false);
-        emit_geometric(k, 1 - fraction, 1 + (fraction < 0.8), true);
+    static const double long_side[] = {1, 0.5, 0.15, 0.03};
+    if (share > 0.75) {
+        emit_layers(k, share, long_side, 3, toward_left);
+    } else if (share > 0) {
+        emit_geometric(k, share, 1 + (share > 0.2), toward_left);
     }
+}
+
+static void cut_at_junction(cutter *k, double fraction)
+{
+    fraction = fraction < 0.02 || fraction > 0.98 ? round(fraction) : fraction;
+    cut_beside_junction(k, fraction, false);
+    cut_beside_junction(k, 1 - fraction, true);
 }
 
 /* The distance from an element to the nearest end, break or junction on one side, in its own
@@ -227,8 +235,8 @@ static void cut_element(const refiner *r, cutter *k, int e)
                k->whole.length <
                    50 * shortest_inside * (fmin(k->whole.start, k->whole.remaining) > 1e-6)) {
         emit(k, 1);
-    } else if (!isnan(r->a->elements[e].junction)) {
-        cut_at_junction(r, k, e);
+    } else if (!isnan(r->a->elements[e].junction) && !declared[0] && !declared[1]) {
+        cut_at_junction(k, r->a->elements[e].junction);
     } else if (distance < 0.03) {
         grade_inside(r, k, e, 1, declared[right < left] ? 12 : 3, left < right);
     } else {

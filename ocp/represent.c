@@ -55,7 +55,7 @@ static void choose_top(const builder *b, fo_var var, representation *r)
     r->order = fmax(fmax(v->order, whole), fmax(highest[r->right], ceil(highest[!r->right])));
 }
 
-static int find_condition(const fo_problem *p, fo_var var, place where, int derivative)
+int find_condition(const fo_problem *p, fo_var var, place where, int derivative)
 {
     for (int i = 0; i < p->condition_count; i++) {
         const condition c = plain_condition(p, p->conditions[i]);
@@ -97,7 +97,7 @@ static int add_coefficient(builder *b, const condition *wanted, int found)
     const int index = range_is_point(allowed) ? add_known(b, name, allowed.lower)
                                               : add_symbol(b, SYMBOL_CONSTANT, name);
     const condition *stated = &b->problem->conditions[found];
-    const origin end = wanted->where == AT_START ? FROM_INITIAL : FROM_FINAL;
+    const origin end = stated->where == AT_START ? FROM_INITIAL : FROM_FINAL;
     b->absorbed[found] = true;
     add_restriction(b, (restriction){.name = name,
                                      .from = stated->derivative == 0 ? end : FROM_OTHER,

@@ -96,12 +96,35 @@ static void add_bounds(builder *b, fo_var var)
     }
 }
 
+/* When the highest derivative is Riemann-Liouville's, a singular one can take back the value that
+ * the function is given at its own end, so that value is verified as well. */
+static bool may_be_cancelled(const builder *b, const condition *c)
+{
+    const fo_problem *p = b->problem;
+    for (const variable *op = p->variables; op != p->variables + p->variable_count; op++) {
+        if (op->defined == BY_OPERATOR && op->of == c->var && is_rl_derivative(op) &&
+            c->derivative == 0 && op->order == b->representations[c->var].order) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void add_restrictions(builder *b)
 {
     const fo_problem *p = b->problem;
     for (int i = 0; builder_ok(b) && i < p->condition_count; i++) {
         if (!b->absorbed[i]) {
             add_condition(b, &p->conditions[i]);
+        } else if (may_be_cancelled(b, &p->conditions[i])) {
+            const condition *c = &p->conditions[i];
+            add_restriction(b, (restriction){.name = builder_label(b, c),
+                                             .from = FROM_OTHER,
+                                             .owner = c->var,
+                                             .where = c->where,
+                                             .value = b->model->quantities[c->var].value,
+                                             .allowed = c->allowed,
+                                             .how = BY_LIMIT_CHECK});
         }
     }
     for (fo_constraint i = 0; builder_ok(b) && i < p->constraint_count; i++) {
@@ -236,6 +259,26 @@ static void check_freedom(builder *b, freedom path, freedom ends)
     }
 }
 
+/* A forgotten x'(0) would be chosen by the optimiser, and the answer would look right. */
+static void check_state_derivatives(builder *b)
+{
+    const fo_problem *p = b->problem;
+    for (fo_var var = 0; var < p->variable_count; var++) {
+        const representation *r = &b->representations[var];
+        const place own_end = r->right ? AT_END : AT_START;
+        for (int k = 1;
+             p->variables[var].defined == BY_RATE && !r->rl && k < p->variables[var].order; k++) {
+            if (find_condition(p, var, own_end, k) < 0) {
+                builder_fail(b, FO_ERROR_PROBLEM,
+                             "%s is missing: give it with fo_%s_derivative, or leave it to the "
+                             "optimiser with fo_free_derivative",
+                             b->model->symbols[r->coefficient[k]].name,
+                             r->right ? "final" : "initial");
+            }
+        }
+    }
+}
+
 void enforce_restrictions(builder *b)
 {
     ocp_model *m = b->model;
@@ -246,6 +289,9 @@ void enforce_restrictions(builder *b)
     const freedom ends = count_freedom(m, false);
     check_freedom(b, path, ends);
     m->optimised = path.unknowns > path.equalities || ends.unknowns > ends.equalities;
+    if (m->optimised) {
+        check_state_derivatives(b);
+    }
     for (int i = 0; builder_ok(b) && i < m->restriction_count; i++) {
         restriction *r = &m->restrictions[i];
         const bool needed =

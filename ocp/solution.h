@@ -13,6 +13,7 @@ struct fo_solution {
     char message[640];
     level *result; /* NULL when there is no trajectory to show */
     fo_progress work;
+    double level_of_cost, anchor_slope; /* for moving_breaks.h */
     double cost_truncation;
     double *truncation; /* by fo_var; NULL without an expansion */
 };

@@ -75,7 +75,7 @@ static bool is_feasible(const iteration *it, double leeway)
 static bool meets_goal(iteration *it, const double *x, const double *step, double error)
 {
     return error <= it->shared->plan->goal &&
-           barrier_unrest(&it->k->bounds, it->k->c, x, step) <= it->shared->plan->goal &&
+           barrier_unrest(&it->k->bounds, it->k->c, x, step) <= 0.02 * it->shared->plan->goal &&
            cost_change(it, x, step) <= it->shared->plan->cost_goal;
 }
 
@@ -152,7 +152,7 @@ static void judge_convergence(iteration *it, const double *x, const double *step
         it->whole && norm > 0.9 * it->least_norm && norm < 1e-3 ? it->idle_steps + 1 : 0;
     it->least_norm = fmin(it->least_norm, norm);
     it->o->unrest = barrier_unrest(&it->k->bounds, it->k->c, x, step);
- const bool settled = it->o->unrest <= s->plan->goal;
+    const bool settled = it->o->unrest <= s->plan->goal;
     s->noisy = it->idle_steps >= (settled ? MOST_IDLE_STEPS : 4 * MOST_IDLE_STEPS) &&
                (s->last || it->o->barrier < 1e-11);
     it->done = s->noisy || it->small_steps > (it->o->proximal > 0);

@@ -84,8 +84,9 @@ static descent simulate(solver *s, level *l, const seed *from)
 static descent first_guess(solver *s, level *l, const attempt_plan *plan, const seed *from)
 {
     const ocp_model *m = s->model;
-    const double span =
-        model_has_free_time(m) ? s->problem->end - m->start : m->symbols[m->span].value;
+    /* A free span matters to the mesh only through breaks, and then it is anchored. */
+    const double span = model_has_free_time(m) ? (model_is_anchored(m) ? m->held.span : 1)
+                                               : m->symbols[m->span].value;
     for (int k = 0; k < m->symbol_count; k++) {
         s->h.scale[k] = 1;
     }

@@ -201,10 +201,9 @@ static void say_no_minimizer(fo_solution *solution, const adaptation *result)
     if (result->ended == ENDING_SPIKE) {
         say(solution, FO_NO_MINIMIZER,
             "There is no %s: the cost drifts as the mesh is graded, because '%s' reaches its end "
-            "value by an ever narrower spike. With a quadratic cost this happens at orders up to "
-            "1/2, "
-            "and under the paper's expansion with n = 1. Raise the order, bound the control, or "
-            "free the end.",
+            "value by an ever narrower spike. This happens with a quadratic cost at orders up to "
+            "1/2, under the paper's expansion with n = 1, and when an end term reads a control. "
+            "Raise the order, bound the control, or free the end.",
             optimum, result->culprit);
     } else {
         say(solution, FO_NO_MINIMIZER,

@@ -162,6 +162,10 @@ FO_API void fo_initial_derivative(fo_problem *p, fo_var var, int k, double value
 /* The k-th ordinary derivative at the end. */
 FO_API void fo_final_derivative(fo_problem *p, fo_var var, int k, double value);
 
+/* A state of order above 1 needs its derivatives at the end that it starts from. This leaves the
+ * k-th to the optimiser instead. */
+FO_API void fo_free_derivative(fo_problem *p, fo_var var, int k);
+
 /* For a Riemann-Liouville state: the limit of D^(order - k) x at the end that its derivative
  * starts from, for k = 1 .. ceil(order). Below order 1 this is I^(1 - order) x. */
 FO_API void fo_rl_limit(fo_problem *p, fo_var var, int k, double value);

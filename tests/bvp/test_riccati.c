@@ -135,7 +135,7 @@ static double curvature(random_system *r, const double *first, const double *sec
     double matrix[RANDOM_WIDTH * RANDOM_WIDTH];
     double left[RANDOM_WIDTH];
     double right[RANDOM_WIDTH];
-    double sum = 0;
+    double sum = collocation_damp(&r->c, first, second, NULL);
     for (int i = 0; i < r->c.nodes; i++) {
         collocation_node_matrix(&r->c, i, matrix);
         collocation_point(&r->c, first, i, left);

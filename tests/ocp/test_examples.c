@@ -5,8 +5,10 @@
 START_TEST(agrawal_at_every_tabulated_order)
 {
     static const double orders[] = {0.02, 0.1, 0.5, 0.8, 0.999, 1};
-    static const double costs[] = {0.101027780708, 0.105422759464, 0.135343662502, 0.167076839469, 0.192771034761, 0.192909298093};
-    assert_near(solved_cost(example_with("agrawal", "alpha", orders[_i]), 1e-9), costs[_i], 1e-9 * costs[_i]);
+    static const double costs[] = {0.101027780708, 0.105422759464, 0.135343662502,
+                                   0.167076839469, 0.192771034761, 0.192909298093};
+    assert_near(solved_cost(example_with("agrawal", "alpha", orders[_i]), 1e-9), costs[_i],
+                1e-9 * costs[_i]);
 }
 END_TEST
 
@@ -39,7 +41,8 @@ END_TEST
 
 START_TEST(min_energy_is_accurate_at_any_scale)
 {
-    assert_near(solved_cost(example_with("min-energy", "target", 1e6), 1e-8), 7.508230473403e11, 7.5e3);
+    assert_near(solved_cost(example_with("min-energy", "target", 1e6), 1e-8), 7.508230473403e11,
+                7.5e3);
     assert_solves(example_with("min-energy", NULL, 0), 1e-8);
     assert_solves(example_with("min-energy", "target", 1e-7), 1e-6);
 }
@@ -57,8 +60,18 @@ START_TEST(switching_times)
 {
     const double a = _i ? 0.8 : 0.5;
     const double share = 1 - pow(3, -1 / a);
-    assert_switches_once(solved(example_with("bang-bang", "alpha", a), 1e-8), 2 - pow(tgamma(2 * a + 1), 1 / (2 * a)));
-    assert_switches_once(solved(example_with("min-time", "alpha", a), 1e-8), share * pow(300 * tgamma(a + 2) / share, 1 / (1 + a)));
+    assert_switches_once(solved(example_with("bang-bang", "alpha", a), 1e-8),
+                         2 - pow(tgamma(2 * a + 1), 1 / (2 * a)));
+    assert_switches_once(solved(example_with("min-time", "alpha", a), 1e-8),
+                         share * pow(300 * tgamma(a + 2) / share, 1 / (1 + a)));
+}
+END_TEST
+
+/* x1 is small, and far more sensitive to the switching time than u is. */
+START_TEST(bang_bang_states_meet_the_tolerance)
+{
+    static const double orders[] = {0.65, 0.9, 0.99};
+    assert_solves(example_with("bang-bang", "alpha", orders[_i]), _i ? 1e-6 : 1e-8);
 }
 END_TEST
 
@@ -90,6 +103,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, paper_variational_pointwise, 0, 4);
     tcase_add_test(tests, min_energy_is_accurate_at_any_scale);
     tcase_add_loop_test(tests, switching_times, 0, 2);
+    tcase_add_loop_test(tests, bang_bang_states_meet_the_tolerance, 0, 3);
     tcase_add_test(tests, min_time_at_a_small_order);
     tcase_add_loop_test(tests, no_guess_is_needed_at_any_order, 0, 11);
 }

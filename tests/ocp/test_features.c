@@ -24,7 +24,8 @@ static double best_control(const fo_point *at)
 static void coupled(const fo_point *at, fo_num *rate)
 {
     rate[0] = at->x[1] - second_state(at) + power_rule(2, -at->param[0], at->t);
-    rate[1] = first_state(at) - at->x[0] + at->u[0] - best_control(at) + power_rule(3, -at->param[1], at->t);
+    rate[1] = first_state(at) - at->x[0] + at->u[0] - best_control(at) +
+              power_rule(3, -at->param[1], at->t);
 }
 
 static fo_num mixed_limit(const fo_point *at)
@@ -37,7 +38,8 @@ static fo_num tilted_cost(const fo_point *at)
     const double left = fmax(0, best_time - at->t);
     const double costate = pow(left, 3);
     const double multiplier = fmax(0, 0.5 - at->t);
-    const fo_num error[] = {at->x[0] - first_state(at), at->x[1] - second_state(at), at->u[0] - best_control(at)};
+    const fo_num error[] = {at->x[0] - first_state(at), at->x[1] - second_state(at),
+                            at->u[0] - best_control(at)};
     const double slope[] = {power_rule(3, -at->param[0], left) + costate - multiplier,
                             power_rule(3, -at->param[1], left) - costate, -costate - multiplier};
     fo_num sum = 1;
@@ -82,7 +84,8 @@ START_TEST(free_time_with_a_path_constraint_and_two_orders)
 }
 END_TEST
 
-/* ---- max x(1) - int u^2 / 2 with D^a x = u <= 1/2: the costate is (1 - t)^(a-1) / Gamma(a) ---- */
+/* ---- max x(1) - int u^2 / 2 with D^a x = u <= 1/2: the costate is (1 - t)^(a-1) / Gamma(a) ----
+ */
 
 static fo_num negative_energy(const fo_point *at)
 {
@@ -106,10 +109,14 @@ START_TEST(order_above_one_with_a_terminal_cost_and_a_bound)
     fo_maximize(p, negative_energy);
     fo_maximize_terminal(p, final_state);
     fo_exact(p, CONTROL, capped_costate);
-    fo_exact_cost(p, free_part / (8 * (2 * a - 1)) + (1 - pow(free_part, a)) / (2 * tgamma(a + 1)) - (1 - free_part) / 8, 0);
+    fo_exact_cost(p,
+                  free_part / (8 * (2 * a - 1)) + (1 - pow(free_part, a)) / (2 * tgamma(a + 1)) -
+                      (1 - free_part) / 8,
+                  0);
     fo_solution *s = solved(p, 1e-7);
     assert_near(fo_solution_costate(s, STATE, 0.1), power_rule(0, a - 1, 0.9), 1e-6);
-    assert_near(fo_solution_bound_multiplier(s, CONTROL, 0.1), 0.5 - power_rule(0, a - 1, 0.9), 1e-6);
+    assert_near(fo_solution_bound_multiplier(s, CONTROL, 0.1), 0.5 - power_rule(0, a - 1, 0.9),
+                1e-6);
     assert_near(fo_solution_switch_time(s, 0), 1 - free_part, 1e-5);
     assert_near(fo_solution_initial_sensitivity(s, STATE), 1, 1e-9);
     fo_solution_free(s);
@@ -314,6 +321,71 @@ START_TEST(a_given_control_is_simulated_and_priced)
 }
 END_TEST
 
+/* ---- A jump and a free final time: the gain doubles at t = 1/2 ---- */
+
+static void two_gains(const fo_point *at, fo_num *rate)
+{
+    rate[0] = at->u[0] * (at->t < 0.5 ? 1 : 2);
+}
+
+static fo_num time_and_energy(const fo_point *at)
+{
+    return 1 + control_energy(at);
+}
+
+static fo_problem *racing(double order, bool declared)
+{
+    fo_problem *p = controlled(order, 0, two_gains);
+    fo_final(p, STATE, 3);
+    fo_free_final_time(p, "T");
+    if (declared) {
+        fo_break(p, 0.5);
+    }
+    return p;
+}
+
+/* With k = 2a - 1, the least energy in time T is 9 k Gamma(a)^2 / (2 (T^k + 3 (T - 1/2)^k)). */
+static double racing_cost(double order, double time)
+{
+    const double k = 2 * order - 1;
+    return time + 4.5 * k * pow(tgamma(order), 2) / (pow(time, k) + 3 * pow(time - 0.5, k));
+}
+
+START_TEST(a_break_moves_with_a_free_final_time)
+{
+    const double a = _i ? 0.8 : 1;
+    struct {
+        double early, late;
+    } best = {0.6, 5};
+    while (best.late - best.early > 1e-9) {
+        const double middle = (best.early + best.late) / 2;
+        *(racing_cost(a, middle + 1e-5) > racing_cost(a, middle - 1e-5) ? &best.late
+                                                                        : &best.early) = middle;
+    }
+    fo_problem *p = racing(a, true);
+    fo_minimize(p, time_and_energy);
+    fo_exact_value(p, fo_problem_find(p, "T"), 0, best.early, 1e-8);
+    fo_exact_cost(p, racing_cost(a, best.early), 0);
+    assert_solves(p, 1e-6);
+
+    p = racing(a, false);
+    fo_minimize(p, time_and_energy);
+    assert_refused(p, FO_ERROR_PROBLEM, "jump at t = 0.5");
+}
+END_TEST
+
+/* u = 1 throughout, so T^a + (T - 1/2)^a = 3 Gamma(a + 1). */
+START_TEST(least_time_across_a_break)
+{
+    const double a = _i ? 0.6 : 1;
+    fo_problem *p = racing(a, true);
+    fo_bounds(p, CONTROL, -1, 1);
+    fo_minimize_terminal(p, final_time);
+    const double time = solved_cost(p, 1e-7);
+    assert_near(pow(time, a) + pow(time - 0.5, a), 3 * tgamma(a + 1), 2e-7);
+}
+END_TEST
+
 /* ---- Sensitivities ---- */
 
 static void saturating(const fo_point *at, fo_num *rate)
@@ -338,11 +410,14 @@ START_TEST(costates_give_the_derivative_of_the_cost)
         POINTS = 20000
     };
     const double a = orders[_i];
-    const double slope = (solved_cost(nonlinear_from(a, 1.001), 1e-8) - solved_cost(nonlinear_from(a, 0.999), 1e-8)) / 0.002;
+    const double slope = (solved_cost(nonlinear_from(a, 1.001), 1e-8) -
+                          solved_cost(nonlinear_from(a, 0.999), 1e-8)) /
+                         0.002;
     fo_solution *s = solved(nonlinear_from(a, 1), 1e-8);
     double mean = 0;
     for (int i = 0; i < POINTS; i++) {
-        mean += fo_solution_costate(s, STATE, 1 + 2 * pow((i + 0.5) / POINTS, 1 / (1 - a))) / POINTS;
+        mean +=
+            fo_solution_costate(s, STATE, 1 + 2 * pow((i + 0.5) / POINTS, 1 / (1 - a))) / POINTS;
     }
     assert_near(mean * power_rule(0, 1 - a, 2), slope, 1e-5 * slope);
     assert_near(fo_solution_initial_sensitivity(s, STATE), slope, 1e-5 * slope);
@@ -412,6 +487,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_jump_is_resolved_declared_or_not, 0, 2);
     tcase_add_test(tests, a_pulse_between_the_nodes_is_found);
     tcase_add_test(tests, a_given_control_is_simulated_and_priced);
+    tcase_add_loop_test(tests, a_break_moves_with_a_free_final_time, 0, 2);
+    tcase_add_loop_test(tests, least_time_across_a_break, 0, 2);
     tcase_add_loop_test(tests, costates_give_the_derivative_of_the_cost, 0, 3);
     tcase_add_loop_test(tests, each_kind_of_guess_picks_its_minimum, 0, 2);
 }

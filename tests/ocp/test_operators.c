@@ -29,7 +29,8 @@ static double rl_relaxation(const fo_point *at)
 {
     const double a = 1.6;
     const double z = -pow(at->t, a);
-    return pow(at->t, a - 1) * fo_mittag_leffler(a, a, z) + 2 * pow(at->t, a - 2) * fo_mittag_leffler(a, a - 1, z);
+    return pow(at->t, a - 1) * fo_mittag_leffler(a, a, z) +
+           2 * pow(at->t, a - 2) * fo_mittag_leffler(a, a - 1, z);
 }
 
 START_TEST(riemann_liouville_state_above_order_one)
@@ -41,6 +42,22 @@ START_TEST(riemann_liouville_state_above_order_one)
     fo_dynamics(p, rate_is_decay);
     fo_exact(p, STATE, rl_relaxation);
     assert_solves(p, 1e-7);
+}
+END_TEST
+
+START_TEST(riemann_liouville_state_from_zero_to_an_end_value)
+{
+    const double k = 0.6 * tgamma(0.8) * tgamma(0.8);
+    fo_problem *p = problem_on(1);
+    fo_initial(p, fo_fractional_state(p, "x", FO_RL, 0.8), 0);
+    fo_final(p, STATE, 1);
+    fo_control(p, "u");
+    fo_dynamics(p, rate_is_control);
+    fo_minimize(p, control_energy);
+    fo_solution *s = solved(p, 1e-6);
+    assert_near(value_of(s, "x", 1), 1, 1e-6);
+    assert_near(fo_solution_final_sensitivity(s, STATE), k, 1e-5);
+    fo_solution_free(s);
 }
 END_TEST
 
@@ -146,7 +163,13 @@ START_TEST(lagrangian_reads_each_kind_beside_the_derivative)
     fo_minimize(p, misfit);
     fo_exact(p, x, parabola);
     fo_solution *s = solved(p, 1e-6);
-    assert_near(fo_solution_value(s, op, 0.4), operator_of_parabola(kind, _i < 6 ? 0.3 : rl ? 0.45 : 1.4, 0.4), 1e-5);
+    assert_near(fo_solution_value(s, op, 0.4),
+                operator_of_parabola(kind,
+                                     _i < 6 ? 0.3
+                                     : rl   ? 0.45
+                                            : 1.4,
+                                     0.4),
+                1e-5);
     fo_solution_free(s);
 }
 END_TEST
@@ -244,7 +267,8 @@ END_TEST
 static fo_num multi_term(const fo_point *at)
 {
     const double t = at->t;
-    return at->op[0] + at->op[1] - pow(at->x[0], 3) - 2 - power_rule(2, -1.5, t) + pow(1 + t * t, 3);
+    return at->op[0] + at->op[1] - pow(at->x[0], 3) - 2 - power_rule(2, -1.5, t) +
+           pow(1 + t * t, 3);
 }
 
 START_TEST(implicit_equation_with_several_terms)
@@ -265,6 +289,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_test(tests, riemann_liouville_state_is_unbounded_at_the_start);
     tcase_add_test(tests, riemann_liouville_state_above_order_one);
+    tcase_add_test(tests, riemann_liouville_state_from_zero_to_an_end_value);
     tcase_add_test(tests, boundary_value_problem_finds_its_start);
     tcase_add_test(tests, boundary_value_problem_whose_initial_value_problem_explodes);
     tcase_add_loop_test(tests, right_caputo_state_runs_backward, 0, COUNT_OF(orders) + 1);

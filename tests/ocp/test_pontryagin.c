@@ -35,7 +35,8 @@ static fo_problem *random_problem(uint64_t *seed)
     for (int i = 0; i < 4; i++) {
         c[i] = random_between(seed, -1, 1);
     }
-    fo_initial(p, fo_caputo_state(p, "x", random_between(seed, 0.1, 2)), 1);
+    fo_initial(p, fo_caputo_state(p, "x", random_between(seed, 1.1, 2)), 1);
+    fo_free_derivative(p, STATE, 1);
     fo_caputo_state(p, "y", random_between(seed, 0.1, 1));
     fo_operator(p, "ahead", fo_control(p, "u"), FO_RIGHT_INTEGRAL, random_between(seed, 0.1, 1));
     fo_constant(p, "q");
@@ -81,7 +82,8 @@ static void check_term(pontryagin *h, bvp_term kind, double *point)
     double hessian[MOST_WIDTH * MOST_WIDTH];
     ck_assert(h->system.evaluate(h, kind, &some_time, point, &(bvp_values){0, gradient, hessian}));
     for (int i = 0; i < width; i++) {
-        assert_near(gradient[i], difference(h, kind, point, i, 1e-5), 1e-7 * (1 + fabs(gradient[i])));
+        assert_near(gradient[i], difference(h, kind, point, i, 1e-5),
+                    1e-7 * (1 + fabs(gradient[i])));
         for (int j = 0; j < width; j++) {
             point[j] += 1e-4;
             const double above = difference(h, kind, point, i, 1e-4);

@@ -64,6 +64,7 @@ static fo_problem *relaxation(double order)
 START_TEST(initial_derivatives)
 {
     assert_wrong(relaxation(1.5), "x'(0) is missing");
+    assert_wrong(regulator(1.5), "x'(0) is missing");
     fo_problem *p = relaxation(0.5);
     fo_initial_derivative(p, STATE, 1, 0);
     assert_wrong(p, "x'(0) cannot be given");
@@ -106,7 +107,8 @@ START_TEST(names_and_handles)
     p = regulator(0.5);
     fo_fix(p, STATE, 0);
     assert_wrong(p, "'x' cannot be fixed");
-    assert_wrong(example_with("agrawal", "alfa", 1), "unknown parameter 'alfa'; this problem has: alpha");
+    assert_wrong(example_with("agrawal", "alfa", 1),
+                 "unknown parameter 'alfa'; this problem has: alpha");
 }
 END_TEST
 

@@ -51,6 +51,42 @@ START_TEST(an_end_value_that_contradicts_the_minimizer_is_reported)
 }
 END_TEST
 
+static fo_num final_control_misfit(const fo_point *start, const fo_point *end)
+{
+    (void)start;
+    return pow(end->u[0] - 1, 2);
+}
+
+START_TEST(no_minimizer_when_a_cost_reads_one_instant_of_a_control)
+{
+    fo_problem *p = minimizing(_i ? 0.8 : 1, 1, regulator_cost);
+    fo_bounds(p, CONTROL, -5, 5);
+    fo_minimize_terminal(p, final_control_misfit);
+    assert_ends(p, FO_NO_MINIMIZER, "'u'");
+}
+END_TEST
+
+static fo_num operator_energy(const fo_point *at)
+{
+    return at->op[0] * at->op[0];
+}
+
+/* x(0) = 1 makes the derivative too singular to square, and x(0) = 0 is min-energy. */
+START_TEST(a_riemann_liouville_derivative_cannot_hide_the_start)
+{
+    fo_problem *p = problem_on(1);
+    fo_operator(p, "Dx", fo_function(p, "x"), FO_RL, 0.8);
+    fo_initial(p, STATE, _i);
+    fo_final(p, STATE, 1);
+    fo_minimize(p, operator_energy);
+    if (_i) {
+        assert_ends(p, FO_NO_MINIMIZER, "x(0)");
+    } else {
+        assert_near(solved_cost(p, 1e-6), 0.6 * tgamma(0.8) * tgamma(0.8), 1e-6);
+    }
+}
+END_TEST
+
 static fo_num cheap_push(const fo_point *at)
 {
     return pow(at->x[0] - 1, 2) + 0.1 * at->u[0];
@@ -98,8 +134,10 @@ static fo_num inverted_quartic(const fo_point *at)
 
 START_TEST(unbounded_costs)
 {
-    static fo_point_fn *const costs[] = {just_x, cubed_control, past_conjugate_point, inverted_quartic};
-    assert_ends(_i < COUNT_OF(costs) ? minimizing(0.9, 0, costs[_i]) : example_with("concave", "maximize", 0),
+    static fo_point_fn *const costs[] = {just_x, cubed_control, past_conjugate_point,
+                                         inverted_quartic};
+    assert_ends(_i < COUNT_OF(costs) ? minimizing(0.9, 0, costs[_i])
+                                     : example_with("concave", "maximize", 0),
                 FO_UNBOUNDED, "without bound");
 }
 END_TEST
@@ -298,7 +336,10 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, no_minimizer_when_only_a_jump_meets_the_end, 0, 4);
     tcase_add_test(tests, a_bound_restores_the_minimizer);
     tcase_add_loop_test(tests, an_end_value_that_contradicts_the_minimizer_is_reported, 0, 2);
-    tcase_add_test(tests, no_minimizer_when_the_best_control_is_an_impulse);tcase_add_test(tests, data_too_singular_for_a_double_are_not_solved);
+    tcase_add_test(tests, no_minimizer_when_the_best_control_is_an_impulse);
+    tcase_add_test(tests, data_too_singular_for_a_double_are_not_solved);
+    tcase_add_loop_test(tests, no_minimizer_when_a_cost_reads_one_instant_of_a_control, 0, 2);
+    tcase_add_loop_test(tests, a_riemann_liouville_derivative_cannot_hide_the_start, 0, 2);
     tcase_add_loop_test(tests, unbounded_costs, 0, 5);
     tcase_add_loop_test(tests, an_end_out_of_reach_is_infeasible, 0, 3);
     tcase_add_test(tests, a_state_bound_out_of_reach_is_infeasible);

@@ -1,0 +1,14 @@
+/* How the callbacks depend on t between the nodes, with the unknowns held still. */
+#ifndef OCP_DATA_SCAN_H
+#define OCP_DATA_SCAN_H
+
+#include "ocp/assessment.h"
+
+/* Samples densely, for a pulse that every node missed. Raises the demands and returns the
+ * relative error. `work` has RADAU_MAX_NODES + 2 entries for each component. */
+double scan_data(assessment *a, const evidence *from, double *work);
+
+/* The first time at which the data jump, or NaN. `work` has 3 entries for each component. */
+double find_data_jump(pontryagin *h, const trajectory *path, double *work);
+
+#endif
