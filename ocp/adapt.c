@@ -4,10 +4,6 @@
 #include "ocp/refine.h"
 #include "ocp/shoot.h"
 
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-
 enum {
     MOST_MESHES = 40,
     MOST_NODES = RADAU_MAX_NODES
@@ -96,16 +92,6 @@ static bool report_mesh(solver *s, const level *l)
     fo_progress *progress = &s->watch->progress;
     progress->cost = s->model->sense * l->report.cost;
     progress->error = l->report.relative;
-    if (getenv("FODEBUG") || getenv("FOLEVEL"))
-        fprintf(stderr,
-                "  mesh %d: %d x %d, %d moments, steps %d ends %.0e %.0e cost %.14g err %.1e rel "
-                "%.1e (%d) ind %.1e imposed %.1e spike %s sw %d eps %.0e t %.4f\n",
-                progress->mesh, l->mesh.count, l->mesh.rule.count, l->moments,
-                progress->newton_steps, l->mesh.elements[0].length,
-                l->mesh.elements[l->mesh.count - 1].length, l->report.cost, l->report.cost_error,
-                l->report.relative, l->report.worst, l->report.indicator, l->report.imposed.amount,
-                l->report.spike.persists ? "yes" : "-", l->report.switch_count, l->o.barrier,
-                monitor_seconds(s->watch));
     const bool cancelled = monitor_report(s->watch, FO_EVENT_MESH_SOLVED);
     progress->mesh++;
     return cancelled;

@@ -38,6 +38,7 @@ static bool is_conclusive(const adaptation *result)
 {
     return result->ended != ENDING_FAILED || is_fatal(result->failure) ||
            result->failure == DESCENT_WRONG_DERIVATIVE ||
+           result->failure == DESCENT_DISCONTINUOUS ||
            (result->best && result->best->report.relative < 1e-3);
 }
 

@@ -14,15 +14,6 @@ static double component_size(const assessment *a, const pontryagin *h, int o)
                   : pontryagin_row_scale(h, h->f.terms[BVP_RUNNING].items[o].multiplier);
 }
 
-/* The components at a time, with the unknowns held as they are. */
-static void frozen_components(pontryagin *h, const bvp_time *time, double *values)
-{
-    classical_evaluate(&h->f, BVP_RUNNING, time, h->d.duals);
-    for (int o = 0; o < h->f.terms[BVP_RUNNING].count; o++) {
-        values[o] = fo_real(h->d.duals[o]);
-    }
-}
-
 /* The mean distance of each component from its polynomial, into `defect`. */
 static void sample_element(const evidence *from, int element, int samples, const double *at_nodes,
                            double *defect)
@@ -37,7 +28,7 @@ static void sample_element(const evidence *from, int element, int samples, const
         double basis[RADAU_MAX_NODES];
         bool have_basis = false;
         const bvp_time time = mesh_time(from->path->mesh, element, (k + 0.5) / samples);
-        frozen_components(from->h, &time, values);
+        pontryagin_components(from->h, &time, values);
         for (int o = 0; o < count; o++) {
             if (values[o] == at_nodes[o] && values[o] == at_nodes[(rule->count - 1) * count + o]) {
                 continue;
@@ -64,7 +55,7 @@ static double scan_element(const assessment *a, const evidence *from, int elemen
                          element * mesh->rule.count + mesh->rule.count / 2, from->h->f.symbols);
     for (int j = 0; j < mesh->rule.count; j++) {
         const bvp_time time = mesh_time(mesh, element, mesh->rule.node[j]);
-        frozen_components(from->h, &time, work + (size_t)j * list->count);
+        pontryagin_components(from->h, &time, work + (size_t)j * list->count);
     }
     sample_element(from, element, (int)(mesh->elements[element].length * DATA_SAMPLES), work,
                    defect);
@@ -100,7 +91,7 @@ static double lost_at_end(const assessment *a, const evidence *from, bool at_sta
         const double distance = rounding * (k ? 1024 : 16);
         const bvp_time time = at_start ? (bvp_time){distance, 1 - distance, 0}
                                        : (bvp_time){1 - distance, distance, MAX_BREAKS};
-        frozen_components(h, &time, work + k * list->count);
+        pontryagin_components(h, &time, work + k * list->count);
     }
     double worst = 0;
     for (int o = 0; rounding > 0 && o < list->count; o++) {
@@ -125,62 +116,4 @@ double scan_data(assessment *a, const evidence *from, double *work)
         }
     }
     return sum;
-}
-
-/* The scaled distance between two sets of components. */
-static double distance_between(const pontryagin *h, const double *first, const double *second)
-{
-    const component_list *list = &h->f.terms[BVP_RUNNING];
-    double sum = 0;
-    for (int o = 0; o < list->count; o++) {
-        sum += fabs(first[o] - second[o]) /
-               (o == 0 ? h->system.level : pontryagin_row_scale(h, list->items[o].multiplier));
-    }
-    return sum;
-}
-
-/* Halves the stretch toward its larger change; what is left at the end is a jump. */
-static double jump_between(pontryagin *h, int segment, double low, double high, double *work)
-{
-    const size_t count = h->f.terms[BVP_RUNNING].count;
-    double *at_low = work;
-    double *at_high = work + count;
-    double *at_middle = work + 2 * count;
-    frozen_components(h, &(bvp_time){low, 1 - low, segment}, at_low);
-    frozen_components(h, &(bvp_time){high, 1 - high, segment}, at_high);
-    double change = distance_between(h, at_low, at_high);
-    double earlier = change;
-    while (change > 1e-9 && high - low > 1e-13 * high) {
-        const double middle = (low + high) / 2;
-        frozen_components(h, &(bvp_time){middle, 1 - middle, segment}, at_middle);
-        const bool in_lower =
-            distance_between(h, at_low, at_middle) > distance_between(h, at_middle, at_high);
-        double **replaced = in_lower ? &at_high : &at_low;
-        double *spare = *replaced;
-        *replaced = at_middle;
-        at_middle = spare;
-        *(in_lower ? &high : &low) = middle;
-        earlier = high - low > 1e-10 * high ? change : earlier;
-        change = distance_between(h, at_low, at_high);
-    }
-    return change > 1e-9 && change > 0.9 * earlier ? low : NAN;
-}
-
-double find_data_jump(pontryagin *h, const trajectory *path, double *work)
-{
-    for (int node = 1; node < mesh_nodes(path->mesh); node++) {
-        const bvp_time before = mesh_node_time(path->mesh, node - 1);
-        trajectory_load_node(path, path->x, node, h->f.symbols);
-        const bvp_time after = mesh_node_time(path->mesh, node);
-        const bool searched = after.segment == before.segment &&
-                              after.elapsed - before.elapsed > 1e-9 && before.remaining > 1e-9;
-        const double jump = searched ? jump_between(h, after.segment, before.elapsed,
-                                                    fmin(after.elapsed, 1 - 1e-9), work)
-                                     : NAN;
-        if (!isnan(jump)) {
-            return h->model->start +
-                   jump * (h->f.data_span > 0 ? h->f.data_span : trajectory_span(path));
-        }
-    }
-    return NAN;
 }

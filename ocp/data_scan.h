@@ -8,7 +8,4 @@
  * relative error. `work` has RADAU_MAX_NODES + 2 entries for each component. */
 double scan_data(assessment *a, const evidence *from, double *work);
 
-/* The first time at which the data jump, or NaN. `work` has 3 entries for each component. */
-double find_data_jump(pontryagin *h, const trajectory *path, double *work);
-
 #endif

@@ -1,6 +1,6 @@
 #include "ocp/level.h"
 
-#include "ocp/data_scan.h"
+#include "ocp/jumps.h"
 #include "ocp/junctions.h"
 #include "ocp/refine.h"
 
@@ -216,6 +216,12 @@ static bool find_sensitivities(solver *s, level *l)
     return l->sensitivity != NULL;
 }
 
+static bool jumps(solver *s, const level *l, jump_cause cause)
+{
+    s->stopped_at = find_jump(&s->h, &l->path, cause, s->scratch);
+    return !isnan(s->stopped_at);
+}
+
 descent level_assess(solver *s, level *l, const level *parent)
 {
     const evidence from = {.h = &s->h,
@@ -227,10 +233,11 @@ descent level_assess(solver *s, level *l, const level *parent)
                            .cost_uncertainty = l->o.cost_uncertainty,
                            .unrest = l->o.unrest,
                            .tolerance = s->options->tolerance};
-    /* The derivative in a free final time cannot see a jump pass between two nodes. */
-    if (model_has_free_time(s->model) &&
-        !isnan(s->stopped_at = find_data_jump(&s->h, &l->path, s->scratch))) {
+    if (model_has_free_time(s->model) && jumps(s, l, JUMP_IN_TIME)) {
         return DESCENT_UNDECLARED_JUMP;
+    }
+    if (s->model->optimised && jumps(s, l, JUMP_IN_UNKNOWNS)) {
+        return DESCENT_DISCONTINUOUS;
     }
     trajectory_mark_rough(&l->path);
     const bool done =

@@ -28,7 +28,7 @@ typedef struct solver {
     pontryagin h;
     monitor *watch;
     march_plan plan;
-    double stopped_at;    /* the time of a failed march, or of an undeclared jump */
+    double stopped_at;    /* the time of a failed march, or of a jump */
     breach infeasibility; /* the least violation that the last search for feasibility found */
     wrong_slope wrong_derivative;
     const char *obstacle; /* to shooting */

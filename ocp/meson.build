@@ -17,6 +17,7 @@ library_sources += files(
   'form.c',
   'guess.c',
   'indicator.c',
+  'jumps.c',
   'junctions.c',
   'kkt.c',
   'level.c',

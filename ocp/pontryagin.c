@@ -176,6 +176,14 @@ bool pontryagin_init(pontryagin *h, const fo_problem *p, const ocp_model *m, are
     return true;
 }
 
+void pontryagin_components(pontryagin *h, const bvp_time *time, double *values)
+{
+    classical_evaluate(&h->f, BVP_RUNNING, time, h->d.duals);
+    for (int o = 0; o < h->f.terms[BVP_RUNNING].count; o++) {
+        values[o] = fo_real(h->d.duals[o]);
+    }
+}
+
 /* The slope of the cost along `step`, or with no step that of H in the seeded known symbol. */
 static double term_slope(pontryagin *h, bvp_collocation *c, bvp_term kind, int node,
                          const double *x, const double *step)

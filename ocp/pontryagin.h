@@ -63,6 +63,9 @@ static inline bool pontryagin_is_elastic(const pontryagin *h, const row *r)
     return h->seeks_feasibility && r && r->restriction >= 0;
 }
 
+/* The values of H's components at a time, with the symbols as they are. */
+void pontryagin_components(pontryagin *h, const bvp_time *time, double *values);
+
 /* The derivative along `step` of the collocated cost, which is the sum of the integrands. */
 double pontryagin_cost_slope(pontryagin *h, bvp_collocation *c, const double *x,
                              const double *step);

@@ -1,7 +1,5 @@
 #include "ocp/stage.h"
 
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -182,13 +180,6 @@ static newton_verdict judge_step(iteration *it, const double *x, const double *s
     o->watch->progress.step = norm * length;
     o->watch->progress.cost =
         it->k->h->model->sense ? it->k->h->model->sense * it->k->c->total : NAN;
-    if (getenv("FODEBUG"))
-        fprintf(stderr,
-                "    eps %.1e norm %.2e len %.2e prox %.1e dual %.0e viol %.2e cost %.12g unrest "
-                "%.1e%s\n",
-                o->barrier, norm, length, o->proximal, o->dual, it->k->quality.violation,
-                it->k->c->total, barrier_unrest(&it->k->bounds, it->k->c, x, step),
-                it->k->h->seeks_feasibility ? " F" : "");
     if (it->k->quality.cost < (o->proximal > 0 ? -1e10 : -1e25)) {
         it->outcome = DESCENT_UNBOUNDED;
         return NEWTON_FAIL;

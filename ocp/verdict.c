@@ -127,6 +127,11 @@ static void say_failure(fo_solution *solution, const solver *s, descent failure)
                              : " Allow more time, or loosen the tolerance.");
     } else if (failure == DESCENT_WRONG_DERIVATIVE) {
         say_wrong_derivative(solution, &s->wrong_derivative);
+    } else if (failure == DESCENT_DISCONTINUOUS) {
+        say(solution, FO_CALLBACK_FAILED,
+            "A callback jumps as the unknowns change, near t = %.6g. No derivative shows that to "
+            "the optimiser, so its result would be wrong. Smooth the jump, for instance with tanh.",
+            s->stopped_at);
     } else if (failure == DESCENT_NOT_FINITE) {
         say_not_finite(solution, &s->h.last_fault);
     } else if (failure == DESCENT_INFEASIBLE) {

@@ -108,8 +108,7 @@ END_TEST
 
 START_TEST(a_switch_is_printed_to_true_digits)
 {
-    const char *output =
-        fracopt(0, "solve", "bang-bang", "--set", "alpha=0.8", "--tol", "1e-8")->output;
+    const char *output = fracopt(0, "solve", "bang-bang", "--set", "alpha=0.8")->output;
     assert_contains(output, "u at t = ");
     const char *rest =
         assert_digits_hold(strstr(output, "u at t = ") + 9, 2 - pow(tgamma(2.6), 1 / 1.6));

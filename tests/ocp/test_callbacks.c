@@ -139,6 +139,18 @@ START_TEST(a_kink_is_no_dropped_derivative)
 }
 END_TEST
 
+static fo_num threshold_fee(const fo_point *at)
+{
+    return pow(at->u[0] - 1, 2) + (fo_real(at->x[0]) > 0.5 ? 0.1 : 0);
+}
+
+/* Every derivative says u = 1, though reaching the threshold later would save some of the fee. */
+START_TEST(a_jump_in_the_unknowns_is_not_solved)
+{
+    assert_ends(with_cost(rate_is_control, threshold_fee), FO_CALLBACK_FAILED, "jumps");
+}
+END_TEST
+
 static void forgets_its_rate(const fo_point *at, fo_num *rate)
 {
     if (at->t < 0.5) {
@@ -206,6 +218,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_plain_end_constraint_sees_both_ends);
     tcase_add_test(tests, a_dropped_derivative_is_named);
     tcase_add_test(tests, a_kink_is_no_dropped_derivative);
+    tcase_add_test(tests, a_jump_in_the_unknowns_is_not_solved);
     tcase_add_test(tests, not_a_number_is_named);
     tcase_add_loop_test(tests, a_callback_that_fails_at_any_stage_is_never_solved, 0, 4);
 }
