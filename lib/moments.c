@@ -211,9 +211,3 @@ int moments_needed(double accuracy, double max_rate)
 {
     return 3 + (int)ceil(log(max_rate) * log(1 / accuracy) / (2 * pi * 1.45));
 }
-
-/* A moment of rate p adds about (p h / t)^(-1 - order) of memory to an element. */
-double moments_reach(double order, double accuracy)
-{
-    return 30 * pow(accuracy, -1 / (1 + order));
-}

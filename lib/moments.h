@@ -36,9 +36,6 @@ bool moments_taylor(moment_table *table, arena *memory, double order, int last);
 /* How many moments give a kernel with this relative error up to max_rate. */
 int moments_needed(double accuracy, double max_rate);
 
-/* Moments faster than this many times t/h cannot be felt on an element of length h. */
-double moments_reach(double order, double accuracy);
-
 /* 1 / Gamma(x), which is 0 at the poles. */
 double reciprocal_gamma(double x);
 

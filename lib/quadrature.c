@@ -86,7 +86,7 @@ void radau_init(radau_rule *rule, int count)
             rule->integral[i][j] = 0;
         }
         for (int k = 0; k < count; k++) {
-            double basis[RADAU_MAX_NODES];
+            double basis[RADAU_MAX_NODES] = {0};
             radau_basis(rule, rule->node[i] * rule->node[k], basis);
             for (int j = 0; j < count; j++) {
                 rule->integral[i][j] += rule->node[i] * rule->weight[k] * basis[j];

@@ -40,9 +40,11 @@ static refinement plan_refinement(const solver *s, const level *last, course_of_
 static descent_plan plan_descent(const solver *s, const level *parent, const refinement *plan)
 {
     const assessment *a = &parent->report;
-    /* No mesh is solved far beyond the accuracy that it can have. */
+    /* No mesh is solved far beyond the accuracy that it can have. At a flat minimum, a step is
+     * only a small part of the way. */
+    const double margin = s->flat_start ? 0.02 : 0.2;
     const double goal =
-        0.2 * fmax(s->options->tolerance, 1e-4 * fmin(a->indicator, 1e-2) * !plan->deepen);
+        margin * fmax(s->options->tolerance, 1e-4 * fmin(a->indicator, 1e-2) * !plan->deepen);
     return (descent_plan){.barrier = fmin(1e-4, 1e-3 * a->indicator),
                           .warm = true,
                           .goal = goal * a->least_share,
@@ -110,7 +112,6 @@ static void judge(solver *s, level *l, const level *parent, course_of_solve *run
 {
     const assessment *a = &l->report;
     const double best = result->best ? result->best->report.relative : INFINITY;
-
     const bool unsettled = a->relative > 0.05 && a->worst >= 0 && a->cost_change < 0;
     run->idle = a->relative < 0.7 * best || a->spike.persists ? 0 : run->idle + 1 + l->o.noisy;
     run->spikes = a->spike.persists ? run->spikes + 1 : 0;

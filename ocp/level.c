@@ -113,6 +113,7 @@ descent level_march(solver *s, level *l, const seed *from, int splits)
         const bvp_mesh coarse = l->mesh;
         const bvp_time time = mesh_time(&coarse, reached, 0);
         s->stopped_at = user_time(s->model, &time, trajectory_span(&l->path));
+        splits -= outcome == DESCENT_NOT_FINITE ? splits / 2 : 0; /* seldom the mesh's fault */
         if (is_fatal(outcome) || splits == 0 ||
             coarse.elements[reached].length < 1e-13 * time.elapsed) {
             return outcome;

@@ -85,42 +85,56 @@ static descent retreat(optimizer *o, stage *s, double solved)
                                                                             : outcome;
 }
 
+static bool has_barrier(const optimizer *o)
+{
+    return o->k.bounds.count > 0 || o->k.h->seeks_feasibility;
+}
+
+/* Whether a smaller barrier is needless, or of no use, after a last stage. */
+static bool is_finished(const optimizer *o, const stage *s, double miss)
+{
+    return miss <= 1 || (s->noisy && o->barrier < rounding_barrier) ||
+           o->barrier <= least_barrier || o->k.h->seeks_feasibility;
+}
+
+static void lower_barrier(optimizer *o, double target)
+{
+    if (!o->k.h->seeks_feasibility) {
+        kkt_set_damping(&o->k);
+    }
+    memcpy(o->fallback, o->x, o->k.size * sizeof(double));
+    o->barrier *= o->barrier > 1e-3 ? 0.15 : 0.02;
+    o->barrier = o->barrier < 2 * target ? target : o->barrier;
+}
+
 descent optimizer_run(optimizer *o, const descent_plan *plan)
 {
-    const bool bounded = o->k.bounds.count > 0 || o->k.h->seeks_feasibility;
-    stage s = {.o = o, .plan = plan, .steps_left = plan->max_steps};
+    stage s = {.o = o, .plan = plan, .steps_left = plan->max_steps, .first_cost = NAN};
     double target = 1e-4 * fmin(plan->goal, plan->cost_goal / o->k.h->system.level);
     double solved = INFINITY;
-    o->barrier = bounded ? fmax(plan->barrier, target) : 0;
+    o->barrier = has_barrier(o) ? fmax(plan->barrier, target) : 0;
     o->proximal = o->search.most_violation = 0;
     if (!enter_bounds(o, plan)) {
         return DESCENT_NOT_FINITE;
     }
-    for (;;) {
+    for (;; lower_barrier(o, target)) {
         s.last = o->barrier <= target;
         const descent outcome = stage_solve(&s);
         if (outcome != DESCENT_CONVERGED) {
             return outcome == DESCENT_STALLED && solved < 1e-8 ? retreat(o, &s, solved) : outcome;
         }
-        s.last |= s.noisy;
-        const double miss = s.last ? measure_uncertainty(o, &s) : INFINITY;
-        if (isnan(miss)) {
-            return DESCENT_NOT_FINITE;
-        }
-        if (s.last && (miss <= 1 || (s.noisy && o->barrier < 1e-11) ||
-                       o->barrier <= least_barrier || o->k.h->seeks_feasibility)) {
-            o->noisy = s.noisy;
-            o->flat = o->proximal > 0 || (s.rate > 0.3 && !bounded);
-            return DESCENT_CONVERGED;
-        }
-        target = s.last ? fmax(least_barrier, target * fmax(1e-4, 0.2 / (miss * miss))) : target;
-        if (!o->k.h->seeks_feasibility) {
-            kkt_set_damping(&o->k);
-        }
         solved = o->barrier;
-        memcpy(o->fallback, o->x, o->k.size * sizeof(double));
-        o->barrier *= o->barrier > 1e-3 ? 0.15 : 0.02;
-        o->barrier = o->barrier < 2 * target ? target : o->barrier;
+        if (!s.last && !s.noisy) {
+            continue;
+        }
+        const double miss = measure_uncertainty(o, &s);
+        if (isnan(miss) || is_finished(o, &s, miss)) {
+            o->noisy = s.noisy;
+            o->flat = o->proximal > 0 || (s.rate > 0.3 && !has_barrier(o));
+            return isnan(miss) ? DESCENT_NOT_FINITE : DESCENT_CONVERGED;
+        }
+        /* At a weakly active bound the error is the barrier's square root. */
+        target = fmax(least_barrier, target * fmax(1e-4, 0.2 / (miss * miss)));
     }
 }
 

@@ -114,7 +114,6 @@ static int plan_layers(const refiner *r, int e, double share, double floor, int 
     const double unjudged_floor = 1e-3 * pow(r->plan->tolerance, 1.5);
     const int degree = r->plan->nodes - 1;
     int layers = 0;
-    depth[0] = 1;
     while (layers < most && length * depth[layers] * steepest_ratio > floor) {
         double ratio = 0;
         for (demand_kind kind = 0; kind < DEMAND_KINDS; kind++) {
@@ -141,7 +140,7 @@ static void grade_end(const refiner *r, cutter *k, int e, bool at_start)
     /* A rate that was misjudged must not cost more than squaring the depth. */
     const double floor = fmax(shortest_at_ends, 1e-5 * length * fmax(length, 1e-25));
     const bool spikes = r->a->spike.persists && r->a->spike.at_start == at_start;
-    double depth[MOST_LAYERS + 2];
+    double depth[MOST_LAYERS + 1] = {1};
     int layers = plan_layers(r, e, 1, floor, spikes ? 0 : MOST_LAYERS, depth);
     double forced = r->plan->deepen && model_regular_rate(r->model) < 2 ? 0.5 : 1;
     forced = spikes ? 1e-7 : forced;
@@ -156,7 +155,7 @@ static void grade_end(const refiner *r, cutter *k, int e, bool at_start)
 static void grade_inside(const refiner *r, cutter *k, int e, double share, int most,
                          bool toward_left)
 {
-    double depth[MOST_LAYERS + 1];
+    double depth[MOST_LAYERS + 1] = {1};
     emit_layers(k, share, depth, plan_layers(r, e, share, shortest_inside, most, depth),
                 toward_left);
 }
@@ -205,11 +204,10 @@ static double singular_distance(const refiner *r, int e, int direction, bool *de
 /* Pieces of equal length in the logarithm of the distance from the singular point. */
 static void cut_evenly(cutter *k, int pieces, double distance, bool toward_left)
 {
-    double depth[MOST_PIECES];
-    for (int i = 0; i < pieces; i++) {
+    double depth[MOST_PIECES] = {1};
+    for (int i = 1; i < pieces; i++) {
         depth[i] = (1 + distance) * pow(distance / (1 + distance), (double)i / pieces) - distance;
     }
-    depth[0] = 1;
     emit_layers(k, 1, depth, pieces - 1, toward_left);
 }
 

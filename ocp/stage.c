@@ -19,6 +19,16 @@ typedef struct iteration {
     int short_steps, idle_steps, small_steps;
 } iteration;
 
+static iteration begin_iteration(stage *s)
+{
+    return (iteration){.shared = s,
+                       .o = s->o,
+                       .k = &s->o->k,
+                       .outcome = DESCENT_STALLED,
+                       .norm = 1,
+                       .least_norm = INFINITY};
+}
+
 static bool residual_at(void *context, const double *x, double *residual)
 {
     kkt *k = ((iteration *)context)->k;
@@ -111,9 +121,7 @@ static bool escape_saddle(iteration *it, const double *x, double *step)
         }
         if (kkt_evaluate(k, it->o->search.trial)) {
             search_restart(&it->o->search, k->quality);
-            *it = (iteration){it->shared, it->o,
-                              k,          .outcome = DESCENT_STALLED,
-                              .norm = 1,  .least_norm = INFINITY};
+            *it = begin_iteration(it->shared);
             return true;
         }
         length = 0.25;
@@ -152,7 +160,7 @@ static void judge_convergence(iteration *it, const double *x, const double *step
     it->o->unrest = barrier_unrest(&it->k->bounds, it->k->c, x, step);
     const bool settled = it->o->unrest <= s->plan->goal;
     s->noisy = it->idle_steps >= (settled ? MOST_IDLE_STEPS : 4 * MOST_IDLE_STEPS) &&
-               (s->last || it->o->barrier < 1e-11);
+               (s->last || it->o->barrier < rounding_barrier);
     it->done = s->noisy || it->small_steps > (it->o->proximal > 0);
     s->rate = it->idle_steps > 0 ? 0.5 : s->rate;
 }
@@ -168,8 +176,7 @@ static newton_verdict judge_step(iteration *it, const double *x, const double *s
                    norm < fmin(0.3, 3 * sqrt(o->barrier)) + it->shared->plan->goal;
     }
     it->norm = norm;
-    /* Dependent rows, or bounds on nodes of no weight, let the steps vanish short of feasibility.
-     */
+    /* Dependent rows, or bounds on nodes of no weight, can stop the steps short of feasibility. */
     const bool blocked = !is_feasible(
         it, it->shared->last || it->shared->noisy ? 0 : fmax(30 * norm, sqrt(o->barrier)));
     it->done &= !blocked;
@@ -180,7 +187,7 @@ static newton_verdict judge_step(iteration *it, const double *x, const double *s
     o->watch->progress.step = norm * length;
     o->watch->progress.cost =
         it->k->h->model->sense ? it->k->h->model->sense * it->k->c->total : NAN;
-    if (it->k->quality.cost < (o->proximal > 0 ? -1e10 : -1e25)) {
+    if (it->k->quality.cost - it->shared->first_cost < (o->proximal > 0 ? -1e10 : -1e25)) {
         it->outcome = DESCENT_UNBOUNDED;
         return NEWTON_FAIL;
     }
@@ -229,12 +236,11 @@ static newton_verdict take_step(void *context, const double *x, const double *re
 descent stage_solve(stage *s)
 {
     optimizer *o = s->o;
-    iteration it = {s, o, &o->k, .outcome = DESCENT_STALLED, .norm = 1, .least_norm = INFINITY};
+    iteration it = begin_iteration(s);
     const newton_problem problem = {.size = o->k.size,
                                     .residual = residual_at,
                                     .step = take_step,
                                     .damped = true,
-
                                     .max_steps = s->steps_left + MOST_ESCAPES + 2,
                                     .context = &it};
     o->watch->progress.barrier = o->barrier;
@@ -243,6 +249,7 @@ descent stage_solve(stage *s)
         return DESCENT_NOT_FINITE;
     }
     search_restart(&o->search, o->k.quality);
+    s->first_cost = isnan(s->first_cost) ? o->k.quality.cost : s->first_cost;
     bvp_outcome outcome = BVP_STALLED;
     /* KINSOL also stops when a step is lost in rounding. */
     for (int left = s->steps_left + 1; outcome == BVP_STALLED && s->steps_left < left;) {

@@ -68,7 +68,7 @@ static bool order_is_valid(fo_problem *p, const variable *v)
 static fo_var declare(fo_problem *p, variable v)
 {
     const bool has_order = v.defined == BY_RATE || v.defined == BY_OPERATOR;
-    if (!problem_name_is_free(p, v.name) || (has_order && !order_is_valid(p, &v))) {
+    if (!p || !problem_name_is_free(p, v.name) || (has_order && !order_is_valid(p, &v))) {
         return -1;
     }
     if (p->variable_count == MAX_VARIABLES) {

@@ -4,6 +4,7 @@ solving_dep = declare_dependency(
 )
 
 foreach name : [
+  'breaks',
   'callbacks',
   'examples',
   'features',
