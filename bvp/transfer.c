@@ -6,7 +6,30 @@ enum {
     LANES = 8 /* relaxations solved side by side, so that the loops vectorise */
 };
 
+/* A second copy for AVX2, picked at load time. It rounds as the first does. */
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
+#define WIDE_VECTORS __attribute__((target_clones("avx2", "default")))
+#else
+#define WIDE_VECTORS
+#endif
+
 typedef double lane_matrix[RADAU_MAX_NODES][RADAU_MAX_NODES][LANES];
+
+/* Four partial sums, which the compiler may not form by itself. */
+static double dot(const double *x, const double *y, int count)
+{
+    double sum[4] = {0};
+    int k = 0;
+    for (; k + 4 <= count; k += 4) {
+        for (int l = 0; l < 4; l++) {
+            sum[l] += x[k + l] * y[k + l];
+        }
+    }
+    for (; k < count; k++) {
+        sum[0] += x[k] * y[k];
+    }
+    return (sum[0] + sum[2]) + (sum[1] + sum[3]);
+}
 
 static int states_felt(const bvp_filter *filter, const bvp_mesh *mesh, int e)
 {
@@ -42,7 +65,7 @@ static void build_integrator(bvp_transfer *transfer, const radau_rule *rule, dou
 }
 
 /* Gauss-Jordan. The weighted matrices have a positive symmetric part, so no pivoting is needed. */
-static void invert_lanes(lane_matrix m, int n)
+WIDE_VECTORS static void invert_lanes(lane_matrix m, int n)
 {
     for (int k = 0; k < n; k++) {
         double row[RADAU_MAX_NODES][LANES];
@@ -82,49 +105,61 @@ typedef struct relaxation {
     double pace[RADAU_MAX_NODES];   /* h / t */
 } relaxation;
 
-static void add_state(bvp_transfer *transfer, const relaxation *r, const bvp_filter *filter, int k,
-                      lane_matrix inverse)
+static void load_lanes(lane_matrix matrix, const relaxation *r, const double *rate)
 {
-    const int n = r->nodes;
-    const int lane = k % LANES;
-    for (int i = 0; i < n; i++) {
-        const bool passes_on = i == n - 1 && k < transfer->out;
-        double unforced = 0;
-        for (int j = 0; j < n; j++) {
-            const double forced = inverse[i][j][lane] * filter->rate[k] * r->pace[j];
-            unforced += inverse[i][j][lane] * r->inflow[j];
-            transfer->D[i * n + j] += filter->weight[k] * forced;
-            if (passes_on) {
-                transfer->B[j * transfer->out + k] = forced;
+    for (int i = 0; i < r->nodes; i++) {
+        for (int j = 0; j < r->nodes; j++) {
+            for (int l = 0; l < LANES; l++) {
+                matrix[i][j][l] = r->S[i][j];
             }
         }
-        if (k < transfer->in) {
-            transfer->C[i * transfer->in + k] = filter->weight[k] * unforced;
-            if (passes_on) {
-                transfer->phi[k] = unforced;
-            }
+        for (int l = 0; l < LANES; l++) {
+            matrix[i][i][l] += rate[l] * r->pace[i];
         }
     }
 }
 
-static void add_states(bvp_transfer *transfer, const relaxation *r, const bvp_filter *filter,
-                       int count)
+/* Adds node i's response to g into D, and returns its response to W_start in `unforced`. */
+static void add_node(double *D, const relaxation *r, double inverse[RADAU_MAX_NODES][LANES],
+                     const double *gain, double *unforced)
 {
-    lane_matrix matrix;
-    for (int first = 0; first < count; first += LANES) {
-        for (int i = 0; i < r->nodes; i++) {
-            for (int j = 0; j < r->nodes; j++) {
-                for (int l = 0; l < LANES; l++) {
-                    matrix[i][j][l] = r->S[i][j];
-                }
-            }
-            for (int l = 0; l < LANES; l++) {
-                matrix[i][i][l] += filter->rate[first + l < count ? first + l : first] * r->pace[i];
-            }
+    for (int l = 0; l < LANES; l++) {
+        unforced[l] = 0;
+    }
+    for (int j = 0; j < r->nodes; j++) {
+        for (int l = 0; l < LANES; l++) {
+            unforced[l] += inverse[j][l] * r->inflow[j];
         }
-        invert_lanes(matrix, r->nodes);
-        for (int k = first; k < count && k < first + LANES; k++) {
-            add_state(transfer, r, filter, k, matrix);
+        D[j] += r->pace[j] * dot(inverse[j], gain, LANES);
+    }
+}
+
+/* The states first .. first + count - 1, with count <= LANES. */
+static void add_states(bvp_transfer *transfer, const relaxation *r, const bvp_filter *filter,
+                       int first, int count)
+{
+    const int n = r->nodes;
+    lane_matrix inverse;
+    double rate[LANES];
+    double gain[LANES];
+    double unforced[LANES] = {0};
+    for (int l = 0; l < LANES; l++) {
+        rate[l] = l < count ? filter->rate[first + l] : 1;
+        gain[l] = l < count ? filter->weight[first + l] * rate[l] : 0;
+    }
+    load_lanes(inverse, r, rate);
+    invert_lanes(inverse, n);
+    for (int i = 0; i < n; i++) {
+        add_node(transfer->D + (size_t)i * n, r, inverse[i], gain, unforced);
+        for (int k = first; k < first + count && k < transfer->in; k++) {
+            transfer->C[i * transfer->in + k] = filter->weight[k] * unforced[k - first];
+        }
+    }
+    for (int l = 0; l < count && first + l < transfer->out; l++) {
+        transfer->phi[first + l] = transfer->in > 0 ? unforced[l] : 0;
+        for (int j = 0; j < n; j++) {
+            transfer->B[j * transfer->out + first + l] =
+                inverse[n - 1][j][l] * rate[l] * r->pace[j];
         }
     }
 }
@@ -142,7 +177,9 @@ static void build_bank(bvp_transfer *transfer, const bvp_filter *filter, const b
         }
     }
     const int solved = e == 0 ? filter->count : transfer->in;
-    add_states(transfer, &r, filter, solved);
+    for (int first = 0; first < solved; first += LANES) {
+        add_states(transfer, &r, filter, first, solved - first < LANES ? solved - first : LANES);
+    }
     double instant = filter->direct;
     for (int k = filter->count - 1; k >= solved; k--) {
         instant += filter->weight[k];
@@ -184,22 +221,6 @@ bvp_transfer *transfer_build(const bvp_filter *filter, const bvp_mesh *mesh, are
         }
     }
     return transfers;
-}
-
-/* Four partial sums, which the compiler may not form by itself. */
-static double dot(const double *x, const double *y, int count)
-{
-    double sum[4] = {0};
-    int k = 0;
-    for (; k + 4 <= count; k += 4) {
-        for (int l = 0; l < 4; l++) {
-            sum[l] += x[k + l] * y[k + l];
-        }
-    }
-    for (; k < count; k++) {
-        sum[0] += x[k] * y[k];
-    }
-    return (sum[0] + sum[2]) + (sum[1] + sum[3]);
 }
 
 /* state = phi .* state + sum_i input[i] rows[i], growing or shrinking from `had` to `count`. */

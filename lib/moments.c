@@ -205,9 +205,3 @@ bool moments_taylor(moment_table *table, arena *memory, double order, int last)
     }
     return true;
 }
-
-/* The integrand is analytic in a strip of half-width pi/2 around the axis of log p. */
-int moments_needed(double accuracy, double max_rate)
-{
-    return 3 + (int)ceil(log(max_rate) * log(1 / accuracy) / (2 * pi * 1.45));
-}

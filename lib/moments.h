@@ -33,9 +33,6 @@ bool moments_paper(moment_table *table, arena *memory, double order, int n, int 
 /* The Taylor-type expansion up to the derivative of order `last`. It has no moments. */
 bool moments_taylor(moment_table *table, arena *memory, double order, int last);
 
-/* How many moments give a kernel with this relative error up to max_rate. */
-int moments_needed(double accuracy, double max_rate);
-
 /* 1 / Gamma(x), which is 0 at the poles. */
 double reciprocal_gamma(double x);
 

@@ -4,8 +4,9 @@
 
 #include "ocp/model.h"
 
-/* Its square underflows to zero, so complex arithmetic on it is that of dual numbers. */
-#define DUAL_STEP 0x1p-600
+/* Its square is lost beside any value, so complex arithmetic on it is that of dual numbers. A
+ * square that underflowed would be as good, but slow. */
+#define DUAL_STEP 0x1p-470
 
 static inline fo_num dual(double value, double slope)
 {

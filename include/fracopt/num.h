@@ -12,13 +12,13 @@
 
 #define FO_PI 3.14159265358979323846
 
-/* The imaginary part is a derivative times a step so small that its square is zero. */
+/* The imaginary part is a derivative times a step so small that its square is negligible. */
 __extension__ typedef double _Complex fo_num;
 
-/* The value of x, without its derivative. */
+/* The value of x, without its derivative. Below 1e-250 it is 0, so that x * x is never negative. */
 static inline double fo_real(fo_num x)
 {
-    return __real__ x;
+    return fabs(__real__ x) < 1e-250 ? 0 : __real__ x;
 }
 
 /* f(x), given f and f' at fo_real(x). */
