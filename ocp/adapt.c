@@ -99,13 +99,6 @@ static bool report_mesh(solver *s, const level *l)
     return cancelled;
 }
 
-static bool is_accurate(const solver *s, const level *l, const level *parent)
-{
-    const int nodes = l->mesh.rule.count;
-    const bool richer = nodes > parent->mesh.rule.count || nodes == MOST_NODES;
-    return richer && l->report.relative <= s->options->tolerance;
-}
-
 /* Sets result->ended when this level settles the outcome. */
 static void judge(solver *s, level *l, const level *parent, course_of_solve *run,
                   adaptation *result)
@@ -116,7 +109,8 @@ static void judge(solver *s, level *l, const level *parent, course_of_solve *run
     run->idle = a->relative < 0.7 * best || a->spike.persists ? 0 : run->idle + 1 + l->o.noisy;
     run->spikes = a->spike.persists ? run->spikes + 1 : 0;
     run->drifts = s->model->optimised && unsettled ? run->drifts + 1 : 0;
-    if (is_accurate(s, l, parent)) {
+    l->richer = l->mesh.rule.count > parent->mesh.rule.count || l->mesh.rule.count == MOST_NODES;
+    if (l->richer && a->relative <= s->options->tolerance) {
         result->ended = ENDING_ACCURATE;
     } else if (run->spikes >= 2 &&
                a->spike.length <
@@ -134,8 +128,9 @@ static void judge(solver *s, level *l, const level *parent, course_of_solve *run
 
 static void keep_best(adaptation *result, level *l, const level *parent)
 {
+    const double leeway = result->best && l->richer && !result->best->richer ? 10 : 1;
     if (result->ended == ENDING_ACCURATE || !result->best ||
-        l->report.relative < result->best->report.relative) {
+        l->report.relative < leeway * result->best->report.relative) {
         if (result->best != parent) {
             level_free(result->best);
         }
@@ -189,6 +184,10 @@ adaptation adapt(solver *s, level *first)
     }
     if (result.ended == ENDING_ACCURATE && last->o.newton) {
         result.curvature = final_curvature(s, last, coarse);
+    }
+    if (result.best && !result.best->richer) {
+        level_widen_estimates(result.best,
+                              result.best->report.indicator + 10 * result.best->accuracy);
     }
     level_release(last);
     if (last != result.best) {

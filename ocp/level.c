@@ -247,3 +247,16 @@ descent level_assess(solver *s, level *l, const level *parent)
         (!parent || find_sensitivities(s, l));
     return done ? DESCENT_CONVERGED : DESCENT_NO_MEMORY;
 }
+
+void level_widen_estimates(level *l, double relative)
+{
+    assessment *a = &l->report;
+    const int variables = l->path.model->quantity_count;
+    a->cost_error += relative * a->cost_size;
+    for (fo_var var = 0; var < variables; var++) {
+        a->error[var] += relative * a->size[var];
+        for (size_t e = 0; e < (size_t)l->mesh.count; e++) {
+            a->local_error[e * variables + var] += relative * a->size[var];
+        }
+    }
+}

@@ -43,6 +43,7 @@ typedef struct level {
     assessment report;
     double *sensitivity; /* of the minimised cost, by symbol; for the known ones */
     int moments;
+    bool richer; /* than the level before in degree and table, so that their distance shows both */
 
     arena work;      /* the rest, dropped by level_release() */
     double accuracy; /* of the moment tables */
@@ -80,6 +81,9 @@ descent level_restore(solver *s, level *l);
 
 /* Fills l->report and l->sensitivity for the solved path. `parent` may be NULL. */
 descent level_assess(solver *s, level *l, const level *parent);
+
+/* Adds a relative error that the assessment could not see to each of its estimates. */
+void level_widen_estimates(level *l, double relative);
 
 descent descent_of(bvp_outcome outcome);
 

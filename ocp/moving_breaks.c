@@ -86,18 +86,6 @@ static double price_step(const outer *o, double step)
     return -fit / (J[0][1] * J[0][1] + J[1][1] * J[1][1]);
 }
 
-static void widen_estimates(fo_solution *s, double relative)
-{
-    assessment *a = &s->result->report;
-    a->cost_error += relative * a->cost_size;
-    for (fo_var var = 0; var < s->model.quantity_count; var++) {
-        a->error[var] += relative * a->size[var];
-        for (size_t e = 0; e < (size_t)s->result->mesh.count; e++) {
-            a->local_error[e * s->model.quantity_count + var] += relative * a->size[var];
-        }
-    }
-}
-
 static void give_up(fo_solution *s)
 {
     (void)snprintf(
@@ -119,7 +107,7 @@ static void iterate(outer *o, double tolerance)
         const double miss = fabs(o->miss[0]) + fabs(o->miss[1]);
         const double left = 3 * (fabs(anchor_step(o)) + fabs(o->miss[0]));
         if (left + fabs(o->miss[1]) < 0.1 * tolerance) {
-            widen_estimates(o->solution, left);
+            level_widen_estimates(o->solution->result, left);
             return;
         }
         if (round == MOST_ROUNDS || trust < 1e-3 || isnan(miss)) {
