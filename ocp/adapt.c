@@ -186,8 +186,7 @@ adaptation adapt(solver *s, level *first)
         result.curvature = final_curvature(s, last, coarse);
     }
     if (result.best && !result.best->richer) {
-        level_widen_estimates(result.best,
-                              result.best->report.indicator + 10 * result.best->accuracy);
+        level_widen_estimates(result.best, 30 * result.best->accuracy);
     }
     level_release(last);
     if (last != result.best) {

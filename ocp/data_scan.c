@@ -10,8 +10,7 @@ enum {
 
 static double component_size(const assessment *a, const pontryagin *h, int o)
 {
-    return o == 0 ? a->cost_size
-                  : pontryagin_row_scale(h, h->f.terms[BVP_RUNNING].items[o].multiplier);
+    return o == 0 ? a->cost_size : pontryagin_component_scale(h, o);
 }
 
 /* The mean distance of each component from its polynomial, into `defect`. */

@@ -32,11 +32,9 @@ static void components_along(const stretch *s, double share, double *values)
 
 static double distance_between(const pontryagin *h, const double *first, const double *second)
 {
-    const component_list *list = &h->f.terms[BVP_RUNNING];
     double sum = 0;
-    for (int o = 0; o < list->count; o++) {
-        sum += fabs(first[o] - second[o]) /
-               (o == 0 ? h->system.level : pontryagin_row_scale(h, list->items[o].multiplier));
+    for (int o = 0; o < h->f.terms[BVP_RUNNING].count; o++) {
+        sum += fabs(first[o] - second[o]) / pontryagin_component_scale(h, o);
     }
     return sum;
 }

@@ -1,5 +1,6 @@
 #include "ocp/level.h"
 
+#include "ocp/angles.h"
 #include "ocp/jumps.h"
 #include "ocp/junctions.h"
 #include "ocp/refine.h"
@@ -118,7 +119,9 @@ descent level_march(solver *s, level *l, const seed *from, int splits)
             coarse.elements[reached].length < 1e-13 * time.elapsed) {
             return outcome;
         }
-        outcome = mesh_split(&l->mesh, &coarse, reached, &l->kept)
+        /* What made one element fail is likely to come again. */
+        const bool onward = coarse.count < (splits % 8 == 0 ? 2000 : 200);
+        outcome = mesh_split(&l->mesh, &coarse, reached, onward, &l->kept)
                       ? level_prepare(s, l, l->accuracy, from)
                       : DESCENT_NO_MEMORY;
         if (outcome != DESCENT_CONVERGED) {
@@ -149,6 +152,7 @@ descent level_optimize(solver *s, level *l, const descent_plan *plan)
     const descent outcome = run_optimizer(s, l, plan);
     if (outcome == DESCENT_CONVERGED) {
         memcpy(l->path.x, l->o.x, l->c.size * sizeof(double));
+        unwrap_angles(&s->h, &l->path, l->before, s->scratch);
     }
     return outcome;
 }

@@ -1,6 +1,7 @@
 library_sources += files(
   'adapt.c',
   'anchor_slope.c',
+  'angles.c',
   'assessment.c',
   'attempts.c',
   'barrier.c',

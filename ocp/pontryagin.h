@@ -52,6 +52,13 @@ static inline double pontryagin_row_scale(const pontryagin *h, int multiplier)
     return h->system.level / h->scale[multiplier];
 }
 
+/* The size of one of H's components. */
+static inline double pontryagin_component_scale(const pontryagin *h, int o)
+{
+    return o == 0 ? h->system.level
+                  : pontryagin_row_scale(h, h->f.terms[BVP_RUNNING].items[o].multiplier);
+}
+
 static inline bool pontryagin_has_end_terms(const pontryagin *h)
 {
     return h->f.terms[BVP_END].count > 1 || h->f.user.end_count > 0;

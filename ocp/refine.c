@@ -66,13 +66,13 @@ bool mesh_first(bvp_mesh *mesh, const ocp_model *m, double span, int elements, i
     return !memory->failed;
 }
 
-bool mesh_split(bvp_mesh *fine, const bvp_mesh *coarse, int element, arena *memory)
+bool mesh_split(bvp_mesh *fine, const bvp_mesh *coarse, int element, bool onward, arena *memory)
 {
     *fine = (bvp_mesh){0};
     for (int e = 0; e < coarse->count; e++) {
         cutter k = {fine, memory, coarse->elements[e], 0};
-        const bool longer = e > element && coarse->count < 200 &&
-                            k.whole.length > 0.6 * coarse->elements[element].length;
+        const bool longer =
+            e > element && onward && k.whole.length > 0.6 * coarse->elements[element].length;
         const int pieces = e == element ? 4 : 1 + longer;
         for (int i = 0; i < pieces; i++) {
             emit(&k, 1.0 / pieces);

@@ -19,7 +19,8 @@ typedef struct refinement {
 bool mesh_refine(bvp_mesh *fine, const bvp_mesh *coarse, const ocp_model *m, const assessment *a,
                  const refinement *plan, arena *memory);
 
-/* A copy with one element cut in four, and on a small mesh any longer ones after it in two. Parents are kept. */
-bool mesh_split(bvp_mesh *fine, const bvp_mesh *coarse, int element, arena *memory);
+/* A copy with one element cut in four, and with `onward` any longer ones after it in two. Parents
+ * are kept. */
+bool mesh_split(bvp_mesh *fine, const bvp_mesh *coarse, int element, bool onward, arena *memory);
 
 #endif

@@ -148,6 +148,23 @@ START_TEST(least_time_needs_no_bound_on_the_time)
 }
 END_TEST
 
+static void thrust(const fo_point *at, fo_num *rate)
+{
+    rate[0] = cos(at->u[0] - 9 * at->t);
+}
+
+/* The best angle, 9 t, makes more than a turn. */
+START_TEST(an_angle_is_continuous_across_turns)
+{
+    fo_problem *p = controlled(1, 0, thrust);
+    fo_maximize_terminal(p, final_state);
+    fo_exact_cost(p, 1, 0);
+    fo_solution *s = solved(p, 1e-8);
+    assert_near(value_of(s, "u", 0.9) - value_of(s, "u", 0.1), 7.2, 1e-7);
+    fo_solution_free(s);
+}
+END_TEST
+
 /* ---- Unknown constants ---- */
 
 static void scaled_decay(const fo_point *at, fo_num *rate)
@@ -350,6 +367,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_maximum_has_the_costate_of_its_own_cost);
     tcase_add_loop_test(tests, least_time_needs_no_bound_on_the_time, 0, 3);
     tcase_add_test(tests, a_rate_and_a_start_are_fitted_to_data);
+    tcase_add_test(tests, an_angle_is_continuous_across_turns);
     tcase_add_test(tests, a_constant_rests_on_its_bound);
     tcase_add_test(tests, an_energy_budget_limits_the_reach);
     tcase_add_test(tests, a_periodic_orbit_has_no_fixed_end);
