@@ -2,6 +2,7 @@
 
 #include <float.h>
 #include <math.h>
+#include <stdlib.h>
 
 static number_text printed(const char *prefix, char style, int precision, double value)
 {
@@ -37,6 +38,13 @@ number_text supported_digits(double value, double error)
     }
     return last <= 0 && first >= -4 ? printed("", 'f', -last, value)
                                     : printed("", 'e', first - last, value);
+}
+
+number_text printed_error(double value, double error)
+{
+    const double shown = strtod(supported_digits(value, error).text, NULL);
+    const double rounding = fabs(shown - value);
+    return rough(rounding <= 10 * error ? error + rounding : error);
 }
 
 number_text rough(double value)

@@ -8,6 +8,9 @@
  * with no estimate has three digits after a "~". */
 number_text supported_digits(double value, double error);
 
+/* The error of the number as supported_digits() prints it: the estimate plus the rounding. */
+number_text printed_error(double value, double error);
+
 /* An error or a time in two digits, or "-". */
 number_text rough(double value);
 

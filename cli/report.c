@@ -152,6 +152,15 @@ static void print_curvature(const char *curvature)
     }
 }
 
+/* A fit that ends on a bound is often a poor local minimum, so it is pointed out. */
+static const char *bound_note(const json_t *about, double value, double error)
+{
+    if (value - number_in(about, "lower") <= error) {
+        return ", at its lower bound";
+    }
+    return number_in(about, "upper") - value <= error ? ", at its upper bound" : "";
+}
+
 static void print_constants(const json_t *result)
 {
     const char *name = NULL;
@@ -160,8 +169,11 @@ static void print_constants(const json_t *result)
     {
         const bool final_time = result_is_kind(result, name, "final_time");
         if (final_time || result_is_kind(result, name, "constant")) {
-            put(stdout, "%-13s %s = %s +/- %s\n", final_time ? "final time" : "constant", name,
-                constant_text(result, name).text, rough(number_in(about, "mean_error")).text);
+            const double value = number_at(member_in(result, "values", name), 0);
+            const double error = number_in(about, "mean_error");
+            put(stdout, "%-13s %s = %s +/- %s%s\n", final_time ? "final time" : "constant", name,
+                constant_text(result, name).text, printed_error(value, error).text,
+                bound_note(about, value, error));
         }
     }
 }
@@ -173,7 +185,8 @@ static void print_switches(const json_t *result)
         const json_t *one = json_array_get(switches, i);
         const double error = number_in(one, "error");
         put(stdout, "switch        %s at t = %s +/- %s\n", text_in(one, "name"),
-            supported_digits(number_in(one, "t"), error).text, rough(error).text);
+            supported_digits(number_in(one, "t"), error).text,
+            printed_error(number_in(one, "t"), error).text);
     }
     if (json_array_size(switches) > MOST_SWITCHES) {
         put(stdout, "              (%zu in all; --json gives them)\n", json_array_size(switches));
@@ -230,7 +243,7 @@ void report_solve(const json_t *result, const request *asked)
     const double error = number_in(result, "cost_error");
     if (isfinite(cost)) {
         put(stdout, "cost          %s +/- %s\n", supported_digits(cost, error).text,
-            rough(error).text);
+            printed_error(cost, error).text);
     }
     print_curvature(text_in(result, "curvature"));
     if (!result_has_values(result) && isnan(cost)) {

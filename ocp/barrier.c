@@ -192,17 +192,22 @@ void barrier_clip(const barrier *b, const double *x, double *step)
 static double own_curvature(const bvp_collocation *c, const bound_pair *pair)
 {
     const size_t node = pair->entry / c->locals;
-    return pair->symbol < c->locals ? c->hessian[(node * c->width + pair->symbol) * c->width + pair->symbol] : 0;
+    return pair->symbol < c->locals
+               ? c->hessian[(node * c->width + pair->symbol) * c->width + pair->symbol]
+               : 0;
 }
 
-double barrier_unrest(const barrier *b, const bvp_collocation *c, const double *x, const double *step)
+double barrier_unrest(const barrier *b, const bvp_collocation *c, const double *x,
+                      const double *step)
 {
     const double *multiplier = x + b->first + b->count;
     const double *change = step + b->first + b->count;
     double sum = 0;
     for (int p = 0; p < b->count; p++) {
         const bound_pair *pair = &b->pairs[p];
-        if (change[p] < -0.6 * multiplier[p] && x[b->first + p] < 0.05 * barrier_room(b, pair)) {
+        /* A slack below its row's rounding has a multiplier of noise. */
+        const double gap = x[b->first + p] / barrier_room(b, pair);
+        if (change[p] < -0.6 * multiplier[p] && gap < 0.05 && (gap > 1e-13 || !is_slack(b, p))) {
             const double holding = own_curvature(c, pair) / pair->weight * barrier_room(b, pair);
             sum += pair->weight * (holding > -change[p] ? -change[p] / holding : 1);
         }

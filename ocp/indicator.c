@@ -39,6 +39,15 @@ double column_local_error(const column *f, int element)
     return fmax(tail, rule->node[0] * fabs(jump));
 }
 
+double column_mean_error(const column *f)
+{
+    double sum = 0;
+    for (int e = 0; e < f->mesh->count; e++) {
+        sum += f->mesh->elements[e].length * column_local_error(f, e);
+    }
+    return sum;
+}
+
 /* The first element whose right end lies at least this far from one end of the mesh. */
 static int element_beyond(const bvp_mesh *mesh, bool at_start, double least, double *distance)
 {

@@ -18,6 +18,9 @@ double column_mass_on_short(const column *f, double length);
 /* The error of the element's polynomial: its highest terms, and a jump that its nodes miss. */
 double column_local_error(const column *f, int element);
 
+/* The mean of that over the mesh. */
+double column_mean_error(const column *f);
+
 /* The exponent of f ~ distance^exponent toward an end, between the nodes nearest beyond `near`
  * and `far` lengths of the end element; 0 when f does not grow there. `size` takes the nearer
  * |f|, and `distance` its distance from the end. */

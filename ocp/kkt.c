@@ -212,3 +212,23 @@ void kkt_softest_direction(kkt *k, const double *x, double *step)
         }
     }
 }
+
+bool kkt_curves_down(kkt *k, const double *step, double proximal)
+{
+    bvp_collocation *c = k->c;
+    double *matrix = c->end_values.hessian;
+    double curvature = collocation_damp(c, step, step, NULL);
+    for (int i = 0; i < c->nodes; i++) {
+        collocation_point(c, step, i, c->point);
+        collocation_node_matrix(c, i, matrix);
+        for (int s = 0; s < c->width; s++) {
+            c->point[s] *= !k->h->model->symbols[s].dual;
+            const double scaled = c->point[s] / k->h->scale[s];
+            curvature -= proximal * k->h->system.level * c->weight[i] * scaled * scaled;
+        }
+        for (int s = 0; s < c->width * c->width; s++) {
+            curvature += c->point[s / c->width] * matrix[s] * c->point[s % c->width];
+        }
+    }
+    return curvature < 0;
+}

@@ -63,4 +63,8 @@ double kkt_step_norm(const kkt *k, const double *x, const double *step);
 /* After a factorisation: a step of norm 1 along which the curvature is least. */
 void kkt_softest_direction(kkt *k, const double *x, double *step);
 
+/* Whether the Lagrangian curves down along that step, by a direct sum. Rounding can spoil the
+ * inertia where a state rests on a bound across very short elements, but not this. */
+bool kkt_curves_down(kkt *k, const double *step, double proximal);
+
 #endif

@@ -1,6 +1,7 @@
 #include "ocp/level.h"
 
 #include "ocp/angles.h"
+#include "ocp/indicator.h"
 #include "ocp/jumps.h"
 #include "ocp/junctions.h"
 #include "ocp/refine.h"
@@ -147,9 +148,32 @@ static descent run_optimizer(solver *s, level *l, const descent_plan *plan)
     return optimizer_run(&l->o, plan);
 }
 
+/* A cost that falls along oscillations which the mesh cannot resolve may be bounded all the same,
+ * unless H itself is concave in what oscillates. */
+static bool diverges_on_mesh_scale(const level *l)
+{
+    const ocp_model *m = l->path.model;
+    for (int k = m->first[SYMBOL_ALGEBRAIC]; k < model_locals(m); k++) {
+        const column values = {&l->mesh, l->o.x + k, l->c.locals};
+        double curvature = 0;
+        for (size_t i = 0; i < (size_t)l->c.nodes; i++) {
+            curvature += l->c.hessian[(i * l->c.width + k) * l->c.width + k];
+        }
+        const double size = column_mean_size(&values);
+        if (!m->symbols[k].dual && curvature == 0 && size > 100 * l->c.system->scale[k] &&
+            column_mean_error(&values) > 0.3 * size) {
+            return true;
+        }
+    }
+    return false;
+}
+
 descent level_optimize(solver *s, level *l, const descent_plan *plan)
 {
     const descent outcome = run_optimizer(s, l, plan);
+    if (outcome == DESCENT_UNBOUNDED && diverges_on_mesh_scale(l)) {
+        return DESCENT_STALLED;
+    }
     if (outcome == DESCENT_CONVERGED) {
         memcpy(l->path.x, l->o.x, l->c.size * sizeof(double));
         unwrap_angles(&s->h, &l->path, l->before, s->scratch);

@@ -147,9 +147,17 @@ fo_curvature optimizer_curvature(optimizer *o)
     if (kkt_factor(k, o->x, -flat_curvature, o->dual) == INERTIA_OF_MINIMUM) {
         return FO_CURVATURE_STRICT;
     }
-    inertia found = kkt_factor(k, o->x, 4 * flat_curvature, o->dual);
-    if (found != INERTIA_OF_MINIMUM) {
-        found = kkt_factor(k, o->x, 4 * flat_curvature, fmax(o->dual, 1e-12));
+    double proximal = 4 * flat_curvature;
+    while (kkt_factor(k, o->x, proximal, fmax(o->dual, 1e-14)) != INERTIA_OF_MINIMUM) {
+        if (proximal > 10) {
+            return FO_CURVATURE_NEGATIVE;
+        }
+        proximal *= 5;
     }
-    return found == INERTIA_OF_MINIMUM ? FO_CURVATURE_DEGENERATE : FO_CURVATURE_NEGATIVE;
+    if (proximal == 4 * flat_curvature) {
+        return FO_CURVATURE_DEGENERATE;
+    }
+    kkt_softest_direction(k, o->x, o->fallback);
+    return kkt_curves_down(k, o->fallback, proximal) ? FO_CURVATURE_NEGATIVE
+                                                     : FO_CURVATURE_DEGENERATE;
 }

@@ -191,10 +191,8 @@ static bool is_noise(const survey *s, const trajectory *path, const double *unce
     const size_t first = trajectory_entry(path, 0, index);
     const size_t stride = index < model_locals(path->model) ? model_locals(path->model) : 0;
     const column values = {path->mesh, path->x + first, stride};
-    double error = column_mean_size(&(column){path->mesh, uncertainty + first, stride});
-    for (int e = 0; e < path->mesh->count; e++) {
-        error += path->mesh->elements[e].length * column_local_error(&values, e);
-    }
+    const double error = column_mean_size(&(column){path->mesh, uncertainty + first, stride}) +
+                         column_mean_error(&values);
     return stride == 0 || error > 0.03 * s->size[index];
 }
 

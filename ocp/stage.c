@@ -103,11 +103,11 @@ static bool old_matrix_confirms(iteration *it, const double *x, const double *re
     return true;
 }
 
-/* At a stationary point that needs a proximal term, leaves along the most negative curvature. */
+/* At a stationary point that needs a proximal term, leaves along `step`, the most negative
+ * curvature. */
 static bool escape_saddle(iteration *it, const double *x, double *step)
 {
     kkt *k = it->k;
-    kkt_softest_direction(k, x, step);
     const double slope =
         pontryagin_cost_slope(k->h, k->c, x, step) + barrier_slope(&k->bounds, x, step);
     double length = (slope > 0 ? -0.05 : 0.05) * ++it->shared->escapes;
@@ -129,8 +129,8 @@ static bool escape_saddle(iteration *it, const double *x, double *step)
     return false;
 }
 
-/* Whether the iterate is stationary with negative curvature. If the curvature is only flat, the
- * step is recomputed with a proximal term that small. */
+/* Whether the iterate is stationary with negative curvature, whose direction then replaces the
+ * step. If the curvature is only flat, the step is recomputed with a proximal term that small. */
 static bool is_saddle(iteration *it, const double *x, const double *residual, double *step)
 {
     optimizer *o = it->o;
@@ -138,10 +138,14 @@ static bool is_saddle(iteration *it, const double *x, const double *residual, do
         kkt_step_norm(it->k, x, step) * fmax(1, fmin(o->proximal, 1e3)) > 1e-4) {
         return false;
     }
-    if (kkt_factor(it->k, x, flat_curvature, o->dual) != INERTIA_OF_MINIMUM) {
-        return kkt_factor(it->k, x, o->proximal, o->dual) == INERTIA_OF_MINIMUM;
+    if (kkt_factor(it->k, x, flat_curvature, o->dual) == INERTIA_OF_MINIMUM) {
+        o->proximal = flat_curvature;
+    } else if (kkt_factor(it->k, x, o->proximal, o->dual) == INERTIA_OF_MINIMUM) {
+        kkt_softest_direction(it->k, x, step);
+        if (kkt_curves_down(it->k, step, o->proximal)) {
+            return true;
+        }
     }
-    o->proximal = flat_curvature;
     kkt_solve(it->k, residual, step);
     return false;
 }
@@ -154,8 +158,8 @@ static void judge_convergence(iteration *it, const double *x, const double *step
                           ? it->small_steps + 1
                           : 0;
     /* Rounding has the last word when small steps stop shrinking. */
-    it->idle_steps =
-        it->whole && norm > 0.9 * it->least_norm && norm < 1e-3 ? it->idle_steps + 1 : 0;
+    const double small = it->whole ? 1e-3 : 0.01 * s->plan->goal;
+    it->idle_steps = norm > 0.9 * it->least_norm && norm < small ? it->idle_steps + 1 : 0;
     it->least_norm = fmin(it->least_norm, norm);
     it->o->unrest = barrier_unrest(&it->k->bounds, it->k->c, x, step);
     const bool settled = it->o->unrest <= s->plan->goal;

@@ -53,8 +53,8 @@ static phrase name_restriction(const restriction *r)
 
 static void say_not_finite(fo_solution *solution, const fault *found)
 {
-    const char *advice = "Check that it sets every output, and add bounds or a guess that keep "
-                         "the arguments of log, sqrt and pow in their domain.";
+    const char *advice = "Check that it sets every output, and add bounds or a guess that keep the "
+                         "arguments of log, sqrt and pow in their domain.";
     if (found->in_slope) {
         advice = "Add bounds or a guess that keep away from there, or smooth the formula.";
     } else if (found->at_ends) {
@@ -70,9 +70,9 @@ static void say_wrong_derivative(fo_solution *solution, const wrong_slope *found
 {
     say(solution, FO_CALLBACK_FAILED,
         "The derivative with respect to '%s' is wrong in %s: at t = %g it gives %.6g, and "
-        "differences give %.6g. An fo_num was probably stored in a double, or passed to fo_real "
-        "or to a function of a double; keep it an fo_num, or use fo_chain. A hand-written "
-        "Jacobian may be wrong too.",
+        "differences give %.6g. An fo_num was probably stored in a double, or passed to fo_real or "
+        "to a function of a double; keep it an fo_num, or use fo_chain. A hand-written Jacobian "
+        "may be wrong too.",
         solution->model.quantities[found->var].name,
         name_output(&solution->model, found->output).text, found->t, found->claimed,
         found->measured);
@@ -84,10 +84,8 @@ static void say_short(fo_solution *solution, const solver *s, const char *becaus
     const bool of_variable = a->worst >= 0;
     say(solution, FO_TOLERANCE_NOT_REACHED,
         "The estimated relative error is %.1e%s%s%s, and the tolerance %g was not reached: %s. "
-        "This "
-        "is the best result found. Loosen the tolerance, declare jumps in the data with fo_break, "
-        "or "
-        "add a small quadratic cost on a control that is singular.",
+        "This is the best result found. Loosen the tolerance. If the data jump, declare it with "
+        "fo_break; if a control is singular, add a small quadratic cost on it.",
         a->relative, of_variable ? " (in '" : "",
         of_variable ? s->model->quantities[a->worst].name : "", of_variable ? "')" : "",
         s->options->tolerance, because);
@@ -137,10 +135,8 @@ static void say_failure(fo_solution *solution, const solver *s, descent failure)
     } else if (failure == DESCENT_INFEASIBLE) {
         say(solution, FO_INFEASIBLE,
             "No feasible trajectory was found: %s cannot be met, and the nearest one misses by "
-            "%.2g "
-            "of its size. Relax it, widen the bounds or lengthen the interval; if you know a "
-            "feasible "
-            "trajectory, give it as a guess.",
+            "%.2g of its size. Relax it or the other conditions. The search is local, so if you "
+            "know a feasible trajectory, give it as a guess.",
             name_restriction(&s->model->restrictions[s->infeasibility.restriction]).text,
             s->infeasibility.amount);
     } else if (failure == DESCENT_UNBOUNDED) {
@@ -173,8 +169,7 @@ static void say_breach(fo_solution *solution, const breach *found)
     } else {
         say(solution, FO_INFEASIBLE,
             "The equations have a solution, shown here, but %s cannot be met: the value reaches "
-            "%.6g. "
-            "Drop the condition, or leave something free to meet it.",
+            "%.6g. Drop the condition, or leave something free to meet it.",
             name_restriction(r).text, found->value);
     }
 }
@@ -205,16 +200,17 @@ static void say_no_minimizer(fo_solution *solution, const adaptation *result)
     const char *optimum = solution->model.sense > 0 ? "minimiser" : "maximiser";
     if (result->ended == ENDING_SPIKE) {
         say(solution, FO_NO_MINIMIZER,
-            "There is no %s: the cost drifts as the mesh is graded, because '%s' reaches its end "
-            "value by an ever narrower spike. This happens with a quadratic cost at orders up to "
-            "1/2, under the paper's expansion with n = 1, and when an end term reads a control. "
-            "Raise the order, bound the control, or free the end.",
+            "There is no %s: the cost drifts as the mesh is graded, because an ever narrower spike "
+            "meets what is asked of '%s' at the end. This happens with a quadratic cost when that "
+            "value lies only an integral of order 1/2 or less from the control, under the paper's "
+            "expansion with n = 1, and when an end term reads a control. Raise the order, bound "
+            "the control, or free the end.",
             optimum, result->culprit);
     } else {
         say(solution, FO_NO_MINIMIZER,
             "There seems to be no %s: the cost drifts as the mesh is refined, while '%s' turns "
-            "into "
-            "an impulse or chatters. Bound it, or add a quadratic cost on it or on its derivative.",
+            "into an impulse or chatters. Bound it, or add a quadratic cost on it or on its "
+            "derivative.",
             optimum, result->culprit);
     }
 }

@@ -103,6 +103,7 @@ START_TEST(only_supported_digits_are_printed)
     ck_assert_str_eq(supported_digits(0.25, 0).text, "0.25");
     ck_assert_str_eq(supported_digits(0.123456, NAN).text, "~0.123");
     ck_assert_str_eq(supported_digits(NAN, 1).text, "-");
+    ck_assert_str_eq(printed_error(61.73, 0.15).text, "0.42"); /* beside "62" */
     ck_assert_str_eq(supported_digits(1.5e308, 1e-320).text, "1.50000000000000e+308");
 }
 END_TEST
