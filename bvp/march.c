@@ -18,7 +18,8 @@ typedef struct marcher {
     double *states;           /* [channels][most_states] at the element's start */
     double *gradients;        /* [nodes][width] */
     double *matrix, *closing; /* the Jacobian, and the step left to take */
-    double *values, *scale;
+    double *values;
+    double *scale, *value_scale; /* of the residuals and of the unknowns */
     int *pivots;
 } marcher;
 
@@ -91,7 +92,7 @@ static void fill_columns(marcher *m, int i, const double *hessian)
 static bool is_last_step(const marcher *m, const double *values, const double *step)
 {
     for (int k = 0; k < m->per_node; k++) {
-        double size = 1e-4 * m->c->system->scale[m->unknown[k]];
+        double size = 1e-4 * m->value_scale[k];
         double change = 0;
         for (int row = k; row < m->size; row += m->per_node) {
             size = fmax(size, fabs(values[row]));
@@ -141,6 +142,7 @@ static bvp_outcome solve_from(marcher *m, newton_solver *solver, bool previous_e
     const newton_problem problem = {.size = m->size,
                                     .residual = element_residual,
                                     .step = element_step,
+                                    .x_scale = m->value_scale,
                                     .residual_scale = m->scale,
                                     .max_steps = 30,
                                     .context = m};
@@ -188,11 +190,13 @@ static bool marcher_init(marcher *m, bvp_collocation *c, const march_plan *plan,
     m->closing = arena_doubles(memory, m->size);
     m->values = arena_doubles(memory, m->size);
     m->scale = arena_doubles(memory, m->size);
+    m->value_scale = arena_doubles(memory, m->size);
     m->pivots = arena_ints(memory, m->size);
     for (int row = 0; !memory->failed && row < m->size; row++) {
         const int k = row % m->per_node;
         m->unknown[k] = k < channels ? k : plan->unknowns[k - channels];
         m->equation[k] = k < channels ? channels + k : plan->equations[k - channels];
+        m->value_scale[row] = c->system->scale[m->unknown[k]];
         m->scale[row] = k < channels ? c->system->scale[k]
                                      : c->system->level / c->system->scale[m->equation[k]];
     }

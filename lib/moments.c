@@ -59,7 +59,8 @@ static double integral_share(double p)
     return p < 2 * WHOLE_RATES ? erfc((20 - p) / 2.2) / 2 : 1;
 }
 
-/* The measure c_p p^order: nearly uniform in log p, so all its Gauss weights are of one size. */
+/* The measure c_p p^order from p = 2 on: nearly uniform in log p, so all its Gauss weights are of
+ * one size. */
 static measure fine_measure(arena *memory, double order, int count, double max_rate)
 {
     static const double near_edges[] = {4, 10, 15, 20, 26, WHOLE_RATES};
@@ -71,7 +72,7 @@ static measure fine_measure(arena *memory, double order, int count, double max_r
     if (memory->failed) {
         return fine;
     }
-    for (int p = 1; p <= WHOLE_RATES; p++) {
+    for (int p = 2; p <= WHOLE_RATES; p++) {
         fine.point[fine.count] = log(p);
         fine.mass[fine.count++] = scaled_weight(p, order) / p * erfc((p - 20) / 2.2) / 2;
     }
@@ -132,32 +133,44 @@ static bool allocate_table(moment_table *table, arena *memory, double order, int
     return !memory->failed;
 }
 
+/* Fills `count` rates and weights. */
+static bool gauss_moments(double *rate, double *weight, arena *scratch, double order, int count,
+                          double max_rate)
+{
+    const measure fine = fine_measure(scratch, order, count, max_rate);
+    double *basis = arena_doubles(scratch, (size_t)fine.count * (count + 1));
+    double *below = arena_doubles(scratch, count);
+    double *work = arena_doubles(scratch, 2 * (size_t)count);
+    if (scratch->failed) {
+        return false;
+    }
+    const double total = jacobi_matrix(&fine, count, basis, work, rate, below);
+    if (LAPACKE_dstev_work(LAPACK_COL_MAJOR, 'V', count, rate, below, basis, count, work) != 0) {
+        return false;
+    }
+    for (int k = 0; k < count; k++) {
+        const double first = basis[(size_t)k * count];
+        weight[k] = reflection(order) * total * first * first * exp(-order * rate[k]);
+        rate[k] = exp(rate[k]);
+    }
+    return true;
+}
+
 bool moments_compressed(moment_table *table, arena *memory, double order, int count,
                         double max_rate)
 {
     if (!allocate_table(table, memory, order, count, 0)) {
         return false;
     }
+    /* The first moment alone carries what happened near t = 0, so it is kept exactly. */
+    table->rate[0] = 1;
+    table->weight[0] = reciprocal_gamma(order);
+    /* The tail's own integral: 1/Gamma(1 + order) minus the weights would cancel. */
+    table->direct =
+        reflection(order) * pow(max_rate, -order) * (1 / order + order / (2 * max_rate));
     arena scratch = {0};
-    const measure fine = fine_measure(&scratch, order, count, max_rate);
-    double *basis = arena_doubles(&scratch, (size_t)fine.count * (count + 1));
-    double *below = arena_doubles(&scratch, count);
-    double *work = arena_doubles(&scratch, 2 * (size_t)count);
-    bool built = !scratch.failed;
-    if (built) {
-        const double total = jacobi_matrix(&fine, count, basis, work, table->rate, below);
-        built = LAPACKE_dstev_work(LAPACK_COL_MAJOR, 'V', count, table->rate, below, basis, count,
-                                   work) == 0;
-        for (int k = 0; k < count; k++) {
-            const double first = basis[(size_t)k * count];
-            table->weight[k] =
-                reflection(order) * total * first * first * exp(-order * table->rate[k]);
-            table->rate[k] = exp(table->rate[k]);
-        }
-        /* The tail's own integral: 1/Gamma(1 + order) minus the weights would cancel. */
-        table->direct =
-            reflection(order) * pow(max_rate, -order) * (1 / order + order / (2 * max_rate));
-    }
+    const bool built =
+        gauss_moments(table->rate + 1, table->weight + 1, &scratch, order, count - 1, max_rate);
     memory->failed |= scratch.failed;
     arena_free(&scratch);
     return built;

@@ -22,7 +22,7 @@ typedef struct moment_table {
 /* Each builder returns false when it fails; memory->failed tells whether memory ran out. */
 
 /* The Gauss rule in log p of the paper's infinite sum, cut at max_rate >= 100, for
- * 0 < order < 1. */
+ * 0 < order < 1 and count >= 2. */
 bool moments_compressed(moment_table *table, arena *memory, double order, int count,
                         double max_rate);
 

@@ -53,8 +53,26 @@ static descent_plan plan_descent(const solver *s, const level *parent, const ref
                           .max_steps = 100};
 }
 
+/* No polynomial foretells the costates on new layers beside an end term, where they are unbounded,
+ * so there they are taken from their own equation. */
+static void sweep_new_layers(level *l, const level *parent, double *residual)
+{
+    const int channels = l->c.system->channels;
+    collocation_residual(&l->c, l->path.x, residual);
+    for (int node = 0; node < l->c.nodes; node++) {
+        const bvp_element *e = &l->mesh.elements[node / l->mesh.rule.count];
+        for (int j = channels; e->parent == parent->mesh.count - 1 && j < 2 * channels; j++) {
+            const size_t entry = trajectory_entry(&l->path, node, j);
+            l->path.x[entry] -= l->path.model->symbols[j].dual ? residual[entry] : 0;
+        }
+    }
+}
+
 static descent optimize_from_parent(solver *s, level *l, const level *parent, descent_plan plan)
 {
+    if (pontryagin_has_end_terms(&s->h) && collocation_evaluate(&l->c, l->path.x, false)) {
+        sweep_new_layers(l, parent, l->c.shift); /* the shift is set afresh for each matrix */
+    }
     descent outcome = level_optimize(s, l, &plan);
     if (outcome == DESCENT_STALLED || outcome == DESCENT_NOT_FINITE) {
         trajectory_transfer(&parent->path, &l->path, true);
@@ -106,7 +124,10 @@ static void judge(solver *s, level *l, const level *parent, course_of_solve *run
     const assessment *a = &l->report;
     const double best = result->best ? result->best->report.relative : INFINITY;
     const bool unsettled = a->relative > 0.05 && a->worst >= 0 && a->cost_change < 0;
-    run->idle = a->relative < 0.7 * best || a->spike.persists ? 0 : run->idle + 1 + l->o.noisy;
+    /* After a feature is found, the estimate starts again from above the best one. */
+    const bool recovering = a->relative < 0.5 * parent->report.relative && !l->o.noisy;
+    run->idle =
+        a->relative < 0.7 * best || a->spike.persists ? 0 : run->idle + !recovering + l->o.noisy;
     run->spikes = a->spike.persists ? run->spikes + 1 : 0;
     run->drifts = s->model->optimised && unsettled ? run->drifts + 1 : 0;
     l->richer = l->mesh.rule.count > parent->mesh.rule.count || l->mesh.rule.count == MOST_NODES;
@@ -153,6 +174,17 @@ static fo_curvature final_curvature(const solver *s, level *l, fo_curvature coar
     return coarse == FO_CURVATURE_STRICT && !s->flat_start ? coarse : FO_CURVATURE_DEGENERATE;
 }
 
+/* A variable that grew beyond all its scales to end where the cost is flat, or NULL. */
+static const char *runaway(const solver *s, const level *l)
+{
+    for (fo_var var = 0; var < s->model->quantity_count; var++) {
+        if (l->report.size[var] > 1e7 * s->first_size[var]) {
+            return s->model->quantities[var].name;
+        }
+    }
+    return NULL;
+}
+
 adaptation adapt(solver *s, level *first)
 {
     adaptation result = {.failure = report_mesh(s, first) ? DESCENT_CANCELLED : DESCENT_CONVERGED};
@@ -184,6 +216,12 @@ adaptation adapt(solver *s, level *first)
     }
     if (result.ended == ENDING_ACCURATE && last->o.newton) {
         result.curvature = final_curvature(s, last, coarse);
+    }
+    const bool flat = result.curvature == FO_CURVATURE_DEGENERATE ||
+                      (result.ended == ENDING_STAGNANT && s->model->optimised);
+    if (flat && runaway(s, last)) {
+        result.ended = ENDING_RUNAWAY;
+        result.culprit = runaway(s, last);
     }
     if (result.best && !result.best->richer) {
         level_widen_estimates(result.best, 30 * result.best->accuracy);

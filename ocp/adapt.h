@@ -9,6 +9,7 @@ typedef enum ending {
     ENDING_ACCURATE,
     ENDING_STAGNANT, /* the estimate has stopped falling */
     ENDING_SPIKE,    /* an end value is met only by a jump */
+    ENDING_RUNAWAY,  /* the cost levels off as a variable grows without bound */
     ENDING_DRIFT     /* the cost falls while the trajectories settle on nothing */
 } ending;
 

@@ -1,14 +1,12 @@
 #include "ocp/assessment.h"
 
+#include "ocp/channel_errors.h"
 #include "ocp/data_scan.h"
 #include "ocp/indicator.h"
 #include "ocp/requirements.h"
 #include "ocp/spike.h"
 
 #include <float.h>
-
-/* Rates and costates enter the answer only through integrals, which smooth their errors. */
-static const double support_weight = 0.05;
 
 typedef struct assessor {
     assessment *a;
@@ -17,6 +15,7 @@ typedef struct assessor {
     const bvp_mesh *mesh;
     double *values, *changes; /* [node][fo_var] */
     double *scratch;          /* [node] */
+    double *scan_work;
 } assessor;
 
 /* The variables at the nodes, and how far they are from the mesh before and from convergence. */
@@ -98,12 +97,10 @@ static void assess_variable(const assessor *s, fo_var var)
     const double scale = s->from->h->f.user.size[var];
     const double size = column_mean_size(&values);
     const bool judged = q->kind != FO_VAR_OPERATOR;
-    double at_ends = 0;
     a->error[var] = column_mean_size(&changes);
     a->size[var] = vanishes(s, size, a->error[var], scale) ? scale : size;
-    const double tails =
-        column_raise_demands(&values, a->size[var], judged ? DEMAND_COURSE : DEMAND_SUPPORT,
-                             s->model, a->elements, &at_ends);
+    const double tails = column_raise_demands(
+        &values, a->size[var], judged ? DEMAND_COURSE : DEMAND_SUPPORT, s->model, a->elements);
     a->response[var] = s->from->earlier
                            ? a->error[var] / fmax(s->from->earlier->indicator, s->from->tolerance)
                            : 0;
@@ -122,17 +119,40 @@ static void assess_variable(const assessor *s, fo_var var)
     }
 }
 
+/* An error in a free final time shifts every course along t. */
+static double stretch_error(const assessor *s, fo_var var)
+{
+    const fo_var final_time = s->from->h->f.user.problem->final_time;
+    const size_t stride = s->model->quantity_count;
+    double moved = 0;
+    for (int node = 1; final_time >= 0 && node < s->from->c->nodes; node++) {
+        const double change = s->values[node * stride + var] - s->values[(node - 1) * stride + var];
+        const bvp_time time = mesh_node_time(s->mesh, node);
+        moved += time.remaining > 1e-3 ? fabs(change) * time.elapsed : 0;
+    }
+    return final_time >= 0 ? moved * s->a->error[final_time] / trajectory_span(s->from->path) : 0;
+}
+
 /* Two meshes can agree by chance, as when both put a switch at the same wrong time. So an error
  * is also at least the indicator times what it was to the indicator on the meshes before. */
-static void settle_error(const assessor *s, fo_var var)
+static void settle_errors(const assessor *s)
 {
     assessment *a = s->a;
-    a->response[var] =
-        fmax(a->response[var], s->from->earlier ? 0.7 * s->from->earlier->response[var] : 0);
-    a->error[var] = fmax(a->error[var], a->response[var] * a->indicator);
-    if (s->model->quantities[var].kind != FO_VAR_OPERATOR) {
-        note_error(a, a->error[var] / a->size[var], var);
+    for (fo_var var = 0; var < s->model->quantity_count; var++) {
+        a->response[var] =
+            fmax(a->response[var], s->from->earlier ? 0.7 * s->from->earlier->response[var] : 0);
+        const double least = fmax(a->carried * a->size[var], stretch_error(s, var));
+        a->error[var] = fmax(fmax(a->error[var], least),
+                             fmin(a->response[var], 300 * a->size[var]) * a->indicator);
+        for (size_t e = 0; e < (size_t)s->mesh->count; e++) {
+            double *local = &a->local_error[e * s->model->quantity_count + var];
+            *local = fmax(*local, least);
+        }
+        if (s->model->quantities[var].kind != FO_VAR_OPERATOR) {
+            note_error(a, a->error[var] / a->size[var], var);
+        }
     }
+    note_error(a, a->indicator, -1);
 }
 
 static void assess_cost(const assessor *s)
@@ -141,68 +161,18 @@ static void assess_cost(const assessor *s)
     const evidence *from = s->from;
     const column integrand = {s->mesh, from->c->integrand, 1};
     const double level = from->h->system.level;
-    double at_ends = 0;
     a->cost = from->c->total;
     a->cost_change = from->earlier ? a->cost - from->earlier->cost : 0;
     a->cost_error = fabs(a->cost_change) + from->cost_uncertainty +
                     16 * DBL_EPSILON * (column_mean_size(&integrand) + fabs(a->cost));
     a->cost_size =
         vanishes(s, fabs(a->cost), a->cost_error, level) ? fmin(level, 1) : fabs(a->cost);
-    const double tails = column_raise_demands(&integrand, a->cost_size, DEMAND_COST, s->model,
-                                              a->elements, &at_ends);
-    a->cost_error += at_ends + 0.1 * tails;
-    a->indicator = fmax(a->indicator, (at_ends + 0.1 * tails) / a->cost_size);
+    const double tails =
+        column_raise_demands(&integrand, a->cost_size, DEMAND_COST, s->model, a->elements);
+    /* Two tables can agree by chance too. */
+    a->cost_error += tails + 0.005 * from->table_accuracy * fabs(a->cost);
+    a->indicator = fmax(a->indicator, tails / a->cost_size);
     note_error(a, a->cost_error / a->cost_size, -1);
-}
-
-/* An error in a singular rate reaches every later time, so the ends count in full. */
-static void assess_rate(const assessor *s, const channel *link)
-{
-    const evidence *from = s->from;
-    const column rate = {s->mesh, s->scratch, 1};
-    for (int i = 0; i < from->c->nodes; i++) {
-        s->scratch[i] =
-            from->c->gradient[(size_t)i * from->c->width + link->multiplier] / from->c->weight[i];
-    }
-    const double size = fmax(column_mean_size(&rate), from->h->scale[link->y]);
-    const int own_end = link->right ? s->mesh->count - 1 : 0;
-    element_report *report = &s->a->elements[own_end];
-    const demand before = report->demands[DEMAND_SUPPORT];
-    double at_ends = 0;
-    report->demands[DEMAND_SUPPORT].error = 0;
-    column_raise_demands(&rate, size / support_weight, DEMAND_SUPPORT, s->model, s->a->elements,
-                         &at_ends);
-    const demand own = report->demands[DEMAND_SUPPORT];
-    raise_demand(report, DEMAND_SUPPORT, before.error, before.rate);
-    if (own.rate < 1) {
-        raise_demand(report, DEMAND_COURSE, own.error / support_weight, own.rate);
-        s->a->indicator = fmax(s->a->indicator, own.error / support_weight);
-    }
-}
-
-static void assess_channel(const assessor *s, const channel *link)
-{
-    const evidence *from = s->from;
-    const column costate = {s->mesh, from->path->x + link->multiplier, from->c->locals};
-    double at_ends = 0;
-    /* An expansion that reads derivatives forgets an error at the start. */
-    if (expansion_jets(&s->model->expanded) == 0 || link->order != 1) {
-        assess_rate(s, link);
-    }
-    if (s->model->optimised) {
-        const double size =
-            fmax(column_mean_size(&costate), 0.1 * from->h->scale[link->multiplier]);
-        column_raise_demands(&costate, size / support_weight, DEMAND_SUPPORT, s->model,
-                             s->a->elements, &at_ends);
-    }
-    if (s->model->symbols[link->y].tie >= 0) {
-        /* The first node stands in for the start. */
-        const double *y = from->path->x + link->y;
-        const double drift = fabs(y[0] - y[(size_t)(s->mesh->rule.count - 1) * from->c->locals]) /
-                             (from->h->scale[link->y] * link->order);
-        raise_demand(&s->a->elements[0], DEMAND_COURSE, drift, link->order);
-        s->a->indicator = fmax(s->a->indicator, drift);
-    }
 }
 
 static void assess_all(const assessor *s)
@@ -215,18 +185,17 @@ static void assess_all(const assessor *s)
     if (s->model->sense != 0) {
         assess_cost(s);
     }
-    for (int j = 0; j < s->model->channel_count; j++) {
-        assess_channel(s, &s->model->channels[j]);
-    }
+    assess_channels(a, s->from, s->scratch);
     assess_spike(a, s->from);
     check_requirements(a, s->from);
-    a->indicator = fmax(a->indicator, fmax(a->imposed.amount, s->from->unrest));
-    for (fo_var var = 0; var < s->model->quantity_count; var++) {
-        settle_error(s, var);
-    }
-    note_error(a, a->indicator, -1);
+    a->indicator = fmax(fmax(a->indicator, a->carried), fmax(a->imposed.amount, s->from->unrest));
+    settle_errors(s);
     if (s->from->before && a->relative <= s->from->tolerance) {
-        note_error(a, scan_data(a, s->from, s->values), -1);
+        const double missed = scan_data(a, s->from, s->scan_work);
+        a->carried += missed;
+        a->indicator = fmax(a->indicator, a->carried);
+        a->cost_error += missed * a->cost_size;
+        settle_errors(s);
     }
 }
 
@@ -257,9 +226,10 @@ bool assess(assessment *a, const evidence *from, arena *memory)
                         from,
                         m,
                         mesh,
-                        arena_doubles(&scratch, table + for_scan),
                         arena_doubles(&scratch, table),
-                        arena_doubles(&scratch, from->c->nodes)};
+                        arena_doubles(&scratch, table),
+                        arena_doubles(&scratch, from->c->nodes),
+                        arena_doubles(&scratch, for_scan)};
     const bool ready = !memory->failed && !scratch.failed;
 
     if (ready) {
@@ -278,9 +248,7 @@ bool assess_states(assessment *a, const pontryagin *h, const trajectory *path, a
     for (int j = 0; a->elements && j < m->channel_count; j++) {
         const column y = {path->mesh, path->x + m->channels[j].y, model_locals(m)};
         const double size = h->scale[m->channels[j].y];
-        double at_ends = 0;
-        *error = fmax(
-            *error, column_raise_demands(&y, size, DEMAND_COURSE, m, a->elements, &at_ends) / size);
+        *error = fmax(*error, column_raise_demands(&y, size, DEMAND_COURSE, m, a->elements) / size);
     }
     return a->elements != NULL;
 }

@@ -55,6 +55,7 @@ typedef struct assessment {
     double *local_error;                /* [element][fo_var]: the largest there */
     double cost, cost_error, cost_size; /* of the minimised cost */
     double cost_change;                 /* since the mesh before */
+    double carried;                     /* a relative error that may reach every variable */
     double indicator;                   /* the relative error by Legendre terms alone */
     double relative;                    /* the largest relative error by every measure */
     fo_var worst;                       /* whose that is; -1 for the cost or a constraint */
@@ -74,7 +75,8 @@ typedef struct evidence {
     const assessment *earlier; /* of that mesh, or NULL */
     const double *uncertainty; /* that Newton's method and the barrier left, or NULL */
     double cost_uncertainty;
-    double unrest; /* the relative error that unsettled bounds may hide */
+    double unrest;         /* the relative error that unsettled bounds may hide */
+    double table_accuracy; /* 0 for an exact table */
     double tolerance;
 } evidence;
 

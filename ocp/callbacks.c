@@ -77,6 +77,16 @@ bool caller_init(caller *c, const fo_problem *p, const ocp_model *m, arena *memo
     return true;
 }
 
+bool caller_differences(const caller *c)
+{
+    bool any = false;
+    for (int i = 0; i < c->path_count + c->end_count; i++) {
+        const call *k = i < c->path_count ? &c->path_calls[i] : &c->end_calls[i - c->path_count];
+        any |= k->code->plain && !k->code->jacobian;
+    }
+    return any;
+}
+
 typedef struct plain_call {
     caller *c;
     const callback *code;

@@ -42,6 +42,9 @@ typedef struct caller {
 
 bool caller_init(caller *c, const fo_problem *p, const ocp_model *m, arena *memory);
 
+/* Whether any callback is plain and has no Jacobian. */
+bool caller_differences(const caller *c);
+
 /* Runs the callbacks on `now`, and for the ends on `start` too, and writes their output symbols.
  * A derivative carried by t is found by real differences, since callbacks see t as a double. */
 void caller_run(caller *c, bool ends, fo_num t, fo_num final_time, fo_num *symbols);

@@ -7,6 +7,7 @@ typedef struct probe {
     bool ends;
     bvp_time time;
     int first, outputs;
+    double leeway; /* relative; wider where the solver's own differences are checked */
     fo_num *results;
     double *direction;                        /* [2 * variables]: now, then start */
     double *base;                             /* likewise */
@@ -49,7 +50,7 @@ static double discrepancy(const probe *p, int o, double step)
     const double forward = (p->above[o] - p->center[o]) / step;
     const double backward = (p->center[o] - p->below[o]) / step;
     const double gap = (forward + backward) / 2 - p->claimed[o];
-    const double noise = 100 * DBL_EPSILON * fabs(p->center[o]) / step + 1e-8 * fabs(forward);
+    const double noise = 100 * DBL_EPSILON * fabs(p->center[o]) / step + p->leeway * fabs(forward);
     return fabs(gap) > noise ? gap : 0;
 }
 
@@ -139,6 +140,7 @@ descent check_derivatives(solver *s, level *l, bool nearby)
     const ocp_model *m = s->model;
     const size_t outputs = m->symbol_count - m->first[SYMBOL_OUTPUT];
     probe p = {.f = &s->h.f, .first = m->first[SYMBOL_OUTPUT], .outputs = (int)outputs};
+    p.leeway = caller_differences(&p.f->user) ? 1e-4 : 1e-8;
     p.center = s->scratch;
     p.claimed = p.center + outputs;
     p.above = p.claimed + outputs;

@@ -5,7 +5,7 @@
 /* Writes the function's `count` values at `offset` from the point of interest. */
 typedef void offset_fn(void *context, double offset, double *values);
 
-/* Fourth-order central differences. `step` is shortened until the function is smooth across it.
+/* Fourth-order central differences. `step` is shortened until a shorter one confirms it.
  * `work` has 5 * count entries. */
 void difference_slope(offset_fn *function, void *context, double step, int count, double *slope,
                       double *work);

@@ -21,22 +21,47 @@ double column_mass_on_short(const column *f, double length)
     return sum;
 }
 
-double column_local_error(const column *f, int element)
+static const double *values_on(const column *f, int element)
+{
+    return f->values + (size_t)element * f->mesh->rule.count * f->stride;
+}
+
+/* How far the element's polynomial starts from where the one before ended, but at a break. */
+static double jump_into(const column *f, int element)
 {
     const bvp_mesh *mesh = f->mesh;
-    const radau_rule *rule = &mesh->rule;
-    const double *values = f->values + (size_t)element * rule->count * f->stride;
-    const double tail = polynomial_tail(rule, values, f->stride);
+    const double *values = values_on(f, element);
     if (element == 0 || mesh->elements[element - 1].segment != mesh->elements[element].segment) {
-        return tail;
+        return 0;
     }
     double basis[RADAU_MAX_NODES];
     double jump = 0;
-    radau_basis(rule, 0, basis);
-    for (int j = 0; j < rule->count; j++) {
+    radau_basis(&mesh->rule, 0, basis);
+    for (int j = 0; j < mesh->rule.count; j++) {
         jump += basis[j] * (values[j * f->stride] - *(values - f->stride));
     }
-    return fmax(tail, rule->node[0] * fabs(jump));
+    return fabs(jump);
+}
+
+double column_local_error(const column *f, int element)
+{
+    const radau_rule *rule = &f->mesh->rule;
+    return fmax(polynomial_tail(rule, values_on(f, element), f->stride),
+                rule->node[0] * jump_into(f, element));
+}
+
+/* A smooth function's terms fall at least as fast as on a layer beside a singular point. */
+double column_integral_error(const column *f, int element)
+{
+    const radau_rule *rule = &f->mesh->rule;
+    const double *values = values_on(f, element);
+    const double tail = polynomial_tail(rule, values, f->stride);
+    const double jump = jump_into(f, element);
+    const bool at_end = element == f->mesh->count - 1;
+    const bool rough =
+        !at_end && tail * pow(2.5, rule->count - 2) > nodal_variation(rule, values, f->stride);
+    return f->mesh->elements[element].length *
+           ((rough ? 0.3 * tail : 0) + (jump > 10 * tail ? rule->node[0] * jump : 0));
 }
 
 double column_mean_error(const column *f)
@@ -107,35 +132,40 @@ static double end_rate(const column *f, bool at_start, double regular)
 }
 
 /* Away from singular points the cost sees only the quadrature error, the square of the rest. */
-static double quadrature_share(const column *f, int element, double error)
+static double quadrature_share(const column *f, int element)
 {
     const int nodes = f->mesh->rule.count;
     double largest = 0;
     for (int j = 0; j < nodes; j++) {
-        largest = fmax(largest, fabs(f->values[((size_t)element * nodes + j) * f->stride]));
+        largest = fmax(largest, fabs(values_on(f, element)[j * f->stride]));
     }
-    return largest > 0 ? fmin(1, 10 * error / largest) : 0;
+    return largest > 0 ? fmin(0.1, column_local_error(f, element) / largest) : 0;
+}
+
+demand column_demand(const column *f, int element, const ocp_model *m)
+{
+    const bool at_end = element == 0 || element == f->mesh->count - 1;
+    const double regular = model_regular_rate(m);
+    const double rate = at_end ? end_rate(f, element == 0, regular) : regular;
+    /* The mean error is at most half the last term. What the nodes miss of distance^(rate - 1) is
+     * larger by 1 / rate than what they show. */
+    return (demand){0.5 * column_local_error(f, element) * f->mesh->elements[element].length /
+                        fmin(rate, 1),
+                    rate};
 }
 
 double column_raise_demands(const column *f, double size, demand_kind kind, const ocp_model *m,
-                            element_report *reports, double *at_ends)
+                            element_report *reports)
 {
-    const double regular = model_regular_rate(m);
     double sum = 0;
-    *at_ends = 0;
     for (int e = 0; e < f->mesh->count; e++) {
-        const bool at_end = e == 0 || e == f->mesh->count - 1;
-        const double rate = at_end ? end_rate(f, e == 0, regular) : regular;
-        double error = column_local_error(f, e);
-        if (kind == DEMAND_COST && !at_end) {
-            error *= quadrature_share(f, e, error);
+        demand asked = column_demand(f, e, m);
+        if (kind == DEMAND_COST && e > 0) {
+            asked.error *= e < f->mesh->count - 1 ? quadrature_share(f, e) : 1;
+            asked.error += column_integral_error(f, e);
         }
-        /* The mean error is at most half the last term. What the nodes miss of distance^(rate - 1)
-         * is larger by 1 / rate than what they show. */
-        error *= 0.5 * f->mesh->elements[e].length / fmin(rate, 1);
-        raise_demand(&reports[e], kind, error / size, rate);
-        sum += error;
-        *at_ends += at_end ? error : 0;
+        raise_demand(&reports[e], kind, asked.error / size, asked.rate);
+        sum += asked.error;
     }
     return sum;
 }

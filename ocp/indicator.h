@@ -27,10 +27,15 @@ double column_mean_error(const column *f);
 double column_growth(const column *f, bool at_start, double near, double far, double *size,
                      double *distance);
 
-/* Raises the elements' demands of this kind, and returns the sum of the absolute errors.
- * `at_ends` takes the part of that from the two end elements. */
+/* The element's share of the mean absolute error. */
+demand column_demand(const column *f, int element, const ocp_model *m);
+
+/* The error of the integral over the element where f is not smooth; else 0. */
+double column_integral_error(const column *f, int element);
+
+/* Raises the elements' demands of this kind, and returns the sum of the absolute errors. */
 double column_raise_demands(const column *f, double size, demand_kind kind, const ocp_model *m,
-                            element_report *reports, double *at_ends);
+                            element_report *reports);
 
 void raise_demand(element_report *report, demand_kind kind, double error, double rate);
 

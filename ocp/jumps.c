@@ -34,7 +34,8 @@ static double distance_between(const pontryagin *h, const double *first, const d
 {
     double sum = 0;
     for (int o = 0; o < h->f.terms[BVP_RUNNING].count; o++) {
-        sum += fabs(first[o] - second[o]) / pontryagin_component_scale(h, o);
+        const double rounding = 1e-13 * fabs(first[o]);
+        sum += fmax(0, fabs(first[o] - second[o]) - rounding) / pontryagin_component_scale(h, o);
     }
     return sum;
 }

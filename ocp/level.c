@@ -253,15 +253,18 @@ static bool jumps(solver *s, const level *l, jump_cause cause)
 
 descent level_assess(solver *s, level *l, const level *parent)
 {
-    const evidence from = {.h = &s->h,
-                           .c = &l->c,
-                           .path = &l->path,
-                           .before = l->before,
-                           .earlier = parent ? &parent->report : NULL,
-                           .uncertainty = l->o.uncertainty,
-                           .cost_uncertainty = l->o.cost_uncertainty,
-                           .unrest = l->o.unrest,
-                           .tolerance = s->options->tolerance};
+    const evidence from = {
+        .h = &s->h,
+        .c = &l->c,
+        .path = &l->path,
+        .before = l->before,
+        .earlier = parent ? &parent->report : NULL,
+        .uncertainty = l->o.uncertainty,
+        .cost_uncertainty = l->o.cost_uncertainty,
+        .unrest = l->o.unrest,
+        .table_accuracy =
+            l->moments > 0 && s->model->expanded.kind == EXPANSION_COMPRESSED ? l->accuracy : 0,
+        .tolerance = s->options->tolerance};
     if (model_has_free_time(s->model) && jumps(s, l, JUMP_IN_TIME)) {
         return DESCENT_UNDECLARED_JUMP;
     }

@@ -32,6 +32,7 @@ typedef struct solver {
     breach infeasibility; /* the least violation that the last search for feasibility found */
     wrong_slope wrong_derivative;
     const char *obstacle; /* to shooting */
+    double *first_size;   /* by fo_var: its scale at the guess */
     bool flat_start;      /* the first mesh converged as to a degenerate minimum */
     double *scratch;      /* four entries for each symbol and each variable */
 } solver;

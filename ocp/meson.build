@@ -7,6 +7,7 @@ library_sources += files(
   'barrier.c',
   'builder.c',
   'callbacks.c',
+  'channel_errors.c',
   'classical.c',
   'closing.c',
   'conditions.c',

@@ -203,6 +203,16 @@ static inline bool symbol_is_primal(const symbol *s)
     return s->group < SYMBOL_KNOWN && !s->dual;
 }
 
+static inline bool form_reads(form f, int index)
+{
+    for (int i = 0; i < f.count; i++) {
+        if (f.terms[i].symbol == index) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static inline bool range_is_point(range r)
 {
     return r.lower == r.upper;

@@ -176,6 +176,19 @@ bool pontryagin_init(pontryagin *h, const fo_problem *p, const ocp_model *m, are
     return true;
 }
 
+bool pontryagin_end_reads(pontryagin *h, bvp_collocation *c, const double *x, int index)
+{
+    bool reads = false;
+    collocation_point(c, x, c->nodes - 1, c->point);
+    symbols_load(h->model, c->point, h->f.symbols);
+    h->f.symbols[index] += dual(1e-6 * h->scale[index], 1);
+    classical_evaluate(&h->f, BVP_END, &end_of_time, h->d.duals);
+    for (int o = 0; o < h->f.terms[BVP_END].count; o++) {
+        reads |= dual_slope(h->d.duals[o]) != 0;
+    }
+    return reads;
+}
+
 void pontryagin_components(pontryagin *h, const bvp_time *time, double *values)
 {
     classical_evaluate(&h->f, BVP_RUNNING, time, h->d.duals);

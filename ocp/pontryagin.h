@@ -26,6 +26,7 @@ typedef struct pontryagin {
     int *filter_of;
     double *weight;
 
+    bool unit_states; /* where nothing gives a size, states get 1; else controls do */
     bool augmented;   /* add the squares of the end rows to E */
     bool first_order; /* leave second derivatives out, as a simulation may */
     /* Replaces the cost by half the squared, scaled violation of the user's requirements. */
@@ -72,6 +73,10 @@ static inline bool pontryagin_is_elastic(const pontryagin *h, const row *r)
 
 /* The values of H's components at a time, with the symbols as they are. */
 void pontryagin_components(pontryagin *h, const bvp_time *time, double *values);
+
+/* Whether the end term depends on a symbol. It is asked beside the solution, where the slope of a
+ * cost may vanish. */
+bool pontryagin_end_reads(pontryagin *h, bvp_collocation *c, const double *x, int index);
 
 /* The derivative along `step` of the collocated cost, which is the sum of the integrands. */
 double pontryagin_cost_slope(pontryagin *h, bvp_collocation *c, const double *x,

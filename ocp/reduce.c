@@ -55,10 +55,8 @@ static void add_time(builder *b)
 static bool start_reads(const ocp_model *m, int index)
 {
     for (const row *r = m->rows; r != m->rows + m->row_count; r++) {
-        for (int i = 0; r->where == AT_START && !r->at_first_node && i < r->value.count; i++) {
-            if (r->value.terms[i].symbol == index) {
-                return true;
-            }
+        if (r->where == AT_START && !r->at_first_node && form_reads(r->value, index)) {
+            return true;
         }
     }
     return false;

@@ -149,6 +149,8 @@ static void grade_end(const refiner *r, cutter *k, int e, bool at_start)
         depth[layers + 1] = depth[layers] * steepest_ratio;
         layers++;
     }
+    /* A short last element keeps the weights of the end value positive. */
+    depth[layers] = layers > 0 ? depth[layers - 1] * steepest_ratio : 1;
     emit_layers(k, 1, depth, layers, at_start);
 }
 

@@ -132,7 +132,8 @@ static double candidate_size(const survey *s, int index, int source)
     if (source == 1) {
         return fmin(s->gradient[index] / s->hessian[index * s->width + index], widest);
     }
-    return s->h->model->symbols[index].group == SYMBOL_ALGEBRAIC || source == 3;
+    return (s->h->model->symbols[index].group == SYMBOL_ALGEBRAIC) != s->h->unit_states ||
+           source == 3;
 }
 
 static void complete_sizes(const survey *s)

@@ -191,7 +191,8 @@ static newton_verdict judge_step(iteration *it, const double *x, const double *s
     o->watch->progress.step = norm * length;
     o->watch->progress.cost =
         it->k->h->model->sense ? it->k->h->model->sense * it->k->c->total : NAN;
-    if (it->k->quality.cost - it->shared->first_cost < (o->proximal > 0 ? -1e10 : -1e25)) {
+    /* A fall from a wild start down to ordinary values is no sign of unboundedness. */
+    if (it->k->quality.cost - fmin(it->shared->first_cost, 0) < (o->proximal > 0 ? -1e10 : -1e25)) {
         it->outcome = DESCENT_UNBOUNDED;
         return NEWTON_FAIL;
     }

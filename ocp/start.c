@@ -87,6 +87,7 @@ static descent first_guess(solver *s, level *l, const attempt_plan *plan, const 
     /* A free span matters to the mesh only through breaks, and then it is anchored. */
     const double span = model_has_free_time(m) ? (model_is_anchored(m) ? m->held.span : 1)
                                                : m->symbols[m->span].value;
+    s->h.unit_states = plan->other_way;
     for (int k = 0; k < m->symbol_count; k++) {
         s->h.scale[k] = 1;
     }
@@ -155,6 +156,7 @@ descent start_level(solver *s, level *l, int attempt)
         }
     }
     if (outcome == DESCENT_CONVERGED) {
+        memcpy(s->first_size, s->h.f.user.size, s->model->quantity_count * sizeof(double));
         outcome = s->model->marches
                       ? level_march(s, l, &from, MOST_SPLITS)
                       : optimize_from_guess(

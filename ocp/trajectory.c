@@ -11,6 +11,15 @@ bool trajectory_init(trajectory *path, const ocp_model *m, const bvp_mesh *mesh,
     return !memory->failed;
 }
 
+double nodal_variation(const radau_rule *rule, const double *values, size_t stride)
+{
+    double variation = 0;
+    for (int j = 1; j < rule->count; j++) {
+        variation += fabs(values[j * stride] - values[(j - 1) * stride]);
+    }
+    return variation;
+}
+
 /* Two terms, since symmetry can hide one. */
 double polynomial_tail(const radau_rule *rule, const double *values, size_t stride)
 {
@@ -30,10 +39,7 @@ void trajectory_mark_rough(trajectory *path)
     for (int e = 0; e < path->mesh->count; e++) {
         for (int k = path->model->first[SYMBOL_ALGEBRAIC]; k < (int)locals; k++) {
             const double *values = path->x + trajectory_entry(path, e * rule->count, k);
-            double variation = 0;
-            for (int j = 1; j < rule->count; j++) {
-                variation += fabs(values[j * locals] - values[(j - 1) * locals]);
-            }
+            const double variation = nodal_variation(rule, values, locals);
             path->rough[e * locals + k] = polynomial_tail(rule, values, locals) > 0.05 * variation;
         }
     }

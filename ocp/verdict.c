@@ -206,6 +206,11 @@ static void say_no_minimizer(fo_solution *solution, const adaptation *result)
             "expansion with n = 1, and when an end term reads a control. Raise the order, bound "
             "the control, or free the end.",
             optimum, result->culprit);
+    } else if (result->ended == ENDING_RUNAWAY) {
+        say(solution, FO_NO_MINIMIZER,
+            "There seems to be no %s: the cost only levels off as '%s' grows without bound. Bound "
+            "it or give it a cost; if it is really that large, give a guess.",
+            optimum, result->culprit);
     } else {
         say(solution, FO_NO_MINIMIZER,
             "There seems to be no %s: the cost drifts as the mesh is refined, while '%s' turns "

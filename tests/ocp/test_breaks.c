@@ -48,6 +48,24 @@ START_TEST(a_pulse_between_the_nodes_is_found)
 }
 END_TEST
 
+static void late_step(const fo_point *at, fo_num *rate)
+{
+    rate[0] = at->t > at->param[0];
+}
+
+/* The state is continuous and looks smooth, while its rate is not. */
+START_TEST(an_undeclared_step_in_a_rate_is_integrated_to_the_tolerance)
+{
+    static const double times[] = {0.196, 0.4321, 0.684, 0.844};
+    fo_problem *p = problem_on(1);
+    const double time = fo_parameter(p, "time", times[_i]);
+    fo_initial(p, fo_state(p, "x"), 0);
+    fo_dynamics(p, late_step);
+    fo_exact_value(p, STATE, 1, 1 - time, 0);
+    assert_solves(p, 1e-8);
+}
+END_TEST
+
 START_TEST(a_given_control_is_simulated_and_priced)
 {
     fo_problem *p = controlled(0.6, 0, rate_is_control);
@@ -133,6 +151,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_jump_is_resolved_declared_or_not, 0, 2);
     tcase_add_test(tests, a_pulse_between_the_nodes_is_found);
+    tcase_add_loop_test(tests, an_undeclared_step_in_a_rate_is_integrated_to_the_tolerance, 0, 4);
     tcase_add_test(tests, a_given_control_is_simulated_and_priced);
     tcase_add_loop_test(tests, a_break_moves_with_a_free_final_time, 0, 2);
     tcase_add_loop_test(tests, least_time_across_a_break, 0, 2);

@@ -211,6 +211,19 @@ START_TEST(a_callback_that_fails_at_any_stage_is_never_solved)
 }
 END_TEST
 
+static fo_num raised_cost(const fo_point *at)
+{
+    return 1e8 + regulator_cost(at);
+}
+
+START_TEST(the_rounding_of_a_large_constant_is_no_jump)
+{
+    fo_problem *p = controlled(0.5, 1, rate_is_damped);
+    fo_minimize(p, raised_cost);
+    assert_near(solved_cost(p, 1e-6), 1e8 + AGRAWAL_COST, 1e-3);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, math_functions_carry_their_derivative);
@@ -219,6 +232,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_dropped_derivative_is_named);
     tcase_add_test(tests, a_kink_is_no_dropped_derivative);
     tcase_add_test(tests, a_jump_in_the_unknowns_is_not_solved);
+    tcase_add_test(tests, the_rounding_of_a_large_constant_is_no_jump);
     tcase_add_test(tests, not_a_number_is_named);
     tcase_add_loop_test(tests, a_callback_that_fails_at_any_stage_is_never_solved, 0, 4);
 }

@@ -87,6 +87,16 @@ START_TEST(a_riemann_liouville_derivative_cannot_hide_the_start)
 }
 END_TEST
 
+/* The energy falls like T^(1 - 2 order), and would pass for converged at 0. */
+START_TEST(no_minimizer_when_the_final_time_runs_away)
+{
+    fo_problem *p = minimizing(_i ? 1 : 0.7, 0, control_energy);
+    fo_final(p, STATE, 1);
+    fo_free_final_time(p, "T");
+    assert_ends(p, FO_NO_MINIMIZER, "'T'");
+}
+END_TEST
+
 static fo_num cheap_push(const fo_point *at)
 {
     return pow(at->x[0] - 1, 2) + 0.1 * at->u[0];
@@ -336,6 +346,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, no_minimizer_when_only_a_jump_meets_the_end, 0, 4);
     tcase_add_test(tests, a_bound_restores_the_minimizer);
     tcase_add_loop_test(tests, an_end_value_that_contradicts_the_minimizer_is_reported, 0, 2);
+    tcase_add_loop_test(tests, no_minimizer_when_the_final_time_runs_away, 0, 2);
     tcase_add_test(tests, no_minimizer_when_the_best_control_is_an_impulse);
     tcase_add_test(tests, data_too_singular_for_a_double_are_not_solved);
     tcase_add_loop_test(tests, no_minimizer_when_a_cost_reads_one_instant_of_a_control, 0, 2);
