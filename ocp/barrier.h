@@ -63,6 +63,7 @@ void barrier_clip(const barrier *b, const double *x, double *step);
 
 /* How far, in the scaled mean, variables may yet move that lie near a bound whose multiplier the
  * step mostly removes. Their own steps are tiny until it is gone. */
-double barrier_unrest(const barrier *b, const bvp_collocation *c, const double *x, const double *step);
+double barrier_unrest(const barrier *b, const bvp_collocation *c, const double *x,
+                      const double *step);
 
 #endif

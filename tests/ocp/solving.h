@@ -27,11 +27,11 @@ double value_of(const fo_solution *s, const char *name, double t);
 double power_rule(double power, double order, double t);
 
 /* Callbacks that many tests share. */
-void rate_is_control(const fo_point *at, fo_num *rate);  /* u */
-void rate_is_damped(const fo_point *at, fo_num *rate);   /* -x + u */
-void rate_is_decay(const fo_point *at, fo_num *rate);    /* -x */
-fo_num control_energy(const fo_point *at);               /* u^2 / 2 */
-fo_num regulator_cost(const fo_point *at);               /* (x^2 + u^2) / 2 */
+void rate_is_control(const fo_point *at, fo_num *rate); /* u */
+void rate_is_damped(const fo_point *at, fo_num *rate);  /* -x + u */
+void rate_is_decay(const fo_point *at, fo_num *rate);   /* -x */
+fo_num control_energy(const fo_point *at);              /* u^2 / 2 */
+fo_num regulator_cost(const fo_point *at);              /* (x^2 + u^2) / 2 */
 fo_num final_state(const fo_point *start, const fo_point *end);
 fo_num final_time(const fo_point *start, const fo_point *end);
 

@@ -44,7 +44,8 @@ static void dynamics(const fo_point *at, fo_num *rate)
     const variant *v = at->data;
     for (int i = 0; i < 2; i++) {
         const fo_num plain = v->gain[i] * at->u[0] / v->u_unit - pow(plain_state(at, i), 3) / 3 +
-                             v->coupling * sin(plain_state(at, 1 - i)) + cos(v->wave * plain_time(v, at->t));
+                             v->coupling * sin(plain_state(at, 1 - i)) +
+                             cos(v->wave * plain_time(v, at->t));
         rate[v->slot[i]] = plain * v->unit[i] / pow(v->span, v->order[i]);
     }
 }
@@ -52,7 +53,8 @@ static void dynamics(const fo_point *at, fo_num *rate)
 static fo_num cost(const fo_point *at)
 {
     const variant *v = at->data;
-    return v->cost_unit / v->span * (pow(plain_state(at, 0), 2) + cosh(plain_state(at, 1)) + pow(at->u[0] / v->u_unit, 2));
+    return v->cost_unit / v->span *
+           (pow(plain_state(at, 0), 2) + cosh(plain_state(at, 1)) + pow(at->u[0] / v->u_unit, 2));
 }
 
 static fo_solution *solve_variant(variant v)
@@ -62,7 +64,8 @@ static fo_solution *solve_variant(variant v)
     fo_interval(p, v.origin, v.origin + v.span);
     for (int slot = 0; slot < 2; slot++) {
         const int i = v.slot[slot];
-        const fo_var x = fo_fractional_state(p, i ? "y" : "x", v.mirrored ? FO_RIGHT_CAPUTO : FO_CAPUTO, v.order[i]);
+        const fo_var x = fo_fractional_state(p, i ? "y" : "x",
+                                             v.mirrored ? FO_RIGHT_CAPUTO : FO_CAPUTO, v.order[i]);
         (v.mirrored ? fo_final : fo_initial)(p, x, v.start[i] * v.unit[i]);
     }
     fo_bounds(p, fo_control(p, "u"), -v.cap * v.u_unit, INFINITY);
@@ -75,7 +78,8 @@ static void assert_same_answer(uint64_t seed, variant v)
 {
     fo_solution *plain = solve_variant(plain_variant(seed));
     fo_solution *changed = solve_variant(v);
-    assert_near(fo_solution_cost(changed) / v.cost_unit, fo_solution_cost(plain), 2 * tolerance * fo_solution_cost(plain));
+    assert_near(fo_solution_cost(changed) / v.cost_unit, fo_solution_cost(plain),
+                2 * tolerance * fo_solution_cost(plain));
     for (int k = 1; k < 10; k++) {
         const double t = v.origin + v.span * k / 10;
         const double s = plain_time(&v, t);

@@ -46,7 +46,8 @@ static fo_num product(const fo_point *at)
 /* Between them, these reach every part of the solver that allocates. */
 static fo_problem *problem_of_kind(int kind, fo_options *options)
 {
-    static const char *const names[] = {"relaxation", "isoperimetric", "paper-integral-equation", "agrawal"};
+    static const char *const names[] = {"relaxation", "isoperimetric", "paper-integral-equation",
+                                        "agrawal"};
     fo_options_tolerance(options, 1e-2);
     if (kind == 2 || kind == 3) {
         fo_options_expansion(options, 4 - kind, 2);
@@ -93,7 +94,8 @@ START_TEST(each_allocation_fails_in_turn)
         const fo_code code = attempt(_i);
         const long leaked = live;
         doomed = -1;
-        ck_assert_msg(code == FO_ERROR_MEMORY && leaked == 0, "allocation %ld of %ld: code %d, %ld leaked", index, needed, code, leaked);
+        ck_assert_msg(code == FO_ERROR_MEMORY && leaked == 0,
+                      "allocation %ld of %ld: code %d, %ld leaked", index, needed, code, leaked);
     }
 }
 END_TEST
