@@ -72,4 +72,11 @@ static inline const bvp_transfer *collocation_transfer(const bvp_collocation *c,
     return &c->transfers[c->system->filter_of[j]][element];
 }
 
+/* The entry of a point that x[index] holds. */
+static inline int collocation_entry_of(const bvp_collocation *c, int index)
+{
+    const int all_locals = c->nodes * c->locals;
+    return index < all_locals ? index % c->locals : c->locals + index - all_locals;
+}
+
 #endif

@@ -1,6 +1,7 @@
 #include "bvp/march.h"
 
 #include "bvp/newton.h"
+#include "bvp/scale.h"
 
 #include <lapacke.h>
 #include <math.h>
@@ -197,8 +198,8 @@ static bool marcher_init(marcher *m, bvp_collocation *c, const march_plan *plan,
         m->unknown[k] = k < channels ? k : plan->unknowns[k - channels];
         m->equation[k] = k < channels ? channels + k : plan->equations[k - channels];
         m->value_scale[row] = c->system->scale[m->unknown[k]];
-        m->scale[row] = k < channels ? c->system->scale[k]
-                                     : c->system->level / c->system->scale[m->equation[k]];
+        m->scale[row] =
+            k < channels ? c->system->scale[k] : scale_of_gradient(c->system, m->equation[k]);
     }
     return !memory->failed;
 }

@@ -46,9 +46,8 @@ static newton_verdict find_step(void *context, const double *x, const double *re
 static void fill_scales(const iteration *it)
 {
     const bvp_collocation *c = it->c;
-    const int all_locals = c->nodes * c->locals;
     for (int k = 0; k < c->size; k++) {
-        const int entry = k < all_locals ? k % c->locals : c->locals + k - all_locals;
+        const int entry = collocation_entry_of(c, k);
         it->x_scale[k] = c->system->scale[entry];
         it->residual_scale[k] =
             entry < 2 * c->system->channels ? it->x_scale[k] : scale_of_gradient(c->system, entry);

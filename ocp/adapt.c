@@ -81,11 +81,7 @@ static descent optimize_from_parent(solver *s, level *l, const level *parent, de
         plan.max_steps = 200;
         outcome = level_optimize(s, l, &plan);
     }
-    if (outcome == DESCENT_STALLED && s->model->row_count > 0) {
-        outcome = level_restore(s, l);
-        outcome = outcome == DESCENT_CONVERGED ? level_optimize(s, l, &plan) : outcome;
-    }
-    return outcome;
+    return outcome == DESCENT_STALLED ? level_recover(s, l, &plan) : outcome;
 }
 
 static descent solve_next(solver *s, level *l, const level *parent, course_of_solve *run)
@@ -219,9 +215,10 @@ adaptation adapt(solver *s, level *first)
     }
     const bool flat = result.curvature == FO_CURVATURE_DEGENERATE ||
                       (result.ended == ENDING_STAGNANT && s->model->optimised);
-    if (flat && runaway(s, last)) {
+    const char *grown = flat ? runaway(s, last) : NULL;
+    if (grown) {
         result.ended = ENDING_RUNAWAY;
-        result.culprit = runaway(s, last);
+        result.culprit = grown;
     }
     if (result.best && !result.best->richer) {
         level_widen_estimates(result.best, 30 * result.best->accuracy);

@@ -108,7 +108,7 @@ form form_of(builder *b, int symbol_index)
     return form_with(b, (form){0}, (term){.symbol = symbol_index, .coefficient = 1});
 }
 
-bool forms_equal(form f, form g)
+static bool forms_equal(form f, form g)
 {
     bool equal = f.count == g.count;
     for (int i = 0; equal && i < f.count; i++) {

@@ -49,8 +49,6 @@ form form_with(builder *b, form f, term t);
 /* f + factor * g */
 form form_add(builder *b, form f, double factor, form g);
 
-bool forms_equal(form f, form g);
-
 /* The integral of any order >= 0, from channels that are shared where they can be. */
 form integrate(builder *b, form f, bool right, double order);
 

@@ -86,8 +86,11 @@ static int element_beyond(const bvp_mesh *mesh, bool at_start, double least, dou
     }
 }
 
-double column_growth(const column *f, bool at_start, double near, double far, double *size,
-                     double *distance)
+/* The exponent of f ~ distance^exponent toward an end, between the nodes nearest beyond `near`
+ * and `far` lengths of the end element; 0 when f does not grow there. `distance` takes the nearer
+ * node's distance from the end. */
+static double column_growth(const column *f, bool at_start, double near, double far,
+                            double *distance)
 {
     const bvp_mesh *mesh = f->mesh;
     const size_t nodes = mesh->rule.count;
@@ -96,11 +99,11 @@ double column_growth(const column *f, bool at_start, double near, double far, do
     const int inner = element_beyond(mesh, at_start, near * length, distance);
     const int outer = element_beyond(mesh, at_start, far * length, &outer_distance);
     const double outer_size = fabs(f->values[((outer + 1) * nodes - 1) * f->stride]);
-    *size = fabs(f->values[((inner + 1) * nodes - 1) * f->stride]);
-    if (inner == outer || !(*size > outer_size) || outer_size == 0) {
+    const double size = fabs(f->values[((inner + 1) * nodes - 1) * f->stride]);
+    if (inner == outer || !(size > outer_size) || outer_size == 0) {
         return 0;
     }
-    return log(*size / outer_size) / log(*distance / outer_distance);
+    return log(size / outer_size) / log(*distance / outer_distance);
 }
 
 double model_regular_rate(const ocp_model *m)
@@ -122,10 +125,9 @@ void raise_demand(element_report *report, demand_kind kind, double error, double
 /* The rate at which the end element's error falls: 1 + the exponent of a function that grows. */
 static double end_rate(const column *f, bool at_start, double regular)
 {
-    double size = 0;
     double distance = 0;
-    const double exponent = column_growth(f, at_start, 1, 25, &size, &distance);
-    const double deeper = column_growth(f, at_start, 25, 3125, &size, &distance);
+    const double exponent = column_growth(f, at_start, 1, 25, &distance);
+    const double deeper = column_growth(f, at_start, 25, 3125, &distance);
     const bool deep = distance < 1e-5;
     return exponent < -0.1 ? fmax(slowest_rate, 1 + (deep ? deeper : fmax(exponent, -0.8)))
                            : regular;

@@ -21,12 +21,6 @@ double column_local_error(const column *f, int element);
 /* The mean of that over the mesh. */
 double column_mean_error(const column *f);
 
-/* The exponent of f ~ distance^exponent toward an end, between the nodes nearest beyond `near`
- * and `far` lengths of the end element; 0 when f does not grow there. `size` takes the nearer
- * |f|, and `distance` its distance from the end. */
-double column_growth(const column *f, bool at_start, double near, double far, double *size,
-                     double *distance);
-
 /* The element's share of the mean absolute error. */
 demand column_demand(const column *f, int element, const ocp_model *m);
 

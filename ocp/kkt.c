@@ -122,7 +122,7 @@ static void set_shift(kkt *k, double proximal, double dual)
     bvp_collocation *c = k->c;
     for (int s = 0; s < c->width; s++) {
         const symbol *unknown = &k->h->model->symbols[s];
-        const double unit = k->h->system.level / (k->h->scale[s] * k->h->scale[s]);
+        const double unit = pontryagin_unit_curvature(k->h, s);
         const double of_multiplier = unknown->group >= SYMBOL_ALGEBRAIC ? -dual : 0;
         for (int i = s < c->locals ? 0 : c->nodes - 1; i < c->nodes; i++) {
             c->shift[(size_t)i * c->locals + s] = unit * (unknown->dual ? of_multiplier : proximal);
@@ -183,7 +183,7 @@ static void pull_along(kkt *k, const double *direction)
         double *gradient = c->gradient + (size_t)i * c->width;
         collocation_point(c, direction, i, gradient);
         for (int s = 0; s < c->width; s++) {
-            const double unit = k->h->system.level / (k->h->scale[s] * k->h->scale[s]);
+            const double unit = pontryagin_unit_curvature(k->h, s);
             gradient[s] *= k->h->model->symbols[s].dual ? 0 : -unit * c->weight[i];
         }
     }

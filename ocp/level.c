@@ -210,7 +210,8 @@ static breach worst_elastic_row(const solver *s, const level *l)
     return worst;
 }
 
-descent level_restore(solver *s, level *l)
+/* Seeks a point that meets the requirements, and stores it in l->path. */
+static descent restore_feasibility(solver *s, level *l)
 {
     const descent_plan plan = {1e-3, false, 1e-2, 1e-11 * s->h.system.level, 150};
     clear_multipliers(l);
@@ -230,6 +231,12 @@ descent level_restore(solver *s, level *l)
     memcpy(l->path.x, l->o.x, l->c.size * sizeof(double));
     clear_multipliers(l);
     return found.amount < 1e-2 ? DESCENT_CONVERGED : DESCENT_STALLED;
+}
+
+descent level_recover(solver *s, level *l, const descent_plan *plan)
+{
+    const descent outcome = s->model->row_count > 0 ? restore_feasibility(s, l) : DESCENT_STALLED;
+    return outcome == DESCENT_CONVERGED ? level_optimize(s, l, plan) : outcome;
 }
 
 static bool find_sensitivities(solver *s, level *l)

@@ -77,8 +77,8 @@ descent level_march(solver *s, level *l, const seed *from, int splits);
 /* Optimises from l->path, and on convergence stores the result there. */
 descent level_optimize(solver *s, level *l, const descent_plan *plan);
 
-/* Seeks a point that meets the requirements, and stores it in l->path. */
-descent level_restore(solver *s, level *l);
+/* After a stall: seeks a point that meets the requirements, and optimises again from there. */
+descent level_recover(solver *s, level *l, const descent_plan *plan);
 
 /* Fills l->report and l->sensitivity for the solved path. `parent` may be NULL. */
 descent level_assess(solver *s, level *l, const level *parent);

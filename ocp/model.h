@@ -218,6 +218,15 @@ static inline bool range_is_point(range r)
     return r.lower == r.upper;
 }
 
+/* NaN stays NaN. */
+static inline double range_clip(range r, double value)
+{
+    if (value < r.lower) {
+        return r.lower;
+    }
+    return value > r.upper ? r.upper : value;
+}
+
 static inline bool range_is_bounded(range r)
 {
     return r.lower > -INFINITY || r.upper < INFINITY;

@@ -53,6 +53,12 @@ static inline double pontryagin_row_scale(const pontryagin *h, int multiplier)
     return h->system.level / h->scale[multiplier];
 }
 
+/* The second derivative at which a symbol of its usual size changes H by its usual size. */
+static inline double pontryagin_unit_curvature(const pontryagin *h, int index)
+{
+    return h->system.level / (h->scale[index] * h->scale[index]);
+}
+
 /* The size of one of H's components. */
 static inline double pontryagin_component_scale(const pontryagin *h, int o)
 {

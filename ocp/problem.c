@@ -58,7 +58,7 @@ void fo_describe(fo_problem *p, const char *title, const char *statement)
     }
 }
 
-static int find_parameter(const parameter_list *list, const char *name)
+int find_parameter(const parameter_list *list, const char *name)
 {
     for (int i = 0; i < list->count; i++) {
         if (strcmp(list->names[i], name) == 0) {

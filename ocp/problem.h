@@ -87,6 +87,9 @@ typedef struct parameter_list {
     double *values;
 } parameter_list;
 
+/* The position of a name in the list, or -1. */
+int find_parameter(const parameter_list *list, const char *name);
+
 struct fo_problem {
     arena memory;
     fo_error mistake;

@@ -23,16 +23,7 @@ typedef struct clipped_system {
 
 static double clip(const pontryagin *h, int index, double value)
 {
-    const range bounds = h->model->symbols[index].bounds;
-    if (value < bounds.lower) {
-        return bounds.lower;
-    }
-    return value > bounds.upper ? bounds.upper : value;
-}
-
-static double stiffness(const pontryagin *h, int index)
-{
-    return h->system.level / (h->scale[index] * h->scale[index]);
+    return range_clip(h->model->symbols[index].bounds, value);
 }
 
 static int first_bounded(const pontryagin *h)
@@ -54,7 +45,7 @@ static bool evaluate_clipped(void *context, bvp_term kind, const bvp_time *time,
     }
     for (int k = first_bounded(h); k < width; k++) {
         const double excess = point[k] - clipped->point[k];
-        const double pull = kind == BVP_RUNNING ? stiffness(h, k) : 0;
+        const double pull = kind == BVP_RUNNING ? pontryagin_unit_curvature(h, k) : 0;
         out->gradient[k] += pull * excess;
         if (out->hessian && excess != 0) {
             memset(out->hessian + (size_t)k * width, 0, width * sizeof(double));
@@ -69,19 +60,13 @@ static bool clipped_interrupted(void *context)
     return bvp_interrupted(&((const clipped_system *)context)->h->system);
 }
 
-static int symbol_at(const bvp_collocation *c, int entry)
-{
-    const int all_locals = c->nodes * c->locals;
-    return entry < all_locals ? entry % c->locals : c->locals + entry - all_locals;
-}
-
 /* Writes x with w in place of v. The residual of a bounded entry is its dH/dv. */
 static void unclip(const pontryagin *h, bvp_collocation *c, const double *x, double *unclipped)
 {
     collocation_residual(c, x, unclipped);
     for (int i = 0; i < c->size; i++) {
-        const int k = symbol_at(c, i);
-        const double w = x[i] - unclipped[i] / stiffness(h, k);
+        const int k = collocation_entry_of(c, i);
+        const double w = x[i] - unclipped[i] / pontryagin_unit_curvature(h, k);
         unclipped[i] = k >= first_bounded(h) && clip(h, k, w) != w ? w : x[i];
     }
 }
@@ -125,7 +110,7 @@ static descent replace_path(solver *s, level *l)
         return outcome;
     }
     for (int i = 0; i < l->c.size; i++) {
-        const int k = symbol_at(&l->c, i);
+        const int k = collocation_entry_of(&l->c, i);
         const double shot = k < first_bounded(&s->h) ? x[i] : clip(&s->h, k, x[i]);
         x[i] = l->path.x[i] - shot;
         l->path.x[i] = shot;

@@ -205,9 +205,7 @@ double fo_solution_value(const fo_solution *s, fo_var var, double t)
     const double given = given_end_value(s, var, &at);
     const double value = isnan(given) ? trajectory_form(&s->result->path, &at, q->value) : given;
     /* Bounds hold to the tolerance; a reader should not see them crossed by that much. */
-    return s->status == FO_SOLVED && !isnan(value)
-               ? fmin(fmax(value, q->bounds.lower), q->bounds.upper)
-               : value;
+    return s->status == FO_SOLVED ? range_clip(q->bounds, value) : value;
 }
 
 double fo_solution_value_error(const fo_solution *s, fo_var var, double t)

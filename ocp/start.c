@@ -131,10 +131,7 @@ static descent optimize_from_guess(solver *s, level *l, bool trusted)
 {
     const descent_plan plan = {trusted ? 1e-3 : 0.05, false, 1e-3, 1e-4 * s->h.system.level, 150};
     descent outcome = level_optimize(s, l, &plan);
-    if (outcome == DESCENT_STALLED && s->model->row_count > 0) {
-        outcome = level_restore(s, l);
-        outcome = outcome == DESCENT_CONVERGED ? level_optimize(s, l, &plan) : outcome;
-    }
+    outcome = outcome == DESCENT_STALLED ? level_recover(s, l, &plan) : outcome;
     s->flat_start = outcome == DESCENT_CONVERGED && l->o.flat && s->model->optimised;
     if (s->flat_start) {
         outcome = probe_flat_point(s, l, plan);

@@ -127,11 +127,7 @@ double trajectory_symbol(const trajectory *path, const location *at, int index)
     if (s->group == SYMBOL_BACKWARD && !s->dual && at->time.remaining == 0) {
         return 0;
     }
-    const double value = interpolate(path, path->x, at, index);
-    if (value < s->bounds.lower) {
-        return s->bounds.lower;
-    }
-    return value > s->bounds.upper ? s->bounds.upper : value;
+    return range_clip(s->bounds, interpolate(path, path->x, at, index));
 }
 
 double trajectory_span(const trajectory *path)

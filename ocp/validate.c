@@ -3,22 +3,11 @@
 #include "ocp/reduce.h"
 
 #include <stdio.h>
-#include <string.h>
-
-static bool declares(const fo_problem *p, const char *name)
-{
-    for (int i = 0; i < p->parameters.count; i++) {
-        if (strcmp(p->parameters.names[i], name) == 0) {
-            return true;
-        }
-    }
-    return false;
-}
 
 static fo_code check_overrides(const fo_problem *p, fo_error *error)
 {
     for (int i = 0; i < p->overrides.count; i++) {
-        if (declares(p, p->overrides.names[i])) {
+        if (find_parameter(&p->parameters, p->overrides.names[i]) >= 0) {
             continue;
         }
         char known[300] = "none";
