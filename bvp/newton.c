@@ -21,7 +21,9 @@ struct newton_solver {
     void *kinsol;
     SUNMatrix matrix;
     SUNLinearSolver linear;
+    arena memory;
     N_Vector x, x_weight, residual_weight, residual;
+    double *step; /* aligned, as KINSOL's own vectors are not */
     const newton_problem *problem;
     const double *iterate;
     newton_verdict verdict;
@@ -71,7 +73,7 @@ static int solve_linear(SUNLinearSolver linear, SUNMatrix matrix, N_Vector step,
     (void)matrix, (void)right, (void)tolerance;
     newton_solver *solver = linear->content;
     const newton_problem *problem = solver->problem;
-    double *entries = N_VGetArrayPointer(step);
+    double *entries = solver->step;
     solver->verdict = problem->step(problem->context, solver->iterate,
                                     N_VGetArrayPointer(solver->residual), entries);
     for (int i = 0; solver->verdict == NEWTON_GO_ON && i < problem->size; i++) {
@@ -79,6 +81,7 @@ static int solve_linear(SUNLinearSolver linear, SUNMatrix matrix, N_Vector step,
             solver->verdict = NEWTON_FAIL;
         }
     }
+    memcpy(N_VGetArrayPointer(step), entries, problem->size * sizeof *entries);
     return solver->verdict == NEWTON_GO_ON ? 0 : -1;
 }
 
@@ -116,12 +119,19 @@ static bool create_kinsol(newton_solver *solver)
            KINSetMaxNewtonStep(solver->kinsol, DBL_MAX) == KIN_SUCCESS;
 }
 
+static N_Vector create_vector(newton_solver *solver, int size)
+{
+    double *entries = arena_doubles(&solver->memory, size);
+    return entries ? N_VMake_Serial(size, entries, solver->sundials) : NULL;
+}
+
 static bool create_parts(newton_solver *solver, int size)
 {
-    solver->x = N_VNew_Serial(size, solver->sundials);
-    solver->x_weight = N_VNew_Serial(size, solver->sundials);
-    solver->residual_weight = N_VNew_Serial(size, solver->sundials);
-    solver->residual = N_VNew_Serial(size, solver->sundials);
+    solver->step = arena_doubles(&solver->memory, size);
+    solver->x = create_vector(solver, size);
+    solver->x_weight = create_vector(solver, size);
+    solver->residual_weight = create_vector(solver, size);
+    solver->residual = create_vector(solver, size);
     solver->matrix = SUNMatNewEmpty(solver->sundials);
     solver->linear = SUNLinSolNewEmpty(solver->sundials);
     if (!solver->x || !solver->x_weight || !solver->residual_weight || !solver->residual ||
@@ -161,6 +171,7 @@ void newton_free(newton_solver *solver)
     if (solver->sundials) {
         SUNContext_Free(&solver->sundials);
     }
+    arena_free(&solver->memory);
     free(solver);
 }
 

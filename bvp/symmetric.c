@@ -1,7 +1,6 @@
 #include "bvp/symmetric.h"
 
 #include <cblas.h>
-#include <lapacke.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -9,7 +8,7 @@ void symmetric_init(symmetric_factor *f, arena *memory, int size)
 {
     const size_t n = size;
     *f = (symmetric_factor){.size = size, .matrix = arena_doubles(memory, n * (n + 3))};
-    f->pivots = arena_ints(memory, n);
+    f->pivots = arena_alloc(memory, n, sizeof *f->pivots);
     if (f->matrix) {
         f->scale = f->matrix + n * n;
         f->diagonal = f->scale + n;

@@ -5,13 +5,15 @@
 
 #include "lib/arena.h"
 
+#include <lapacke.h>
+
 typedef struct symmetric_factor {
     int size;
     double *matrix;   /* column-major: the lower triangle of M, then L */
     double *scale;    /* S */
     double *diagonal; /* of the inverse of D */
     double *below;    /* of the inverse of D; 0 outside its 2-by-2 blocks */
-    int *pivots;
+    lapack_int *pivots;
 } symmetric_factor;
 
 enum {

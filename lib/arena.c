@@ -4,16 +4,23 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* The padding that aligns a block must not hide an overrun from AddressSanitizer. */
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
+#else
+#define ASAN_POISON_MEMORY_REGION(start, size) ((void)(start), (void)(size))
+#endif
+
 struct arena_block {
     struct arena_block *next;
-    max_align_t items[];
+    char room[];
 };
 
 void *arena_alloc(arena *memory, size_t count, size_t size)
 {
     struct arena_block *block = NULL;
     if (!memory->failed && (size == 0 || count < SIZE_MAX / 2 / size)) {
-        block = calloc(1, sizeof *block + count * size);
+        block = calloc(1, sizeof *block + ARENA_ALIGNMENT + count * size);
     }
     if (!block) {
         memory->failed = true;
@@ -21,7 +28,9 @@ void *arena_alloc(arena *memory, size_t count, size_t size)
     }
     block->next = memory->blocks;
     memory->blocks = block;
-    return block->items;
+    const size_t padding = -(uintptr_t)block->room & (ARENA_ALIGNMENT - 1U);
+    ASAN_POISON_MEMORY_REGION(block->room + padding + count * size, ARENA_ALIGNMENT - padding);
+    return block->room + padding;
 }
 
 double *arena_doubles(arena *memory, size_t count)

@@ -5,6 +5,12 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+enum {
+    /* BLAS sums in an order that depends on where an array starts within a vector register. With
+     * every array aligned to the widest, the same problem gives the same digits. */
+    ARENA_ALIGNMENT = 64
+};
+
 /* Zero-initialise. `failed` sticks, so a run of allocations needs one check at its end. */
 typedef struct arena {
     struct arena_block *blocks;

@@ -151,9 +151,9 @@ static bool guess_course(const guesser *g, fo_var var)
 static void differentiate_channel(const guesser *g, bvp_collocation *c, int j, int target)
 {
     const int s = c->mesh->rule.count;
-    double matrix[RADAU_MAX_NODES * RADAU_MAX_NODES];
-    double forcing[RADAU_MAX_NODES];
-    int pivots[RADAU_MAX_NODES];
+    _Alignas(ARENA_ALIGNMENT) double matrix[RADAU_MAX_NODES * RADAU_MAX_NODES];
+    _Alignas(ARENA_ALIGNMENT) double forcing[RADAU_MAX_NODES];
+    lapack_int pivots[RADAU_MAX_NODES];
     for (int e = 0; e < c->mesh->count; e++) {
         const bvp_transfer *transfer = collocation_transfer(c, j, e);
         for (int i = 0; i < s; i++) {

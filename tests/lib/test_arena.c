@@ -7,7 +7,7 @@ START_TEST(blocks_are_zeroed_and_aligned)
     for (size_t count = 0; count < 40; count++) {
         const double *items = arena_doubles(&memory, count);
         ck_assert_ptr_nonnull(items);
-        ck_assert_uint_eq((uintptr_t)items % _Alignof(max_align_t), 0);
+        ck_assert_uint_eq((uintptr_t)items % ARENA_ALIGNMENT, 0);
         for (size_t i = 0; i < count; i++) {
             ck_assert_double_eq(items[i], 0);
         }
