@@ -35,7 +35,6 @@ bool collocation_init(bvp_collocation *c, const bvp_system *system, const bvp_me
     c->damping = arena_doubles(memory, (size_t)mesh->count * c->locals);
     c->point = arena_doubles(memory, width);
     c->state = arena_doubles(memory, c->most_states);
-    c->column = arena_doubles(memory, nodes);
     c->end_values.gradient = arena_doubles(memory, width);
     c->end_values.hessian = arena_doubles(memory, width * width);
     if (memory->failed) {
@@ -115,7 +114,8 @@ bool collocation_evaluate(bvp_collocation *c, const double *x, bool with_hessian
     long double total = 0;
     for (int i = 0; i < c->nodes; i++) {
         bvp_values values = node_values(c, i, with_hessian);
-        if (!evaluate_term(c, BVP_RUNNING, x, i, &values)) {
+        if ((i % c->mesh->rule.count == 0 && bvp_interrupted(c->system)) ||
+            !evaluate_term(c, BVP_RUNNING, x, i, &values)) {
             return false;
         }
         const double weight = c->weight[i];
@@ -133,18 +133,34 @@ bool collocation_evaluate(bvp_collocation *c, const double *x, bool with_hessian
            add_end_term(c, BVP_END, x, c->nodes - 1, with_hessian);
 }
 
-static void filter_channel(bvp_collocation *c, int channel, const double *gradient, double *out)
+/* An integrator's state takes the start in, so that a value far below it loses no digits. */
+void collocation_filter(bvp_collocation *c, int channel, const double *gradient, double start,
+                        double *out)
 {
     const int s = c->mesh->rule.count;
     const int n = c->system->channels;
-    for (int i = 0; i < c->nodes; i++) {
-        c->column[i] = gradient[(size_t)i * c->width + n + channel] / c->weight[i];
-    }
+    double rates[RADAU_MAX_NODES];
     for (int e = 0; e < c->mesh->count; e++) {
         const size_t first = (size_t)e * s;
-        transfer_forward(collocation_transfer(c, channel, e), s, c->column + first, 1,
-                         out + first * c->locals + channel, c->locals, c->state);
+        double *a = out + first * c->locals + channel;
+        for (int i = 0; i < s; i++) {
+            rates[i] = gradient[(first + i) * c->width + n + channel] / c->weight[first + i];
+        }
+        transfer_forward(collocation_transfer(c, channel, e), s, rates, 1, a, c->locals, c->state);
+        for (size_t i = 0; start != 0 && i < (size_t)s; i++) {
+            a[i * c->locals] += start;
+        }
+        if (c->system->filters[c->system->filter_of[channel]].integrator) {
+            c->state[0] += start;
+            start = 0;
+        }
     }
+}
+
+static void filter_backward(bvp_collocation *c, int channel, const double *gradient, double *out)
+{
+    const int s = c->mesh->rule.count;
+    const int n = c->system->channels;
     for (int e = c->mesh->count - 1; e >= 0; e--) {
         const size_t first = (size_t)e * s;
         transfer_backward(collocation_transfer(c, channel, e), s,
@@ -153,13 +169,15 @@ static void filter_channel(bvp_collocation *c, int channel, const double *gradie
     }
 }
 
-/* The residual is linear in x and in the weighted gradient, so this serves J step as well. */
-static void assemble(bvp_collocation *c, const double *x, const double *gradient, double *out)
+/* Without the start values, the residual is linear in x and in the weighted gradient. */
+static void assemble(bvp_collocation *c, const double *x, const double *gradient, bool linear,
+                     double *out)
 {
     const int n = c->system->channels;
     double *constants = out + (size_t)c->nodes * c->locals;
     for (int channel = 0; channel < n; channel++) {
-        filter_channel(c, channel, gradient, out);
+        collocation_filter(c, channel, gradient, linear ? 0 : bvp_start(c->system, channel), out);
+        filter_backward(c, channel, gradient, out);
     }
     memset(constants, 0, c->system->constants * sizeof *out);
     for (int i = 0; i < c->nodes; i++, x += c->locals, out += c->locals, gradient += c->width) {
@@ -179,7 +197,13 @@ static void assemble(bvp_collocation *c, const double *x, const double *gradient
 
 void collocation_residual(bvp_collocation *c, const double *x, double *residual)
 {
-    assemble(c, x, c->gradient, residual);
+    assemble(c, x, c->gradient, false, residual);
+}
+
+void collocation_residual_change(bvp_collocation *c, const double *step, const double *gradient,
+                                 double *change)
+{
+    assemble(c, step, gradient, true, change);
 }
 
 void collocation_node_matrix(const bvp_collocation *c, int node, double *hessian)
@@ -210,5 +234,5 @@ void collocation_multiply(bvp_collocation *c, const double *step, double *produc
         }
     }
     collocation_damp(c, step, step, work);
-    assemble(c, step, work, product);
+    collocation_residual_change(c, step, work, product);
 }

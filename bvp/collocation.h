@@ -1,7 +1,7 @@
 /* A system collocated on a mesh. Radau IIA serves K and its exact transpose serves K*, so the
  * discrete equations are the gradient of
  *
- *   S(g, b, v, z) = sum_i w_i (H(t_i, (K g)_i, b_i, v_i, z) - b_i g_i) + E0 + E1,
+ *   S(g, b, v, z) = sum_i w_i (H(t_i, a0 + (K g)_i, b_i, v_i, z) - b_i g_i) + E0 + E1,
  *
  * with E0 taken at the first node and E1 at the last. The filters' states are linear, so they are
  * marched and are no unknowns. A vector of unknowns holds (a, b, v) at each node, then z. */
@@ -28,7 +28,7 @@ typedef struct bvp_collocation {
     /* [element][locals]: S gains damping / 2 times the square of an algebraic variable's highest
      * Legendre coefficient there. It counts in `gradient` and `total`, not in `hessian`. */
     double *damping;
-    double *point, *state, *column; /* scratch */
+    double *point, *state; /* scratch */
     bvp_values end_values;
 } bvp_collocation;
 
@@ -36,11 +36,20 @@ typedef struct bvp_collocation {
 bool collocation_init(bvp_collocation *c, const bvp_system *system, const bvp_mesh *mesh,
                       arena *memory);
 
-/* Fills gradient, integrand and total, and the Hessian if asked. False where H is not finite. */
+/* Fills gradient, integrand and total, and the Hessian if asked. False where H is not finite,
+ * or when the system is interrupted. */
 bool collocation_evaluate(bvp_collocation *c, const double *x, bool with_hessian);
 
-/* (a - K dH/db, b - K* dH/da, dH/dv) at each node, then dS/dz, at the x last evaluated. */
+/* (a - a0 - K dH/db, b - K* dH/da, dH/dv) at each node, then dS/dz, at the x last evaluated. */
 void collocation_residual(bvp_collocation *c, const double *x, double *residual);
+
+/* The change of the residual when x changes by `step`, and c->gradient by `gradient`. */
+void collocation_residual_change(bvp_collocation *c, const double *step, const double *gradient,
+                                 double *change);
+
+/* Writes start + K dH/db into one channel's a in `out`, from a `gradient` like c->gradient. */
+void collocation_filter(bvp_collocation *c, int channel, const double *gradient, double start,
+                        double *out);
 
 /* Copies a node's entries of x and the constants into `point`. */
 void collocation_point(const bvp_collocation *c, const double *x, int node, double *point);

@@ -1,226 +1,272 @@
 #include "bvp/march.h"
 
-#include "bvp/newton.h"
-#include "bvp/scale.h"
+#include "bvp/growth.h"
+#include "bvp/march_drift.h"
+#include "bvp/march_error.h"
 
-#include <lapacke.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
-/* A step this small is the last one: Newton's method squares it. */
-static const double last_step = 1e-8;
+enum {
+    /* Elements in a row that miss the tolerance at the least length. A singular point takes a few;
+     * more mean that the solution ends here. */
+    MOST_FORCED = 100
+};
 
-/* An element's unknowns are ordered by node, and in a node as `unknown` lists them. */
-typedef struct marcher {
-    bvp_collocation *c;
-    int element, per_node, size;
-    int *unknown, *equation; /* [per_node] entries of a point */
-    double *x;
-    double *states;           /* [channels][most_states] at the element's start */
-    double *gradients;        /* [nodes][width] */
-    double *matrix, *closing; /* the Jacobian, and the step left to take */
-    double *values;
-    double *scale, *value_scale; /* of the residuals and of the unknowns */
-    int *pivots;
-} marcher;
+static const double shortest_element = 1e-130; /* its square is still a normal number */
 
-static bool evaluate_node(marcher *m, const double *values, int i, double *hessian)
+/* The factors by which a step may change, and its margin below the length that should just pass. */
+static const double most_stretch = 6;
+static const double most_shrink = 0.2;
+static const double most_shrink_at_start = 1e-8; /* no jump can lie beyond a shorter first step */
+static const double safety = 0.9;
+
+/* Errors below this share of their allowance may be hidden by rounding, and foretell nothing. */
+static const double least_excess = 1e-6;
+
+/* Of the tolerance: Newton's errors have one sign, and add up over the elements. */
+static const double newton_share = 1e-4;
+static const double loosest_newton_goal = 1e-8;
+
+/* The drift needs the Jacobian at the solution, or its neutral modes would grow. */
+static const double staleness_for_drift = 1e-5;
+static const double staleness_for_newton = 1e-2;
+
+/* A length that was tried, and its error over the allowance. */
+typedef struct trial {
+    double length, excess;
+} trial;
+
+struct marcher {
+    arena memory;
+    const bvp_mesh *frame;
+    march_record record;
+    march_element element;
+    step_ladder ladder;
+    error_control control;
+    growth_gauge gauge;
+    march_drift drift;
+    bool with_drift;
+
+    int frame_element;
+    long double covered; /* of that element */
+    long double since_break;
+    double wanted;        /* the next length */
+    trial accepted;       /* the element before */
+    trial rejected;       /* the last attempt, if it was at this same start; else zeros */
+    int forced;           /* elements in a row */
+    double unseen_growth; /* e-folds since the dynamics were last stable */
+};
+
+marcher *march_create(const bvp_ivp *ivp, const bvp_mesh *frame, const march_settings *settings)
 {
-    bvp_collocation *c = m->c;
-    const int node = m->element * c->mesh->rule.count + i;
-    const bvp_time time = mesh_node_time(c->mesh, node);
-    bvp_values result = {0, m->gradients + (size_t)i * c->width, NULL};
-    result.hessian = hessian;
-    collocation_point(c, m->x, node, c->point);
-    for (int k = 0; k < m->per_node; k++) {
-        c->point[m->unknown[k]] = values[i * m->per_node + k];
+    marcher *m = calloc(1, sizeof *m);
+    if (!m) {
+        return NULL;
     }
-    return c->system->evaluate(c->system->context, BVP_RUNNING, &time, c->point, &result);
+    const radau_rule *rule = &m->record.mesh.rule;
+    m->frame = frame;
+    m->with_drift = settings->with_drift;
+    m->wanted = isinf(settings->tolerance) ? 1 : 0.1 * exp2(-settings->shift);
+    radau_init(&m->record.mesh.rule, settings->nodes);
+    if (!element_init(&m->element, ivp, rule, &m->memory) ||
+        !ladder_init(&m->ladder, ivp, rule, settings->shift, &m->memory) ||
+        !error_control_init(&m->control, &m->element, settings->tolerance, &m->memory) ||
+        !growth_init(&m->gauge, ivp, settings->nodes, &m->memory) ||
+        (m->with_drift && !drift_init(&m->drift, &m->element, &m->memory))) {
+        march_free(m);
+        return NULL;
+    }
+    m->element.goal = fmin(newton_share * settings->tolerance, loosest_newton_goal);
+    m->element.staleness = m->with_drift ? staleness_for_drift : staleness_for_newton;
+    return m;
 }
 
-static void filter_channel(marcher *m, int channel, double *a, double *state)
+void march_free(marcher *m)
 {
-    const bvp_collocation *c = m->c;
-    transfer_forward(collocation_transfer(c, channel, m->element), c->mesh->rule.count,
-                     m->gradients + m->equation[channel], c->width, a + channel, m->per_node,
-                     state);
+    if (m) {
+        element_free(&m->element);
+        arena_free(&m->memory);
+        free(m);
+    }
 }
 
-static bool element_residual(void *context, const double *values, double *residual)
+const march_record *march_so_far(const marcher *m)
 {
-    marcher *m = context;
-    bvp_collocation *c = m->c;
-    const int channels = c->system->channels;
-    for (int i = 0; i < c->mesh->rule.count; i++) {
-        if (!evaluate_node(m, values, i, NULL)) {
-            return false;
+    return &m->record;
+}
+
+static double left_of_frame_element(const marcher *m)
+{
+    return (double)(m->frame->elements[m->frame_element].length - m->covered);
+}
+
+static double least_length(const marcher *m)
+{
+    return fmax(least_step_ratio * m->record.reached, shortest_element);
+}
+
+/* Two steps share what one would nearly cover, so that no sliver is left. */
+static march_step choose_step(marcher *m)
+{
+    const double left = left_of_frame_element(m);
+    const double length = fmax(m->wanted, least_length(m));
+    if (length >= left || left < 2 * least_length(m)) {
+        return ladder_exact_step(&m->ladder, m->record.reached, left);
+    }
+    return ladder_step(&m->ladder, m->record.reached, fmin(length, 0.6 * left));
+}
+
+static bvp_element place_of(const marcher *m, double length)
+{
+    const bvp_element *whole = &m->frame->elements[m->frame_element];
+    return (bvp_element){.length = length,
+                         .start = m->record.reached,
+                         .remaining = whole->remaining + (left_of_frame_element(m) - length),
+                         .segment = whole->segment,
+                         .parent = m->frame_element,
+                         .offset = (double)m->covered / whole->length,
+                         .share = length / whole->length};
+}
+
+/* The worst of the element's first, middle and last node. */
+static growth element_growth(marcher *m, bool only_if_fast)
+{
+    const march_element *e = &m->element;
+    const size_t area = (size_t)e->n * e->n;
+    growth worst = {0, 0};
+    for (int k = 0; k < 3; k++) {
+        const double *jacobian = e->jacobian + k * (e->rule->count - 1) / 2 * area;
+        if (k > 0 && memcmp(jacobian, e->jacobian, area * sizeof *jacobian) == 0) {
+            continue;
         }
+        const growth found = growth_over(&m->gauge, jacobian, e->place.length, only_if_fast);
+        worst = (growth){fmax(worst.exponent, found.exponent), fmax(worst.excess, found.excess)};
     }
-    for (int j = 0; j < channels; j++) {
-        memcpy(c->state, m->states + (size_t)j * c->most_states, c->most_states * sizeof(double));
-        filter_channel(m, j, residual, c->state);
+    return worst;
+}
+
+static bool append(arena *memory, double **all, int count, const double *entries, size_t size)
+{
+    double *grown = arena_grow(memory, *all, count, size * sizeof *entries);
+    if (grown) {
+        memcpy(grown + count * size, entries, size * sizeof *entries);
+        *all = grown;
     }
-    for (int row = 0; row < m->size; row++) {
-        const int k = row % m->per_node;
-        residual[row] = k < channels ? values[row] - residual[row]
-                                     : m->gradients[row / m->per_node * c->width + m->equation[k]];
+    return grown != NULL;
+}
+
+static bool keep_element(marcher *m)
+{
+    march_element *e = &m->element;
+    march_record *record = &m->record;
+    const size_t size = (size_t)e->n * e->rule->count;
+    if (m->with_drift) {
+        drift_advance(&m->drift, e);
+        append(&m->memory, &record->drift, record->mesh.count, m->drift.x, size);
     }
+    if (!append(&m->memory, &record->x, record->mesh.count, e->x, size) ||
+        !mesh_append(&record->mesh, &m->memory, e->place)) {
+        return false;
+    }
+    error_accept(&m->control);
+    past_advance(&e->past, &e->step, e->x, e->values);
     return true;
 }
 
-/* The Jacobian's columns for node i, with its rows scaled. */
-static void fill_columns(marcher *m, int i, const double *hessian)
+static void move_on(marcher *m, double length)
 {
-    const bvp_collocation *c = m->c;
-    const int s = c->mesh->rule.count;
-    for (int k = 0; k < m->per_node; k++) {
-        double *column = m->matrix + (size_t)(i * m->per_node + k) * m->size;
-        for (int j = 0; j < m->per_node; j++) {
-            const double slope = hessian[m->equation[j] * c->width + m->unknown[k]] / m->scale[j];
-            if (j >= c->system->channels) {
-                column[i * m->per_node + j] = slope;
-                continue;
-            }
-            const double *D = collocation_transfer(c, j, m->element)->D;
-            for (int row = 0; row < s; row++) {
-                column[row * m->per_node + j] = -D[row * s + i] * slope;
-            }
-            column[i * m->per_node + j] += j == k ? 1 / m->scale[j] : 0;
-        }
+    const bvp_element *whole = &m->frame->elements[m->frame_element];
+    const bool lands = length == left_of_frame_element(m);
+    m->covered = lands ? 0 : m->covered + length;
+    m->since_break += length;
+    m->frame_element += lands;
+    m->record.complete = m->frame_element == m->frame->count;
+    if (m->record.complete) {
+        m->record.reached = 1;
+        return;
     }
+    const bvp_element *next = &m->frame->elements[m->frame_element];
+    m->record.reached = (double)(next->start + m->covered);
+    m->since_break = next->segment == whole->segment ? m->since_break : 0;
 }
 
-static bool is_last_step(const marcher *m, const double *values, const double *step)
+/* The error goes like length^nodes. If it grew faster than that, it is likely to go on, in part
+ * (Gustafsson). Beside a singular point, the time scale itself grows with the distance from it. */
+static double length_after_success(const marcher *m, trial now)
 {
-    for (int k = 0; k < m->per_node; k++) {
-        double size = 1e-4 * m->value_scale[k];
-        double change = 0;
-        for (int row = k; row < m->size; row += m->per_node) {
-            size = fmax(size, fabs(values[row]));
-            change += fabs(step[row]);
-        }
-        if (!(change <= last_step * size)) {
-            return false;
-        }
+    const double exponent = 1.0 / m->element.rule->count;
+    double stretch = safety * pow(fmax(now.excess, least_excess), -exponent);
+    if (m->since_break > 0 && fmin(m->accepted.excess, now.excess) > least_excess) {
+        const double trend =
+            now.length / m->accepted.length * pow(m->accepted.excess / now.excess, exponent);
+        stretch *= sqrt(fmin(1, trend));
     }
-    return true;
+    if (m->since_break > 0 && m->rejected.length > 0) {
+        stretch = fmin(stretch, 1);
+    }
+    if (m->gauge.lowest_order < 1) {
+        stretch *= 1 + now.length / (double)m->since_break;
+    }
+    return now.length * fmin(fmax(stretch, most_shrink), most_stretch);
 }
 
-static newton_verdict element_step(void *context, const double *values, const double *residual,
-                                   double *step)
+/* At a singular point the error falls like a low power, which two failures reveal. */
+static double length_after_failure(const marcher *m, trial now)
 {
-    marcher *m = context;
-    double *hessian = m->c->end_values.hessian;
-    memset(m->matrix, 0, (size_t)m->size * m->size * sizeof(double));
-    for (int i = 0; i < m->c->mesh->rule.count; i++) {
-        if (!evaluate_node(m, values, i, hessian)) {
-            return NEWTON_FAIL;
-        }
-        fill_columns(m, i, hessian);
+    double power = m->element.rule->count;
+    if (isinf(now.excess)) {
+        return now.length *
+               (m->record.reached == 0 && isinf(m->rejected.excess) ? 1e-2 : most_shrink);
     }
-    for (int row = 0; row < m->size; row++) {
-        step[row] = -residual[row] / m->scale[row];
+    if (m->rejected.length > now.length && isfinite(m->rejected.excess)) {
+        const double seen =
+            log(m->rejected.excess / now.excess) / log(m->rejected.length / now.length);
+        power = fmin(fmax(seen, 1), power);
     }
-    if (LAPACKE_dgesv_work(LAPACK_COL_MAJOR, m->size, 1, m->matrix, m->size, m->pivots, step,
-                           m->size) != 0) {
-        return NEWTON_FAIL;
-    }
-    if (!is_last_step(m, values, step)) {
-        return NEWTON_GO_ON;
-    }
-    memcpy(m->closing, step, m->size * sizeof *step);
-    return NEWTON_DONE;
+    return now.length * fmax(safety * pow(safety / now.excess, 1 / power),
+                             m->since_break == 0 ? most_shrink_at_start : most_shrink);
 }
 
-static double *entry_of(const marcher *m, int node, int k)
+/* Nothing shorter can be tried. The error of a jump is then let through, but not that of growth. */
+static bool may_force(marcher *m, double excess)
 {
-    return m->x + (size_t)node * m->c->locals + m->unknown[k];
+    return isfinite(excess) && m->forced < MOST_FORCED && element_growth(m, false).excess < 0.01;
 }
 
-static bvp_outcome solve_from(marcher *m, newton_solver *solver, bool previous_end)
+bvp_outcome march_attempt(marcher *m)
 {
-    const int first = m->element * m->c->mesh->rule.count;
-    const newton_problem problem = {.size = m->size,
-                                    .residual = element_residual,
-                                    .step = element_step,
-                                    .x_scale = m->value_scale,
-                                    .residual_scale = m->scale,
-                                    .max_steps = 30,
-                                    .context = m};
-    for (int row = 0; row < m->size; row++) {
-        const int node = previous_end ? first - 1 : first + row / m->per_node;
-        m->values[row] = *entry_of(m, node, row % m->per_node);
-        m->closing[row] = 0;
+    const march_step step = choose_step(m);
+    if (!step.transfers) {
+        return BVP_NO_MEMORY;
     }
-    return newton_solve(solver, &problem, m->values);
-}
-
-static bvp_outcome solve_element(marcher *m, newton_solver *solver)
-{
-    const int s = m->c->mesh->rule.count;
-    bvp_outcome outcome = m->element > 0 ? solve_from(m, solver, true) : BVP_STALLED;
-    if (outcome != BVP_CONVERGED) {
-        outcome = solve_from(m, solver, false);
-    }
-    if (outcome != BVP_CONVERGED) {
-        return outcome;
-    }
-    for (int row = 0; row < m->size; row++) {
-        m->values[row] += m->closing[row];
-        *entry_of(m, m->element * s + row / m->per_node, row % m->per_node) = m->values[row];
-    }
-    if (!element_residual(m, m->values, m->closing)) {
-        return BVP_NOT_FINITE;
-    }
-    for (int j = 0; j < m->c->system->channels; j++) {
-        filter_channel(m, j, m->closing, m->states + (size_t)j * m->c->most_states);
-    }
-    return BVP_CONVERGED;
-}
-
-static bool marcher_init(marcher *m, bvp_collocation *c, const march_plan *plan, arena *memory)
-{
-    const int channels = c->system->channels;
-    *m = (marcher){.c = c, .per_node = channels + plan->count};
-    m->size = m->per_node * c->mesh->rule.count;
-    m->unknown = arena_ints(memory, m->per_node);
-    m->equation = arena_ints(memory, m->per_node);
-    m->states = arena_doubles(memory, (size_t)channels * c->most_states);
-    m->gradients = arena_doubles(memory, (size_t)c->mesh->rule.count * c->width);
-    m->matrix = arena_doubles(memory, (size_t)m->size * m->size);
-    m->closing = arena_doubles(memory, m->size);
-    m->values = arena_doubles(memory, m->size);
-    m->scale = arena_doubles(memory, m->size);
-    m->value_scale = arena_doubles(memory, m->size);
-    m->pivots = arena_ints(memory, m->size);
-    for (int row = 0; !memory->failed && row < m->size; row++) {
-        const int k = row % m->per_node;
-        m->unknown[k] = k < channels ? k : plan->unknowns[k - channels];
-        m->equation[k] = k < channels ? channels + k : plan->equations[k - channels];
-        m->value_scale[row] = c->system->scale[m->unknown[k]];
-        m->scale[row] =
-            k < channels ? c->system->scale[k] : scale_of_gradient(c->system, m->equation[k]);
-    }
-    return !memory->failed;
-}
-
-bvp_outcome bvp_march(bvp_collocation *c, const march_plan *plan, double *x, int *reached)
-{
-    if (c->system->channels + plan->count == 0) {
-        *reached = c->mesh->count;
+    const bvp_outcome outcome = element_solve(&m->element, place_of(m, step.length), step);
+    const bool solved = outcome == BVP_CONVERGED;
+    const trial now = {step.length,
+                       solved ? error_excess(&m->control, m->since_break > 0) : INFINITY};
+    const growth grown = now.excess <= 1 ? element_growth(m, true) : (growth){0, 0};
+    const double growth_excess = m->unseen_growth < telling_growth ? grown.excess : 0;
+    const double longest_for_growth = fmax(safety / growth_excess, most_shrink) * step.length;
+    const bool passes = now.excess <= 1 && growth_excess <= 1;
+    if (!passes && step.length > 2 * least_length(m)) {
+        m->wanted = now.excess > 1 ? length_after_failure(m, now) : longest_for_growth;
+        m->rejected = now;
         return BVP_CONVERGED;
     }
-    arena memory = {0};
-    marcher m;
-    newton_solver *solver = marcher_init(&m, c, plan, &memory) ? newton_create(m.size) : NULL;
-    bvp_outcome outcome = solver ? BVP_CONVERGED : BVP_NO_MEMORY;
-    m.x = x;
-    while (outcome == BVP_CONVERGED && m.element < c->mesh->count) {
-        outcome = bvp_interrupted(c->system) ? BVP_INTERRUPTED : solve_element(&m, solver);
-        m.element += outcome == BVP_CONVERGED;
+    if (!passes && !may_force(m, now.excess)) {
+        return solved ? BVP_STALLED : outcome;
     }
-    *reached = m.element;
-    newton_free(solver);
-    arena_free(&memory);
-    return outcome;
+    if (!keep_element(m)) {
+        return BVP_NO_MEMORY;
+    }
+    const bool was_cut_short = step.length == left_of_frame_element(m) && m->rejected.length == 0;
+    m->wanted =
+        fmin(fmax(length_after_success(m, now), was_cut_short ? m->wanted : 0), longest_for_growth);
+    m->forced = passes ? 0 : m->forced + 1;
+    m->unseen_growth = grown.exponent > 0 ? m->unseen_growth + grown.exponent : 0;
+    m->accepted = now;
+    m->rejected = (trial){0, 0};
+    move_on(m, step.length);
+    return BVP_CONVERGED;
 }

@@ -1,17 +1,38 @@
-/* The forward half of a collocated system, element by element: an initial value problem. */
+/* Solves an initial value problem in one pass, choosing each element's length as it goes. */
 #ifndef BVP_MARCH_H
 #define BVP_MARCH_H
 
-#include "bvp/collocation.h"
+#include "bvp/ivp.h"
+#include "bvp/mesh.h"
 
-/* Besides a = K dH/db, solves dH/d(equations[k]) = 0 for the entries unknowns[k] of a point. */
-typedef struct march_plan {
-    int count;
-    const int *unknowns, *equations;
-} march_plan;
+typedef struct march_settings {
+    int nodes;
+    /* For each element's error, relative to the unknowns' sizes there. With INFINITY, steps are
+     * shortened only for Newton's method and for growing modes. */
+    double tolerance;
+    double shift;    /* in [0, 1): marches that differ in it share no break point but the frame's */
+    bool with_drift; /* follow the rounding errors too; see march_drift.h */
+} march_settings;
 
-/* Overwrites a and the plan's unknowns in x. Each element starts from the end of the one before,
- * and failing that from x. `reached` takes the number of elements that were solved. */
-bvp_outcome bvp_march(bvp_collocation *c, const march_plan *plan, double *x, int *reached);
+/* The elements so far. Each one's parent is its element of the frame. */
+typedef struct march_record {
+    bvp_mesh mesh;
+    double *x, *drift; /* [element][node][unknown]; `drift` only if it was asked for */
+    double reached;    /* the time */
+    bool complete;
+} march_record;
+
+typedef struct marcher marcher;
+
+/* The elements will end at every break point of `frame`. `ivp` and `frame` must outlive the result,
+ * which is NULL without memory. The problem needs at least one unknown. */
+marcher *march_create(const bvp_ivp *ivp, const bvp_mesh *frame, const march_settings *settings);
+void march_free(marcher *m);
+
+/* Attempts one element. BVP_CONVERGED means that the march can go on, whether or not that element
+ * was good enough to keep. */
+bvp_outcome march_attempt(marcher *m);
+
+const march_record *march_so_far(const marcher *m);
 
 #endif

@@ -27,6 +27,16 @@ void mesh_finish(bvp_mesh *mesh, int nodes)
     radau_init(&mesh->rule, nodes);
 }
 
+bool mesh_copy(bvp_mesh *copy, const bvp_mesh *mesh, arena *memory)
+{
+    bvp_element *elements = arena_copy(memory, mesh->elements, mesh->count, sizeof *elements);
+    if (elements) {
+        *copy = (bvp_mesh){.count = mesh->count, .elements = elements};
+        mesh_finish(copy, mesh->rule.count);
+    }
+    return elements != NULL;
+}
+
 bool mesh_uniform(bvp_mesh *mesh, arena *memory, int count, int nodes)
 {
     *mesh = (bvp_mesh){0};

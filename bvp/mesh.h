@@ -26,6 +26,9 @@ typedef struct bvp_mesh {
 bool mesh_append(bvp_mesh *mesh, arena *memory, bvp_element element);
 void mesh_finish(bvp_mesh *mesh, int nodes);
 
+/* A finished copy of a mesh, which need not be finished itself. */
+bool mesh_copy(bvp_mesh *copy, const bvp_mesh *mesh, arena *memory);
+
 /* A finished mesh of equal elements. */
 bool mesh_uniform(bvp_mesh *mesh, arena *memory, int count, int nodes);
 

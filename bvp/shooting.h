@@ -1,6 +1,6 @@
 /* Multiple shooting on the system of a collocation. The mesh only carries the guess and the
  * answer: the segments and their steps are chosen afresh. The Hessian need not be symmetric, so
- * long as its row k is the derivative of the gradient by entry k. */
+ * long as its row k is the derivative of the gradient by entry k. Every a0 must be zero. */
 #ifndef BVP_SHOOTING_H
 #define BVP_SHOOTING_H
 

@@ -3,10 +3,10 @@
  * A point is (a, b, v, z): forward and backward variables in pairs called channels, algebraic
  * variables, and constants. For a function H(t, point) and end terms E0, E1:
  *
- *   a = K dH/db,   b = K* dH/da,   0 = dH/dv,   0 = int dH/dz dt + d(E0 + E1)/dz.
+ *   a = a0 + K dH/db,   b = K* dH/da,   0 = dH/dv,   0 = int dH/dz dt + d(E0 + E1)/dz.
  *
  * K is each channel's linear filter, at rest at t = 0, and K* is its adjoint, which dE/da loads
- * at the ends. The plain integrator gives a' = dH/db, a(0) = 0 and b' = -dH/da, b(1) = dE1/da.
+ * at the ends. The plain integrator gives a' = dH/db, a(0) = a0 and b' = -dH/da, b(1) = dE1/da.
  * Any y' = f(y) with conditions c = 0 has this form: y = z + a, H = b f, E1 = z' c. */
 #ifndef BVP_SYSTEM_H
 #define BVP_SYSTEM_H
@@ -48,6 +48,7 @@ typedef struct bvp_system {
     int filter_count;
     const bvp_filter *filters;
     const int *filter_of; /* [channels] */
+    const double *start;  /* [channels]: a0; NULL for zeros */
     const double *scale;  /* [width]: the typical size of each entry of a point */
     double level;         /* the typical size of H */
     /* Returns false where the term is not finite. */
@@ -76,6 +77,11 @@ static inline int bvp_locals(const bvp_system *system)
 static inline int bvp_width(const bvp_system *system)
 {
     return bvp_locals(system) + system->constants;
+}
+
+static inline double bvp_start(const bvp_system *system, int j)
+{
+    return system->start ? system->start[j] : 0;
 }
 
 static inline bool bvp_interrupted(const bvp_system *system)

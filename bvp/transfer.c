@@ -1,6 +1,7 @@
 #include "bvp/transfer.h"
 
 #include <math.h>
+#include <string.h>
 
 enum {
     LANES = 8 /* relaxations solved side by side, so that the loops vectorise */
@@ -31,16 +32,12 @@ static double dot(const double *x, const double *y, int count)
     return (sum[0] + sum[2]) + (sum[1] + sum[3]);
 }
 
-static int states_felt(const bvp_filter *filter, const bvp_mesh *mesh, int e)
+int transfer_states_felt(const bvp_filter *filter, double start, double length)
 {
-    if (e == 0 || e == mesh->count) {
-        return 0;
-    }
     if (filter->integrator) {
         return 1;
     }
-    const bvp_element *element = &mesh->elements[e];
-    const double limit = filter->reach * (element->start + element->length) / element->length;
+    const double limit = filter->reach * (start + length) / length;
     int count = filter->count;
     while (count > 0 && filter->rate[count - 1] > limit) {
         count--;
@@ -164,19 +161,18 @@ static void add_states(bvp_transfer *transfer, const relaxation *r, const bvp_fi
     }
 }
 
-static void build_bank(bvp_transfer *transfer, const bvp_filter *filter, const bvp_mesh *mesh,
-                       int e)
+static void build_bank(bvp_transfer *transfer, const bvp_filter *filter, const radau_rule *rule,
+                       double start, double length)
 {
-    const radau_rule *rule = &mesh->rule;
     const int n = rule->count;
-    relaxation r = {.nodes = n, .S = e == 0 ? rule->derivative : rule->slope};
+    relaxation r = {.nodes = n, .S = start == 0 ? rule->derivative : rule->slope};
     for (int i = 0; i < n; i++) {
-        r.pace[i] = mesh->elements[e].length / mesh_time(mesh, e, rule->node[i]).elapsed;
+        r.pace[i] = length / (start + rule->node[i] * length);
         for (int j = 0; j < n; j++) {
             r.inflow[i] += r.S[i][j];
         }
     }
-    const int solved = e == 0 ? filter->count : transfer->in;
+    const int solved = transfer_states_felt(filter, start, length);
     for (int first = 0; first < solved; first += LANES) {
         add_states(transfer, &r, filter, first, solved - first < LANES ? solved - first : LANES);
     }
@@ -188,7 +184,7 @@ static void build_bank(bvp_transfer *transfer, const bvp_filter *filter, const b
         }
     }
     for (int i = 0; i < n; i++) {
-        const double factor = pow(mesh_time(mesh, e, rule->node[i]).elapsed, filter->power);
+        const double factor = pow(start + rule->node[i] * length, filter->power);
         transfer->D[i * n + i] += instant;
         for (int j = 0; j < n; j++) {
             transfer->D[i * n + j] *= factor;
@@ -199,26 +195,43 @@ static void build_bank(bvp_transfer *transfer, const bvp_filter *filter, const b
     }
 }
 
+bool transfer_allocate(bvp_transfer *transfer, int nodes, int in, int out, arena *memory)
+{
+    const size_t n = nodes;
+    *transfer = (bvp_transfer){.C = arena_doubles(memory, n * (in + n + out) + out)};
+    return transfer->C != NULL;
+}
+
+void transfer_fill(bvp_transfer *transfer, const bvp_filter *filter, const radau_rule *rule,
+                   double start, double length, int out)
+{
+    const size_t n = rule->count;
+    transfer->in = start > 0 ? transfer_states_felt(filter, start, length) : 0;
+    transfer->out = out;
+    transfer->D = transfer->C + n * transfer->in;
+    transfer->B = transfer->D + n * n;
+    transfer->phi = transfer->B + n * out;
+    memset(transfer->D, 0, (n * (n + out) + out) * sizeof(double));
+    if (filter->integrator) {
+        build_integrator(transfer, rule, length);
+    } else {
+        build_bank(transfer, filter, rule, start, length);
+    }
+}
+
 bvp_transfer *transfer_build(const bvp_filter *filter, const bvp_mesh *mesh, arena *memory)
 {
-    const size_t n = mesh->rule.count;
     bvp_transfer *transfers = arena_alloc(memory, mesh->count, sizeof *transfers);
-    for (int e = 0; transfers && e < mesh->count; e++) {
-        bvp_transfer *t = &transfers[e];
-        t->in = states_felt(filter, mesh, e);
-        t->out = states_felt(filter, mesh, e + 1);
-        t->C = arena_doubles(memory, n * (t->in + n + t->out) + t->out);
-        if (!t->C) {
+    for (int e = 0, in = 0; transfers && e < mesh->count; e++) {
+        const bvp_element *element = &mesh->elements[e];
+        const int out = e + 1 < mesh->count
+                            ? transfer_states_felt(filter, element[1].start, element[1].length)
+                            : 0;
+        if (!transfer_allocate(&transfers[e], mesh->rule.count, in, out, memory)) {
             return NULL;
         }
-        t->D = t->C + n * t->in;
-        t->B = t->D + n * n;
-        t->phi = t->B + n * t->out;
-        if (filter->integrator) {
-            build_integrator(t, &mesh->rule, mesh->elements[e].length);
-        } else {
-            build_bank(t, filter, mesh, e);
-        }
+        transfer_fill(&transfers[e], filter, &mesh->rule, element->start, element->length, out);
+        in = out;
     }
     return transfers;
 }
@@ -237,17 +250,28 @@ static void advance(double *restrict state, int had, int count, const double *ph
     }
 }
 
+double transfer_unforced(const bvp_transfer *transfer, int node, const double *state)
+{
+    return dot(transfer->C + (size_t)node * transfer->in, state, transfer->in);
+}
+
+void transfer_advance(const bvp_transfer *transfer, int nodes, const double *g, int g_stride,
+                      double *state)
+{
+    advance(state, transfer->in, transfer->out, transfer->phi, nodes, g, g_stride, transfer->B);
+}
+
 void transfer_forward(const bvp_transfer *transfer, int nodes, const double *g, int g_stride,
                       double *a, int a_stride, double *state)
 {
     for (int i = 0; i < nodes; i++, a += a_stride) {
-        double sum = dot(transfer->C + (size_t)i * transfer->in, state, transfer->in);
+        double sum = transfer_unforced(transfer, i, state);
         for (int j = 0; j < nodes; j++) {
             sum += transfer->D[i * nodes + j] * g[(size_t)j * g_stride];
         }
         *a = sum;
     }
-    advance(state, transfer->in, transfer->out, transfer->phi, nodes, g, g_stride, transfer->B);
+    transfer_advance(transfer, nodes, g, g_stride, state);
 }
 
 void transfer_backward(const bvp_transfer *transfer, int nodes, const double *load, int load_stride,

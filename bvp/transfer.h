@@ -17,12 +17,27 @@ typedef struct bvp_transfer {
     double *B;   /* [nodes][out] */
 } bvp_transfer;
 
+/* How many of the filter's states an element [start, start + length] feels. The others equal g. */
+int transfer_states_felt(const bvp_filter *filter, double start, double length);
+
+/* Room for a transfer with at most this many states. Returns false without memory. */
+bool transfer_allocate(bvp_transfer *transfer, int nodes, int in, int out, arena *memory);
+
+/* Computes the transfer of that element, with `out` states at its end. */
+void transfer_fill(bvp_transfer *transfer, const bvp_filter *filter, const radau_rule *rule,
+                   double start, double length, int out);
+
 /* One transfer for each element, or NULL without memory. */
 bvp_transfer *transfer_build(const bvp_filter *filter, const bvp_mesh *mesh, arena *memory);
 
 /* Gives a (stride a_stride) from g (stride g_stride), and moves `state` to the element's end. */
 void transfer_forward(const bvp_transfer *transfer, int nodes, const double *g, int g_stride,
                       double *a, int a_stride, double *state);
+
+/* The two halves of that: C W at one node, and the move to the element's end. */
+double transfer_unforced(const bvp_transfer *transfer, int node, const double *state);
+void transfer_advance(const bvp_transfer *transfer, int nodes, const double *g, int g_stride,
+                      double *state);
 
 /* The transpose: gives b from `load`, and moves the adjoint `state` to the element's start. */
 void transfer_backward(const bvp_transfer *transfer, int nodes, const double *load, int load_stride,

@@ -156,24 +156,62 @@ static bool gauss_moments(double *rate, double *weight, arena *scratch, double o
     return true;
 }
 
+/* Fills the first `count` terms for the sum up to `max_rate`. */
+static bool fill_compressed(moment_table *table, arena *memory, int count, double max_rate)
+{
+    /* The first moment alone carries what happened near t = 0, so it is kept exactly. */
+    table->rate[0] = 1;
+    table->weight[0] = reciprocal_gamma(table->order);
+    arena scratch = {0};
+    const bool built = gauss_moments(table->rate + 1, table->weight + 1, &scratch, table->order,
+                                     count - 1, max_rate);
+    memory->failed |= scratch.failed;
+    arena_free(&scratch);
+    return built;
+}
+
+/* The tail's own integral: 1/Gamma(1 + order) minus the weights would cancel. */
+static double tail_weight(double order, double max_rate)
+{
+    return reflection(order) * pow(max_rate, -order) * (1 / order + order / (2 * max_rate));
+}
+
 bool moments_compressed(moment_table *table, arena *memory, double order, int count,
                         double max_rate)
 {
     if (!allocate_table(table, memory, order, count, 0)) {
         return false;
     }
-    /* The first moment alone carries what happened near t = 0, so it is kept exactly. */
-    table->rate[0] = 1;
-    table->weight[0] = reciprocal_gamma(order);
-    /* The tail's own integral: 1/Gamma(1 + order) minus the weights would cancel. */
-    table->direct =
-        reflection(order) * pow(max_rate, -order) * (1 / order + order / (2 * max_rate));
-    arena scratch = {0};
-    const bool built =
-        gauss_moments(table->rate + 1, table->weight + 1, &scratch, order, count - 1, max_rate);
-    memory->failed |= scratch.failed;
-    arena_free(&scratch);
-    return built;
+    table->direct = tail_weight(order, max_rate);
+    return fill_compressed(table, memory, count, max_rate);
+}
+
+/* A moment is analytic within pi/2 of the real axis of log p. On a panel this wide, each further
+ * Gauss node then gains a factor of 4.2. */
+static const double panel_width = 4;
+static const double gain_per_node = 4.2;
+static const double first_panel_end = 100;
+
+bool moments_panelled(moment_table *table, arena *memory, double order, double accuracy,
+                      double max_rate)
+{
+    const int nodes = (int)ceil(-log(accuracy) / log(gain_per_node));
+    const int panels = (int)ceil(log(max_rate / first_panel_end) / panel_width);
+    double *node = arena_doubles(memory, 2 * (size_t)nodes);
+    if (!allocate_table(table, memory, order, 1 + nodes * (1 + panels), 0)) {
+        return false;
+    }
+    gauss_legendre(nodes, node, node + nodes);
+    for (int panel = 0, k = 1 + nodes; panel < panels; panel++) {
+        for (int i = 0; i < nodes; i++, k++) {
+            const double p = first_panel_end * exp(panel_width * (panel + node[i]));
+            table->rate[k] = p;
+            table->weight[k] = reflection(order) * panel_width * node[nodes + i] *
+                               scaled_weight(p, order) * pow(p, -order);
+        }
+    }
+    table->direct = tail_weight(order, first_panel_end * exp(panel_width * panels));
+    return fill_compressed(table, memory, 1 + nodes, first_panel_end);
 }
 
 /* The partial sum in A_i is a product: sum_(p=0..m) (-s)_p / p! = prod_(p=1..m) (1 - s/p). */

@@ -26,6 +26,12 @@ typedef struct moment_table {
 bool moments_compressed(moment_table *table, arena *memory, double order, int count,
                         double max_rate);
 
+/* The same sum by Gauss rules on panels in log p, up to at least `max_rate`. It has more terms, but
+ * is good to a relative `accuracy` at every time scale, so it can be built before a mesh is known,
+ * and a step uses only the panels that it feels. */
+bool moments_panelled(moment_table *table, arena *memory, double order, double accuracy,
+                      double max_rate);
+
 /* The paper's (n, N) expansion, for N = last >= n >= 1. A negative order gives the
  * Riemann-Liouville derivative. */
 bool moments_paper(moment_table *table, arena *memory, double order, int n, int last);

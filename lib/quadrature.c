@@ -108,3 +108,41 @@ void radau_basis(const radau_rule *rule, double x, double *basis)
         after *= x - rule->node[j];
     }
 }
+
+/* Summing differences from the first value keeps a constant exact. */
+static double combine(const double *weights, int count, const double *values, size_t stride)
+{
+    double sum = 0;
+    for (int j = 1; j < count; j++) {
+        sum += weights[j] * (values[j * stride] - values[0]);
+    }
+    return sum;
+}
+
+double radau_interpolate(const radau_rule *rule, const double *basis, const double *values,
+                         size_t stride)
+{
+    return values[0] + combine(basis, rule->count, values, stride);
+}
+
+double radau_term(const radau_rule *rule, int k, const double *values, size_t stride)
+{
+    return fabs(combine(rule->legendre[k], rule->count, values, stride));
+}
+
+/* Two terms, since symmetry can hide one. The lower is scaled by a typical fall per degree. */
+double polynomial_tail(const radau_rule *rule, const double *values, size_t stride)
+{
+    const double last = radau_term(rule, rule->count - 1, values, stride);
+    const double before = 0.25 * radau_term(rule, rule->count - 2, values, stride);
+    return last > before ? last : before;
+}
+
+double nodal_variation(const radau_rule *rule, const double *values, size_t stride)
+{
+    double variation = 0;
+    for (int j = 1; j < rule->count; j++) {
+        variation += fabs(values[j * stride] - values[(j - 1) * stride]);
+    }
+    return variation;
+}

@@ -2,6 +2,8 @@
 #ifndef LIB_QUADRATURE_H
 #define LIB_QUADRATURE_H
 
+#include <stddef.h>
+
 enum {
     RADAU_MAX_NODES = 16
 };
@@ -27,6 +29,21 @@ void radau_init(radau_rule *rule, int count);
 
 /* The Lagrange polynomials of the nodes at x; `basis` has rule->count entries. */
 void radau_basis(const radau_rule *rule, double x, double *basis);
+
+/* These take a function as values[0], values[stride], ... at the nodes. */
+
+/* The polynomial through them at the point whose Lagrange polynomials are `basis`. */
+double radau_interpolate(const radau_rule *rule, const double *basis, const double *values,
+                         size_t stride);
+
+/* The size of its Legendre term of degree k >= 1. */
+double radau_term(const radau_rule *rule, int k, const double *values, size_t stride);
+
+/* The size of its highest Legendre terms. */
+double polynomial_tail(const radau_rule *rule, const double *values, size_t stride);
+
+/* The total variation along the nodes. */
+double nodal_variation(const radau_rule *rule, const double *values, size_t stride);
 
 /* The Gauss-Legendre rule; both arrays have `count` entries. */
 void gauss_legendre(int count, double *node, double *weight);

@@ -93,24 +93,12 @@ static descent solve_next(solver *s, level *l, const level *parent, course_of_so
             ? level_prepare(s, l, run->accuracy, &from)
             : DESCENT_NO_MEMORY;
     if (outcome == DESCENT_CONVERGED) {
-        outcome = s->model->marches
-                      ? level_march(s, l, &from, MOST_SPLITS)
-                      : optimize_from_parent(s, l, parent, plan_descent(s, parent, &plan));
+        outcome = optimize_from_parent(s, l, parent, plan_descent(s, parent, &plan));
     }
     outcome = outcome == DESCENT_CONVERGED ? level_assess(s, l, parent) : outcome;
     return outcome == DESCENT_CONVERGED && s->options->method == FO_SHOOTING
                ? shoot_level(s, l, parent)
                : outcome;
-}
-
-static bool report_mesh(solver *s, const level *l)
-{
-    fo_progress *progress = &s->watch->progress;
-    progress->cost = s->model->sense * l->report.cost;
-    progress->error = l->report.relative;
-    const bool cancelled = monitor_report(s->watch, FO_EVENT_MESH_SOLVED);
-    progress->mesh++;
-    return cancelled;
 }
 
 /* Sets result->ended when this level settles the outcome. */
@@ -183,7 +171,7 @@ static const char *runaway(const solver *s, const level *l)
 
 adaptation adapt(solver *s, level *first)
 {
-    adaptation result = {.failure = report_mesh(s, first) ? DESCENT_CANCELLED : DESCENT_CONVERGED};
+    adaptation result = {.failure = level_report(s, first) ? DESCENT_CANCELLED : DESCENT_CONVERGED};
     course_of_solve run = {.meshes = 1, .strictness = 1, .accuracy = 1};
     const fo_curvature coarse =
         first->o.newton ? optimizer_curvature(&first->o) : FO_CURVATURE_UNTESTED;
@@ -203,7 +191,7 @@ adaptation adapt(solver *s, level *first)
             level_free(last);
         }
         last = next;
-        result.failure = report_mesh(s, last) ? DESCENT_CANCELLED : DESCENT_CONVERGED;
+        result.failure = level_report(s, last) ? DESCENT_CANCELLED : DESCENT_CONVERGED;
     }
     const descent checked =
         result.ended == ENDING_FAILED ? DESCENT_CONVERGED : check_derivatives(s, last, false);

@@ -20,22 +20,17 @@ static bool move_mesh(bvp_mesh *moved, const bvp_mesh *mesh, const ocp_model *m,
     return !memory->failed;
 }
 
-/* Writes x with a = K g, for the g of `solved`. */
+/* Writes x with a = a0 + K g, for the g of `solved`. */
 static void filter_rates(bvp_collocation *c, const bvp_collocation *solved, const double *nodal,
                          double *x)
 {
-    const int channels = c->system->channels;
     memcpy(x, nodal, c->size * sizeof *x);
-    for (int j = 0; j < channels; j++) {
-        for (int i = 0; i < c->nodes; i++) {
-            c->column[i] =
-                solved->gradient[(size_t)i * c->width + channels + j] / solved->weight[i];
-        }
-        for (int e = 0; e < c->mesh->count; e++) {
-            const size_t first = (size_t)e * c->mesh->rule.count;
-            transfer_forward(collocation_transfer(c, j, e), c->mesh->rule.count, c->column + first,
-                             1, x + first * c->locals + j, c->locals, c->state);
-        }
+    for (size_t k = 0; k < (size_t)c->nodes * c->width; k++) {
+        c->gradient[k] =
+            solved->gradient[k] / solved->weight[k / c->width] * c->weight[k / c->width];
+    }
+    for (int j = 0; j < c->system->channels; j++) {
+        collocation_filter(c, j, c->gradient, bvp_start(c->system, j), x);
     }
 }
 

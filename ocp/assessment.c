@@ -47,14 +47,13 @@ static void tabulate(const assessor *s)
     }
 }
 
-/* Something that cannot be told from zero is measured against the problem's scale instead. */
 static bool vanishes(const assessor *s, double size, double error, double scale)
 {
     return size <= 1e-14 * scale ||
-           (size <= 1e-3 * scale && (!s->from->before || size <= 3 * error));
+           cannot_be_told_from_zero(size, s->from->before ? error : INFINITY, scale);
 }
 
-static void note_error(assessment *a, double relative, fo_var whose)
+void assessment_note(assessment *a, double relative, fo_var whose)
 {
     if (!(relative <= a->relative)) {
         a->relative = relative;
@@ -62,19 +61,26 @@ static void note_error(assessment *a, double relative, fo_var whose)
     }
 }
 
+/* At an end, a function like t^order moves most where no node lies. */
+double assessment_local_error(const ocp_model *m, const bvp_mesh *mesh, int element,
+                              double at_nodes, double tail)
+{
+    const bool at_end = element == 0 || (element == mesh->count - 1 && model_looks_back(m));
+    const double order = at_end ? fmin(1, model_regular_rate(m) - 1) : 1;
+    return at_nodes + tail * (at_end ? 3 / (order * order) : 1);
+}
+
 static void assess_local_errors(const assessor *s, fo_var var, const column *values)
 {
     const int nodes = s->mesh->rule.count;
     const size_t stride = s->model->quantity_count;
     for (int e = 0; e < s->mesh->count; e++) {
-        const bool at_end = e == 0 || e == s->mesh->count - 1;
         double largest = 0;
         for (int j = 0; j < nodes; j++) {
             largest = fmax(largest, s->changes[((size_t)e * nodes + j) * stride + var]);
         }
-        const double rate = fmin(1, model_regular_rate(s->model) - 1);
         s->a->local_error[e * stride + var] =
-            largest + column_local_error(values, e) * (at_end ? 3 / (rate * rate) : 1);
+            assessment_local_error(s->model, s->mesh, e, largest, column_local_error(values, e));
     }
 }
 
@@ -149,10 +155,10 @@ static void settle_errors(const assessor *s)
             *local = fmax(*local, least);
         }
         if (s->model->quantities[var].kind != FO_VAR_OPERATOR) {
-            note_error(a, a->error[var] / a->size[var], var);
+            assessment_note(a, a->error[var] / a->size[var], var);
         }
     }
-    note_error(a, a->indicator, -1);
+    assessment_note(a, a->indicator, -1);
 }
 
 static void assess_cost(const assessor *s)
@@ -172,7 +178,7 @@ static void assess_cost(const assessor *s)
     /* Two tables can agree by chance too. */
     a->cost_error += tails + 0.005 * from->table_accuracy * fabs(a->cost);
     a->indicator = fmax(a->indicator, tails / a->cost_size);
-    note_error(a, a->cost_error / a->cost_size, -1);
+    assessment_note(a, a->cost_error / a->cost_size, -1);
 }
 
 static void assess_all(const assessor *s)
@@ -208,19 +214,29 @@ static element_report *create_reports(const bvp_mesh *mesh, arena *memory)
     return reports;
 }
 
+bool assessment_init(assessment *a, const ocp_model *m, const bvp_mesh *mesh, arena *memory)
+{
+    *a = (assessment){.worst = -1,
+                      .least_share = 1,
+                      .cost = NAN,
+                      .cost_error = NAN,
+                      .cost_size = 1,
+                      .accurate_until = NAN};
+    a->error = arena_doubles(memory, m->quantity_count);
+    a->size = arena_doubles(memory, m->quantity_count);
+    a->local_error = arena_doubles(memory, (size_t)mesh->count * m->quantity_count);
+    return !memory->failed;
+}
+
 bool assess(assessment *a, const evidence *from, arena *memory)
 {
     const ocp_model *m = from->h->model;
     const bvp_mesh *mesh = from->path->mesh;
     const size_t table = (size_t)from->c->nodes * m->quantity_count;
     arena scratch = {0};
-    *a =
-        (assessment){.worst = -1, .least_share = 1, .cost = NAN, .cost_error = NAN, .cost_size = 1};
+    assessment_init(a, m, mesh, memory);
     a->elements = create_reports(mesh, memory);
-    a->error = arena_doubles(memory, m->quantity_count);
-    a->size = arena_doubles(memory, m->quantity_count);
     a->response = arena_doubles(memory, m->quantity_count);
-    a->local_error = arena_doubles(memory, (size_t)mesh->count * m->quantity_count);
     const size_t for_scan = (size_t)(RADAU_MAX_NODES + 2) * from->h->f.terms[BVP_RUNNING].count;
     const assessor s = {a,
                         from,

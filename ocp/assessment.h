@@ -62,7 +62,9 @@ typedef struct assessment {
     double least_share;                 /* of a variable's size in its scale */
     breach imposed, checked;            /* the worst of each kind */
     spike spike;
-    const char *impulse; /* a variable with most of its mass at a single instant, or NULL */
+    const char *impulse;   /* a variable with most of its mass at a single instant, or NULL */
+    double accurate_until; /* the scaled time up to which a simulation meets the tolerance */
+    bool amplified;        /* its error is that of earlier times, grown by the dynamics */
     int switch_count;
     switch_point *switches;
 } assessment;
@@ -79,6 +81,22 @@ typedef struct evidence {
     double table_accuracy; /* 0 for an exact table */
     double tolerance;
 } evidence;
+
+/* Room for the errors of every variable on a mesh. Returns false without memory. */
+bool assessment_init(assessment *a, const ocp_model *m, const bvp_mesh *mesh, arena *memory);
+
+/* Raises a->relative to the relative error of a variable, or with -1 of the cost. */
+void assessment_note(assessment *a, double relative, fo_var whose);
+
+/* Something that cannot be told from zero is measured against its scale instead. */
+static inline bool cannot_be_told_from_zero(double size, double error, double scale)
+{
+    return size <= 1e-3 * scale && size <= 3 * error;
+}
+
+/* The largest error in an element, from a bound on it at the nodes and its Legendre terms. */
+double assessment_local_error(const ocp_model *m, const bvp_mesh *mesh, int element,
+                              double at_nodes, double tail);
 
 /* Returns false without memory. */
 bool assess(assessment *a, const evidence *from, arena *memory);

@@ -5,6 +5,7 @@
 #include "ocp/moving_breaks.h"
 #include "ocp/reduce.h"
 #include "ocp/shoot.h"
+#include "ocp/simulate.h"
 #include "ocp/start.h"
 #include "ocp/verdict.h"
 
@@ -20,7 +21,7 @@ static bool solver_init(solver *s, arena *memory)
     }
     s->h.interrupted = monitor_poll;
     s->h.watcher = s->watch;
-    return guess_plan_march(m, &s->plan, memory);
+    return state_equations_init(&s->states, &s->h, memory);
 }
 
 static adaptation run_attempt(solver *s, int attempt)
@@ -31,13 +32,16 @@ static adaptation run_attempt(solver *s, int attempt)
         level_free(first);
         return (adaptation){.failure = outcome};
     }
-    return adapt(s, first);
+    return s->model->marches ? simulate(s, first) : adapt(s, first);
 }
 
 /* A failure on a mesh that was still far too coarse says little about the problem. */
-static bool is_conclusive(const adaptation *result)
+static bool is_conclusive(const solver *s, const adaptation *result)
 {
-    return result->ended != ENDING_FAILED || is_fatal(result->failure) ||
+    /* Without equations to solve, a march owes nothing to the guess. */
+    const bool marched =
+        s->model->marches && result->failure == DESCENT_STALLED && s->states.ivp.algebraic == 0;
+    return marched || result->ended != ENDING_FAILED || is_fatal(result->failure) ||
            result->failure == DESCENT_WRONG_DERIVATIVE ||
            result->failure == DESCENT_DISCONTINUOUS ||
            (result->best && result->best->report.relative < 1e-3);
@@ -71,7 +75,10 @@ static adaptation search_starts(solver *s)
     for (int attempt = 0; attempt < START_ATTEMPTS && agreeing < 4; attempt++) {
         const double violation = s->infeasibility.amount;
         adaptation result = run_attempt(s, attempt);
-        const bool conclusive = is_conclusive(&result);
+        result.failure = s->watch->cancelled && result.failure != DESCENT_NO_MEMORY
+                             ? DESCENT_CANCELLED
+                             : result.failure;
+        const bool conclusive = is_conclusive(s, &result);
         const bool telling =
             result.failure == DESCENT_UNBOUNDED ||
             (s->model->marches && result.failure == DESCENT_STALLED) ||

@@ -6,9 +6,6 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-/* Orders that differ by less than this come from rounding, as in 1.3 - 0.3. */
-static const double order_rounding = 1e-13;
-
 bool builder_ok(builder *b)
 {
     if (b->code == FO_OK && b->memory->failed) {
@@ -120,12 +117,13 @@ static bool forms_equal(form f, form g)
     return equal;
 }
 
-form add_channel(builder *b, form forcing, bool right, double order, int jets)
+form add_channel(builder *b, channel wanted)
 {
     ocp_model *m = b->model;
-    for (int j = 0; j < m->channel_count; j++) {
-        const channel *c = &m->channels[j];
-        if (c->right == right && fabs(c->order - order) < order_rounding && c->jets == jets &&
+    const form forcing = wanted.forcing;
+    for (const channel *c = m->channels; c != m->channels + m->channel_count; c++) {
+        if (c->right == wanted.right && fabs(c->order - wanted.order) < order_rounding &&
+            c->jets == wanted.jets && c->start == wanted.start &&
             forms_equal(c->forcing, forcing)) {
             return form_of(b, c->y);
         }
@@ -134,16 +132,16 @@ form add_channel(builder *b, form forcing, bool right, double order, int jets)
         return forcing;
     }
     const char *name = m->symbols[forcing.terms[forcing.count - 1].symbol].name;
-    const int y = add_symbol(b, right ? SYMBOL_BACKWARD : SYMBOL_FORWARD, name);
-    const int multiplier = add_symbol(b, right ? SYMBOL_FORWARD : SYMBOL_BACKWARD, name);
+    wanted.y = add_symbol(b, wanted.right ? SYMBOL_BACKWARD : SYMBOL_FORWARD, name);
+    wanted.multiplier = add_symbol(b, wanted.right ? SYMBOL_FORWARD : SYMBOL_BACKWARD, name);
     channel *channels = arena_grow(b->memory, m->channels, m->channel_count, sizeof *channels);
     if (!builder_ok(b)) {
         return (form){0};
     }
-    m->symbols[multiplier].dual = true;
+    m->symbols[wanted.multiplier].dual = true;
     m->channels = channels;
-    channels[m->channel_count++] = (channel){order, right, jets, y, multiplier, forcing};
-    return form_of(b, y);
+    channels[m->channel_count++] = wanted;
+    return form_of(b, wanted.y);
 }
 
 /* The fractional part comes first, so that the chain's other links are ordinary derivatives. */
@@ -151,10 +149,10 @@ static form chain(builder *b, form f, bool right, double order)
 {
     const int whole = (int)floor(order + order_rounding);
     if (order - whole > order_rounding) {
-        f = add_channel(b, f, right, order - whole, 0);
+        f = add_channel(b, (channel){.order = order - whole, .right = right, .forcing = f});
     }
     for (int k = 0; k < whole; k++) {
-        f = add_channel(b, f, right, 1, 0);
+        f = add_channel(b, (channel){.order = 1, .right = right, .forcing = f});
     }
     return f;
 }

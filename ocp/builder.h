@@ -14,6 +14,9 @@ typedef struct representation {
     int count;
     int coefficient[MAX_ORDER];
     double exponent[MAX_ORDER];
+    /* The part of each coefficient that a channel starts from. Were it added to the channel
+     * instead, a state far below its initial value would be a difference of two large numbers. */
+    double start[MAX_ORDER];
     form top;
 } representation;
 
@@ -52,8 +55,11 @@ form form_add(builder *b, form f, double factor, form g);
 /* The integral of any order >= 0, from channels that are shared where they can be. */
 form integrate(builder *b, form f, bool right, double order);
 
-/* One channel of exactly this order. */
-form add_channel(builder *b, form forcing, bool right, double order, int jets);
+/* One channel of exactly this order. Its y and multiplier are filled in here. */
+form add_channel(builder *b, channel wanted);
+
+/* Orders that differ by less than this come from rounding, as in 1.3 - 0.3. */
+static const double order_rounding = 1e-13;
 
 /* A constant that equals `value` at one end. */
 int add_end_value(builder *b, form value, place where, const char *name);

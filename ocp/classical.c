@@ -47,7 +47,7 @@ bool classical_init(classical *f, const fo_problem *p, const ocp_model *m, arena
     return true;
 }
 
-/* A channel is at rest at its own end. An algebraic unknown has no value at the start. */
+/* A channel has its start value at its own end. An algebraic unknown has no value at the start. */
 static void set_end_symbols(classical *f)
 {
     const ocp_model *m = f->model;
@@ -55,7 +55,7 @@ static void set_end_symbols(classical *f)
     memcpy(f->start_symbols, f->symbols, m->first[SYMBOL_OUTPUT] * sizeof(fo_num));
     for (int k = 0; k < model_locals(m); k++) {
         const symbol *s = &m->symbols[k];
-        f->start_symbols[k] = s->group == SYMBOL_FORWARD ? 0 : NAN;
+        f->start_symbols[k] = s->group == SYMBOL_FORWARD ? m->channels[k].start : NAN;
         if (s->tie >= 0) {
             f->start_symbols[k] = f->symbols[s->tie];
         }

@@ -103,10 +103,15 @@ static double lost_at_end(const assessment *a, const evidence *from, bool at_sta
     return worst;
 }
 
+double data_lost_at_ends(const assessment *a, const evidence *from, double *work)
+{
+    return lost_at_end(a, from, true, work) + lost_at_end(a, from, false, work);
+}
+
 double scan_data(assessment *a, const evidence *from, double *work)
 {
     const bvp_mesh *mesh = from->path->mesh;
-    double sum = lost_at_end(a, from, true, work) + lost_at_end(a, from, false, work);
+    double sum = data_lost_at_ends(a, from, work);
     for (int e = 0; e < mesh->count; e++) {
         if (mesh->elements[e].length * DATA_SAMPLES > mesh->rule.count) {
             const double error = scan_element(a, from, e, work);

@@ -8,4 +8,7 @@
  * relative error. `work` has RADAU_MAX_NODES + 2 entries for each component. */
 double scan_data(assessment *a, const evidence *from, double *work);
 
+/* The part of that error which lies in singular data at the ends. */
+double data_lost_at_ends(const assessment *a, const evidence *from, double *work);
+
 #endif

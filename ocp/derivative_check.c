@@ -148,11 +148,12 @@ descent check_derivatives(solver *s, level *l, bool nearby)
     p.base = p.below + outputs;
     p.direction = p.base + 2 * (size_t)m->quantity_count;
     bool finite = true;
-    for (int node = 0; node < l->c.nodes + 3 * (p.f->user.end_count > 0); node++) {
-        p.ends = node >= l->c.nodes;
+    for (int node = 0; node < mesh_nodes(&l->mesh) + 3 * (p.f->user.end_count > 0); node++) {
+        p.ends = node >= mesh_nodes(&l->mesh);
         p.results = p.ends ? p.f->end_symbols : p.f->symbols;
-        p.time = mesh_node_time(&l->mesh, p.ends ? l->c.nodes - 1 : node);
-        trajectory_load_node(&l->path, l->path.x, p.ends ? l->c.nodes - 1 : node, p.f->symbols);
+        p.time = mesh_node_time(&l->mesh, p.ends ? mesh_nodes(&l->mesh) - 1 : node);
+        trajectory_load_node(&l->path, l->path.x, p.ends ? mesh_nodes(&l->mesh) - 1 : node,
+                             p.f->symbols);
         if (!point_holds(s, &p, node, nearby)) {
             return DESCENT_WRONG_DERIVATIVE;
         }
@@ -160,6 +161,7 @@ descent check_derivatives(solver *s, level *l, bool nearby)
             finite &= nearby || isfinite(p.center[o]);
         }
     }
-    return finite || collocation_evaluate(&l->c, l->path.x, false) ? DESCENT_CONVERGED
-                                                                   : DESCENT_NOT_FINITE;
+    return finite || !l->c.system || collocation_evaluate(&l->c, l->path.x, false)
+               ? DESCENT_CONVERGED
+               : DESCENT_NOT_FINITE;
 }

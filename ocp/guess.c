@@ -140,7 +140,8 @@ static bool guess_course(const guesser *g, fo_var var)
         wanted = isfinite(wanted) ? wanted : default_value(g, var, &time);
         const double rest = form_real(g->model, value, &time, g->symbols);
         if (isfinite(wanted)) {
-            store(g, node, t->symbol, (wanted - rest) / t->coefficient);
+            store(g, node, t->symbol,
+                  fo_real(g->symbols[t->symbol]) + (wanted - rest) / t->coefficient);
             g->set[t->symbol] = true;
         }
     }
@@ -157,7 +158,8 @@ static void differentiate_channel(const guesser *g, bvp_collocation *c, int j, i
     for (int e = 0; e < c->mesh->count; e++) {
         const bvp_transfer *transfer = collocation_transfer(c, j, e);
         for (int i = 0; i < s; i++) {
-            forcing[i] = g->path->x[trajectory_entry(g->path, e * s + i, j)];
+            forcing[i] =
+                g->path->x[trajectory_entry(g->path, e * s + i, j)] - g->model->channels[j].start;
             for (int k = 0; k < transfer->in; k++) {
                 forcing[i] -= transfer->C[i * transfer->in + k] * c->state[k];
             }
@@ -205,6 +207,11 @@ bool guess_fill(pontryagin *h, bvp_collocation *c, const fo_solution *earlier,
         return false;
     }
     memset(path->x, 0, c->size * sizeof(double));
+    for (int node = 0; node < c->nodes; node++) {
+        for (int j = 0; j < m->channel_count; j++) {
+            store(&g, node, j, m->channels[j].start);
+        }
+    }
     for (int k = model_locals(m); k < model_width(m); k++) {
         store(&g, 0, k,
               symbol_is_primal(&m->symbols[k]) ? inside(m->symbols[k].bounds, recipe->filler) : 0);
@@ -231,53 +238,6 @@ bool guess_is_given(const fo_problem *p, const fo_solution *earlier)
         given |= course_given(&p->variables[var].guess);
     }
     return given;
-}
-
-static bool is_equation(const row *r)
-{
-    return r->where == ALONG_PATH && r->slack < 0 && r->defines < 0;
-}
-
-static bool is_undefined(const ocp_model *m, int index, bool with_controls)
-{
-    const symbol *s = &m->symbols[index];
-    for (const quantity *q = m->quantities; q != m->quantities + m->quantity_count; q++) {
-        if (q->name == s->name && q->kind == FO_VAR_CONTROL && !with_controls) {
-            return false;
-        }
-    }
-    return !s->dual && !s->slack && !s->is_set_by_row;
-}
-
-/* The user's equations join in when they match the unknown functions in number. */
-bool guess_plan_march(const ocp_model *m, march_plan *plan, arena *memory)
-{
-    int *unknowns = arena_ints(memory, model_locals(m));
-    int *equations = arena_ints(memory, m->row_count);
-    if (memory->failed) {
-        return false;
-    }
-    int defined = 0;
-    for (const row *r = m->rows; r != m->rows + m->row_count; r++) {
-        if (r->defines >= 0) {
-            unknowns[defined] = r->defines;
-            equations[defined++] = r->multiplier;
-        }
-    }
-    int rows = defined;
-    int columns = defined;
-    for (const row *r = m->rows; r != m->rows + m->row_count; r++) {
-        if (is_equation(r)) {
-            equations[rows++] = r->multiplier;
-        }
-    }
-    for (int k = m->first[SYMBOL_ALGEBRAIC]; k < model_locals(m); k++) {
-        if (is_undefined(m, k, !m->optimised)) {
-            unknowns[columns++] = k;
-        }
-    }
-    *plan = (march_plan){rows == columns ? rows : defined, unknowns, equations};
-    return true;
 }
 
 bool guess_slacks(const pontryagin *h, bvp_collocation *c, const trajectory *path, double *x)

@@ -2,7 +2,6 @@
 #ifndef OCP_GUESS_H
 #define OCP_GUESS_H
 
-#include "bvp/march.h"
 #include "ocp/pontryagin.h"
 #include "ocp/trajectory.h"
 
@@ -22,9 +21,6 @@ bool guess_fill(pontryagin *h, bvp_collocation *c, const fo_solution *earlier,
 
 /* Whether the user gave any guess. */
 bool guess_is_given(const fo_problem *p, const fo_solution *earlier);
-
-/* Which algebraic unknowns a simulation solves for, and by which rows. */
-bool guess_plan_march(const ocp_model *m, march_plan *plan, arena *memory);
 
 /* Gives each slack the value that its row asks for. Returns false where H is not finite. */
 bool guess_slacks(const pontryagin *h, bvp_collocation *c, const trajectory *path, double *x);

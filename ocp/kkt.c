@@ -189,7 +189,7 @@ static void pull_along(kkt *k, const double *direction)
     }
     memset(k->point, 0, k->size * sizeof(double));
     memset(k->residual, 0, k->size * sizeof(double));
-    collocation_residual(c, k->point, k->residual);
+    collocation_residual_change(c, k->point, c->gradient, k->residual);
     k->evaluated = false;
 }
 

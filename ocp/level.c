@@ -102,33 +102,45 @@ descent level_prepare(solver *s, level *l, double accuracy, const seed *from)
     return monitor_report(s->watch, FO_EVENT_WORKING) ? DESCENT_CANCELLED : fill_guess(s, l, from);
 }
 
-descent level_march(solver *s, level *l, const seed *from, int splits)
+/* A guess that needs more splits than this blows up, or nearly. */
+enum {
+    MOST_GUESS_SPLITS = 200
+};
+
+static descent march_guess(solver *s, level *l, const seed *from, marcher *m)
 {
-    for (;; splits--) {
-        int reached = 0;
-        s->h.first_order = true;
-        descent outcome = descent_of(bvp_march(&l->c, &s->plan, l->path.x, &reached));
-        s->h.first_order = !s->model->optimised;
-        if (outcome == DESCENT_CONVERGED) {
-            return collocation_evaluate(&l->c, l->path.x, false) ? outcome : DESCENT_NOT_FINITE;
-        }
-        const bvp_mesh coarse = l->mesh;
-        const bvp_time time = mesh_time(&coarse, reached, 0);
-        s->stopped_at = user_time(s->model, &time, trajectory_span(&l->path));
-        splits -= outcome == DESCENT_NOT_FINITE ? splits / 2 : 0; /* seldom the mesh's fault */
-        if (is_fatal(outcome) || splits == 0 ||
-            coarse.elements[reached].length < 1e-13 * time.elapsed) {
-            return outcome;
-        }
-        /* What made one element fail is likely to come again. */
-        const bool onward = coarse.count < (splits % 8 == 0 ? 2000 : 200);
-        outcome = mesh_split(&l->mesh, &coarse, reached, onward, &l->kept)
+    const march_record *record = march_so_far(m);
+    const int most = l->mesh.count + MOST_GUESS_SPLITS;
+    descent outcome = DESCENT_CONVERGED;
+    while (outcome == DESCENT_CONVERGED && !record->complete) {
+        outcome = monitor_poll(s->watch) ? DESCENT_CANCELLED : descent_of(march_attempt(m));
+        outcome =
+            outcome == DESCENT_CONVERGED && record->mesh.count > most ? DESCENT_STALLED : outcome;
+    }
+    if (outcome == DESCENT_CONVERGED && record->mesh.count > l->mesh.count) {
+        outcome = mesh_copy(&l->mesh, &record->mesh, &l->kept)
                       ? level_prepare(s, l, l->accuracy, from)
                       : DESCENT_NO_MEMORY;
-        if (outcome != DESCENT_CONVERGED) {
-            return outcome;
-        }
     }
+    if (outcome != DESCENT_CONVERGED) {
+        return outcome;
+    }
+    state_equations_store(&s->states, record->x, l->c.nodes, l->path.x);
+    return collocation_evaluate(&l->c, l->path.x, false) ? outcome : DESCENT_NOT_FINITE;
+}
+
+descent level_march(solver *s, level *l, const seed *from)
+{
+    if (ivp_unknowns(&s->states.ivp) == 0) {
+        return DESCENT_CONVERGED;
+    }
+    state_equations_bind(&s->states, &l->path);
+    marcher *m =
+        march_create(&s->states.ivp, &l->mesh,
+                     &(march_settings){.nodes = l->mesh.rule.count, .tolerance = INFINITY});
+    const descent outcome = m ? march_guess(s, l, from, m) : DESCENT_NO_MEMORY;
+    march_free(m);
+    return outcome;
 }
 
 static descent run_optimizer(solver *s, level *l, const descent_plan *plan)
@@ -297,4 +309,17 @@ void level_widen_estimates(level *l, double relative)
             a->local_error[e * variables + var] += relative * a->size[var];
         }
     }
+}
+
+bool level_report(solver *s, const level *l)
+{
+    fo_progress *progress = &s->watch->progress;
+    progress->elements = l->mesh.count;
+    progress->nodes = l->mesh.rule.count;
+    progress->moments = l->moments;
+    progress->cost = s->model->sense * l->report.cost;
+    progress->error = l->report.relative;
+    const bool cancelled = monitor_report(s->watch, FO_EVENT_MESH_SOLVED);
+    progress->mesh++;
+    return cancelled;
 }

@@ -5,10 +5,10 @@
 #include "ocp/assessment.h"
 #include "ocp/guess.h"
 #include "ocp/optimizer.h"
+#include "ocp/state_equations.h"
 
 enum {
-    MAX_ELEMENTS = 20000,
-    MOST_SPLITS = 100 /* of a march, before it gives up */
+    MAX_ELEMENTS = 20000
 };
 
 static const double max_bytes = 3e9; /* for the matrices of one mesh */
@@ -27,7 +27,7 @@ typedef struct solver {
     const ocp_model *model;
     pontryagin h;
     monitor *watch;
-    march_plan plan;
+    state_equations states;
     double stopped_at;    /* the time of a failed march, or of a jump */
     breach infeasibility; /* the least violation that the last search for feasibility found */
     wrong_slope wrong_derivative;
@@ -71,8 +71,8 @@ void level_free(level *l);
 /* Builds the tables and the collocation for l->mesh, and fills l->path with the first guess. */
 descent level_prepare(solver *s, level *l, double accuracy, const seed *from);
 
-/* Solves the forward half alone, splitting elements up to `splits` times where Newton fails. */
-descent level_march(solver *s, level *l, const seed *from, int splits);
+/* Marches the states under the guessed controls, splitting elements where Newton's method fails. */
+descent level_march(solver *s, level *l, const seed *from);
 
 /* Optimises from l->path, and on convergence stores the result there. */
 descent level_optimize(solver *s, level *l, const descent_plan *plan);
@@ -85,6 +85,9 @@ descent level_assess(solver *s, level *l, const level *parent);
 
 /* Adds a relative error that the assessment could not see to each of its estimates. */
 void level_widen_estimates(level *l, double relative);
+
+/* Tells the progress callback of a solved mesh. Returns true once the solve is cancelled. */
+bool level_report(solver *s, const level *l);
 
 descent descent_of(bvp_outcome outcome);
 

@@ -1,6 +1,6 @@
 /* The inner form: a classical problem on [0, 1] in the scaled time (t - start) / span.
  *
- *   minimise  E + int span L,   y_j = K_j G_j,   every other row = 0,   bounds on symbols,
+ *   minimise  E + int span L,   y_j = start_j + K_j G_j,   every row = 0,   bounds on symbols,
  *
  * where K_j is an integral from the left or the right, of order 1 or through its moments. Whatever
  * the user can read, and each G_j and row, is a linear form in symbols. */
@@ -49,6 +49,7 @@ typedef struct channel {
     int jets; /* derivatives of G that the paper's expansion reads */
     int y, multiplier;
     form forcing;
+    double start; /* y at its own end; 0 for a right channel */
 } channel;
 
 /* multiplier * value joins H along the path, or E at an end. */

@@ -156,11 +156,13 @@ bool pontryagin_init(pontryagin *h, const fo_problem *p, const ocp_model *m, are
                       .last_fault.output = -1};
     h->scale = arena_doubles(memory, m->symbol_count);
     h->filter_of = arena_ints(memory, m->channel_count);
+    double *start = arena_doubles(memory, m->channel_count);
     h->weight = arena_doubles(memory, 1 + (size_t)m->channel_count + m->row_count);
     h->system = (bvp_system){.channels = m->channel_count,
                              .algebraic = model_locals(m) - 2 * m->channel_count,
                              .constants = model_width(m) - model_locals(m),
                              .filter_of = h->filter_of,
+                             .start = start,
                              .scale = h->scale,
                              .level = 1,
                              .evaluate = evaluate,
@@ -172,6 +174,9 @@ bool pontryagin_init(pontryagin *h, const fo_problem *p, const ocp_model *m, are
     }
     for (int k = 0; k < m->symbol_count; k++) {
         h->scale[k] = 1;
+    }
+    for (int j = 0; j < m->channel_count; j++) {
+        start[j] = m->channels[j].start;
     }
     return true;
 }

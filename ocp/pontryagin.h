@@ -41,7 +41,8 @@ typedef struct pontryagin {
 /* The result must not move. Its system has no filters until pontryagin_set_tables(). */
 bool pontryagin_init(pontryagin *h, const fo_problem *p, const ocp_model *m, arena *memory);
 
-/* One filter for each order, good to `accuracy` on this mesh. Returns false without memory. */
+/* One filter for each order, good to `accuracy` on this mesh, or with NULL on any mesh. Returns
+ * false without memory. */
 bool pontryagin_set_tables(pontryagin *h, const bvp_mesh *mesh, double accuracy, arena *memory);
 
 /* The most moments in any filter. */

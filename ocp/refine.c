@@ -46,16 +46,31 @@ static void emit_geometric(cutter *k, double share, int layers, bool toward_left
     emit_layers(k, share, depth, layers, toward_left);
 }
 
+static bvp_element whole_segment(const ocp_model *m, double span, int segment)
+{
+    const double low = segment > 0 ? m->breaks[segment - 1] : m->start;
+    const double high = segment < m->break_count ? m->breaks[segment] : model_end(m, span);
+    return (bvp_element){.length = (high - low) / span, .segment = segment, .share = 1};
+}
+
+bool mesh_of_segments(bvp_mesh *mesh, const ocp_model *m, arena *memory)
+{
+    *mesh = (bvp_mesh){0};
+    for (int segment = 0; segment <= m->break_count; segment++) {
+        mesh_append(mesh, memory, whole_segment(m, m->symbols[m->span].value, segment));
+    }
+    mesh_finish(mesh, 2);
+    return !memory->failed;
+}
+
 bool mesh_first(bvp_mesh *mesh, const ocp_model *m, double span, int elements, int layers,
                 int nodes, arena *memory)
 {
     *mesh = (bvp_mesh){0};
     for (int segment = 0; segment <= m->break_count; segment++) {
         const bool last = segment == m->break_count;
-        const double low = segment > 0 ? m->breaks[segment - 1] : m->start;
-        const double length = ((last ? model_end(m, span) : m->breaks[segment]) - low) / span;
-        const int count = (int)fmax(2, round(elements * length));
-        cutter k = {mesh, memory, {.length = length, .segment = segment, .share = 1}, 0};
+        cutter k = {mesh, memory, whole_segment(m, span, segment), 0};
+        const int count = (int)fmax(2, round(elements * k.whole.length));
         for (int e = 0; e < count; e++) {
             const bool at_start = segment == 0 && e == 0;
             const bool at_end = last && e == count - 1 && model_looks_back(m);
@@ -63,22 +78,6 @@ bool mesh_first(bvp_mesh *mesh, const ocp_model *m, double span, int elements, i
         }
     }
     mesh_finish(mesh, nodes);
-    return !memory->failed;
-}
-
-bool mesh_split(bvp_mesh *fine, const bvp_mesh *coarse, int element, bool onward, arena *memory)
-{
-    *fine = (bvp_mesh){0};
-    for (int e = 0; e < coarse->count; e++) {
-        cutter k = {fine, memory, coarse->elements[e], 0};
-        const bool longer =
-            e > element && onward && k.whole.length > 0.6 * coarse->elements[element].length;
-        const int pieces = e == element ? 4 : 1 + longer;
-        for (int i = 0; i < pieces; i++) {
-            emit(&k, 1.0 / pieces);
-        }
-    }
-    mesh_finish(fine, coarse->rule.count);
     return !memory->failed;
 }
 

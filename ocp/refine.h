@@ -4,6 +4,9 @@
 
 #include "ocp/assessment.h"
 
+/* One element from each break to the next, on an interval that is fixed. */
+bool mesh_of_segments(bvp_mesh *mesh, const ocp_model *m, arena *memory);
+
 /* About `elements` equal ones between the breaks, and `layers` graded ones at each singular end. */
 bool mesh_first(bvp_mesh *mesh, const ocp_model *m, double span, int elements, int layers,
                 int nodes, arena *memory);
@@ -18,9 +21,5 @@ typedef struct refinement {
 /* Every element of `fine` lies in one of `coarse`, and records where. */
 bool mesh_refine(bvp_mesh *fine, const bvp_mesh *coarse, const ocp_model *m, const assessment *a,
                  const refinement *plan, arena *memory);
-
-/* A copy with one element cut in four, and with `onward` any longer ones after it in two. Parents
- * are kept. */
-bool mesh_split(bvp_mesh *fine, const bvp_mesh *coarse, int element, bool onward, arena *memory);
 
 #endif

@@ -86,15 +86,20 @@ static int find_rl_condition(builder *b, const condition *wanted, const represen
     return ordinary;
 }
 
-/* A coefficient is known when its condition gives it, and else an unknown constant. */
-static int add_coefficient(builder *b, const condition *wanted, int found)
+/* A coefficient is known when its condition gives it, and else an unknown constant. Given `start`,
+ * that takes the known value, and the symbol is left with a change of it: zero, but with a
+ * derivative. */
+static int add_coefficient(builder *b, const condition *wanted, int found, double *start)
 {
     const char *name = builder_label(b, wanted);
     if (found < 0) {
         return add_symbol(b, SYMBOL_CONSTANT, name);
     }
     const range allowed = plain_condition(b->problem, b->problem->conditions[found]).allowed;
-    const int index = range_is_point(allowed) ? add_known(b, name, allowed.lower)
+    if (start && range_is_point(allowed)) {
+        *start = allowed.lower;
+    }
+    const int index = range_is_point(allowed) ? add_known(b, name, start ? 0 : allowed.lower)
                                               : add_symbol(b, SYMBOL_CONSTANT, name);
     const condition *stated = &b->problem->conditions[found];
     const origin end = stated->where == AT_START ? FROM_INITIAL : FROM_FINAL;
@@ -124,26 +129,54 @@ static void add_coefficients(builder *b, fo_var var, representation *r)
         const condition wanted = {var, r->rl ? AT_RL_LIMIT : own_end, k + r->rl, {0, 0}};
         const int found =
             r->rl ? find_rl_condition(b, &wanted, r) : find_condition(b->problem, var, own_end, k);
-        r->coefficient[k] = add_coefficient(b, &wanted, found);
+        const bool has_channel = !r->rl && !r->right && r->order - k > order_rounding;
+        r->coefficient[k] = add_coefficient(b, &wanted, found, has_channel ? &r->start[k] : NULL);
         r->exponent[k] = r->rl ? r->order - k - 1 : k;
     }
+}
+
+/* The channel of the k-th ordinary derivative, for k < r->count. */
+static form derivative_channel(builder *b, const representation *r, int k)
+{
+    form f = r->top;
+    for (int i = r->count - 1; i >= k; i--) {
+        const double order = r->order - i > 1 - order_rounding ? 1 : r->order - i;
+        if (order > order_rounding) {
+            f = add_channel(b, (channel){order, r->right, .forcing = f, .start = r->start[i]});
+        }
+    }
+    return f;
+}
+
+/* The ordinary derivative that one of this order is an integral of, or r->count for the top. The
+ * next one is best: a longer chain of its own would drift from the function like a power of t. */
+static int integrand_of(const builder *b, const representation *r, double order)
+{
+    const int next = (int)ceil(order - order_rounding);
+    const bool is_ordinary = next - order < order_rounding;
+    const bool may_choose = !r->rl && b->model->expanded.kind == EXPANSION_COMPRESSED;
+    return next < r->count && (is_ordinary || may_choose) ? next : r->count;
 }
 
 /* The derivative from the function's own end; Caputo's leaves out the low whole powers. */
 static form own_derivative(builder *b, const representation *r, double order, bool caputo)
 {
+    const int base = integrand_of(b, r, order);
     form f = {0};
     for (int k = 0; k < r->count; k++) {
         const double power = r->exponent[k] - order;
-        const double sign = r->right && !r->rl && k % 2 ? -1 : 1;
-        const bool vanishes = fabs(power - round(power)) < 1e-13 && power < -0.5;
+        const double factor = (r->right && !r->rl && k % 2 ? -1 : 1) * reciprocal_gamma(power + 1);
+        const bool vanishes = fabs(power - round(power)) < order_rounding && power < -0.5;
         if (!vanishes && !(caputo && !r->rl && power < 0)) {
-            f = form_with(
-                b, f,
-                (term){r->coefficient[k], r->right, sign * reciprocal_gamma(power + 1), power});
+            const double start = k < base ? r->start[k] : 0;
+            f = form_with(b, f, (term){r->coefficient[k], r->right, factor, power});
+            f = form_with(b, f, (term){b->model->one, r->right, factor * start, power});
         }
     }
-    return form_add(b, f, 1, integrate(b, r->top, r->right, r->order - order));
+    const form rest = base < r->count
+                          ? integrate(b, derivative_channel(b, r, base), r->right, base - order)
+                          : integrate(b, r->top, r->right, r->order - order);
+    return form_add(b, f, 1, rest);
 }
 
 form ordinary_derivative(builder *b, fo_var var, int k)
@@ -182,7 +215,8 @@ static form expanded_integral(builder *b, const variable *op)
     const expansion *e = &b->model->expanded;
     const bool right = is_right_sided(op->operation);
     const int jets = expansion_jets(e);
-    form f = add_channel(b, b->model->quantities[op->of].value, right, op->order, jets);
+    form f = add_channel(
+        b, (channel){op->order, right, jets, .forcing = b->model->quantities[op->of].value});
     moment_table table;
     if (!(e->kind == EXPANSION_PAPER ? moments_paper(&table, b->memory, op->order, e->n, e->last)
                                      : moments_taylor(&table, b->memory, op->order, e->last))) {

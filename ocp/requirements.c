@@ -115,7 +115,7 @@ static void check_ends(assessment *a, const evidence *from)
 {
     const ocp_model *m = from->h->model;
     classical *f = &from->h->f;
-    trajectory_load_node(from->path, from->path->x, from->c->nodes - 1, f->symbols);
+    trajectory_load_node(from->path, from->path->x, mesh_nodes(from->path->mesh) - 1, f->symbols);
     classical_set_variables(f, true, &end_of_time);
     classical_run_callbacks(f, true, &end_of_time);
     for (int i = 0; i < m->restriction_count; i++) {

@@ -14,7 +14,8 @@ static const char open_gaps[] =
 
 /* Bounds need no barrier here. A bounded symbol v is replaced by a free w, with v = clip(w) and
  * dH/dv + stiffness (w - v) = 0, so that what is cut off w is the bound's multiplier.
- * The interval has length 1, so this serves the constants too. */
+ * The interval has length 1, so this serves the constants too. Shooting also sees each channel less
+ * its start value. */
 typedef struct clipped_system {
     bvp_system system;
     const pontryagin *h;
@@ -31,6 +32,17 @@ static int first_bounded(const pontryagin *h)
     return 2 * h->system.channels;
 }
 
+static double start_of(const pontryagin *h, int index)
+{
+    return index < h->system.channels ? h->system.start[index] : 0;
+}
+
+/* From an unknown of the shooting to the symbol's value. */
+static double restore(const pontryagin *h, int index, double value)
+{
+    return index < first_bounded(h) ? value + start_of(h, index) : clip(h, index, value);
+}
+
 static bool evaluate_clipped(void *context, bvp_term kind, const bvp_time *time,
                              const double *point, bvp_values *out)
 {
@@ -38,7 +50,7 @@ static bool evaluate_clipped(void *context, bvp_term kind, const bvp_time *time,
     const pontryagin *h = clipped->h;
     const int width = bvp_width(&h->system);
     for (int k = 0; k < width; k++) {
-        clipped->point[k] = k < first_bounded(h) ? point[k] : clip(h, k, point[k]);
+        clipped->point[k] = restore(h, k, point[k]);
     }
     if (!h->system.evaluate(h->system.context, kind, time, clipped->point, out)) {
         return false;
@@ -67,7 +79,7 @@ static void unclip(const pontryagin *h, bvp_collocation *c, const double *x, dou
     for (int i = 0; i < c->size; i++) {
         const int k = collocation_entry_of(c, i);
         const double w = x[i] - unclipped[i] / pontryagin_unit_curvature(h, k);
-        unclipped[i] = k >= first_bounded(h) && clip(h, k, w) != w ? w : x[i];
+        unclipped[i] = k >= first_bounded(h) && clip(h, k, w) != w ? w : x[i] - start_of(h, k);
     }
 }
 
@@ -79,6 +91,7 @@ static descent run_shooting(solver *s, level *l, double *x, double tolerance)
     if (!clipped.point) {
         return DESCENT_NO_MEMORY;
     }
+    clipped.system.start = NULL;
     clipped.system.evaluate = evaluate_clipped;
     clipped.system.interrupted = clipped_interrupted;
     clipped.system.context = &clipped;
@@ -93,7 +106,7 @@ static descent run_shooting(solver *s, level *l, double *x, double tolerance)
     return DESCENT_UNSUITED;
 }
 
-static descent replace_path(solver *s, level *l)
+descent shoot_path(solver *s, level *l)
 {
     const double tolerance = tolerance_share * s->options->tolerance * l->report.least_share;
     double *x = arena_doubles(&l->work, l->c.size);
@@ -111,7 +124,7 @@ static descent replace_path(solver *s, level *l)
     }
     for (int i = 0; i < l->c.size; i++) {
         const int k = collocation_entry_of(&l->c, i);
-        const double shot = k < first_bounded(&s->h) ? x[i] : clip(&s->h, k, x[i]);
+        const double shot = restore(&s->h, k, x[i]);
         x[i] = l->path.x[i] - shot;
         l->path.x[i] = shot;
     }
@@ -132,7 +145,7 @@ descent shoot_level(solver *s, level *l, const level *parent)
     if (!(l->report.relative <= s->options->tolerance)) {
         return DESCENT_CONVERGED;
     }
-    const descent outcome = replace_path(s, l);
+    const descent outcome = shoot_path(s, l);
     memset(l->path.pressure, 0, l->c.size * sizeof(double)); /* an assessment adds to it */
     return outcome == DESCENT_CONVERGED ? level_assess(s, l, parent) : outcome;
 }

@@ -13,6 +13,9 @@ const char *shoot_obstacle(const ocp_model *m);
  * DESCENT_UNSUITED comes with s->obstacle. */
 descent shoot_level(solver *s, level *l, const level *parent);
 
+/* Replaces the path by shooting, and leaves the change in l->o.uncertainty. */
+descent shoot_path(solver *s, level *l);
+
 /* Fills `error` for an obstacle. */
 fo_code shoot_refuse(const char *obstacle, fo_error *error);
 

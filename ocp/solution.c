@@ -89,6 +89,15 @@ double fo_solution_final_time(const fo_solution *s)
     return s ? model_end(&s->model, solution_span(s)) : NAN;
 }
 
+double fo_solution_accurate_until(const fo_solution *s)
+{
+    if (!s || !s->result) {
+        return NAN;
+    }
+    const double share = s->status == FO_SOLVED ? 1 : s->result->report.accurate_until;
+    return share >= 1 ? fo_solution_final_time(s) : s->model.start + share * solution_span(s);
+}
+
 double solution_span(const fo_solution *s)
 {
     return s->result ? trajectory_span(&s->result->path) : NAN;

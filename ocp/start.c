@@ -43,14 +43,14 @@ static double largest_channel(const solver *s, const level *l)
 }
 
 /* Simulates the guessed controls, on a mesh that is refined until it roughly follows the states. */
-static descent simulate(solver *s, level *l, const seed *from)
+static descent simulate_guess(solver *s, level *l, const seed *from)
 {
     double scale = 0;
     for (int j = 0; j < s->model->channel_count; j++) {
         scale = fmax(scale, s->h.scale[s->model->channels[j].y]);
     }
     for (int round = 0;; round++) {
-        descent outcome = level_march(s, l, from, 4);
+        descent outcome = level_march(s, l, from);
         if (outcome == DESCENT_CONVERGED && largest_channel(s, l) > 1e4 * scale) {
             return DESCENT_STALLED;
         }
@@ -145,24 +145,22 @@ descent start_level(solver *s, level *l, int attempt)
     const seed from = {.recipe = recipe_for(s, plan)};
     descent outcome = first_guess(s, l, plan, &from);
     outcome = outcome == DESCENT_CONVERGED ? check_derivatives(s, l, true) : outcome;
-    if (outcome == DESCENT_CONVERGED && !s->model->marches && !from.recipe.straight &&
-        !l->states_given) {
-        outcome = simulate(s, l, &from);
+    if (s->model->marches) {
+        return outcome;
+    }
+    if (outcome == DESCENT_CONVERGED && !from.recipe.straight && !l->states_given) {
+        outcome = simulate_guess(s, l, &from);
         if (outcome != DESCENT_CONVERGED && !is_fatal(outcome)) {
             outcome = first_guess(s, l, plan, &from);
         }
     }
     if (outcome == DESCENT_CONVERGED) {
         memcpy(s->first_size, s->h.f.user.size, s->model->quantity_count * sizeof(double));
-        outcome = s->model->marches
-                      ? level_march(s, l, &from, MOST_SPLITS)
-                      : optimize_from_guess(
-                            s, l, plan->given && guess_is_given(s->problem, s->options->guess));
+        outcome =
+            optimize_from_guess(s, l, plan->given && guess_is_given(s->problem, s->options->guess));
     }
     if (outcome == DESCENT_CONVERGED) {
-        const double *left =
-            s->model->marches ? arena_doubles(&l->work, l->c.size) : l->o.uncertainty;
-        outcome = left ? descent_of(scales_infer(&s->h, &l->c, &l->path, left)) : DESCENT_NO_MEMORY;
+        outcome = descent_of(scales_infer(&s->h, &l->c, &l->path, l->o.uncertainty));
     }
     if (outcome == DESCENT_CONVERGED && !collocation_evaluate(&l->c, l->path.x, false)) {
         outcome = DESCENT_NOT_FINITE;

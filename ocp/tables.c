@@ -1,11 +1,12 @@
 /* Gives each channel its filter: the V_p states of an expansion, or a plain integrator. */
+#include "bvp/step_ladder.h"
 #include "lib/moments.h"
 #include "ocp/pontryagin.h"
 
 /* What a mesh asks of the compressed table. */
 typedef struct table_needs {
     double accuracy;
-    double finest;     /* the largest t/h */
+    double finest;     /* the largest t/h; infinite when the mesh is not known */
     double bandwidth;  /* about how many elements share the interval */
     bool singular_end; /* an end term makes the costates, and maybe the controls, unbounded */
 } table_needs;
@@ -13,6 +14,10 @@ typedef struct table_needs {
 static table_needs needs_of(const pontryagin *h, const bvp_mesh *mesh, double accuracy)
 {
     table_needs needs = {accuracy, 1, 0, h->model->optimised && pontryagin_has_end_terms(h)};
+    if (!mesh) {
+        needs.finest = INFINITY;
+        return needs;
+    }
     double squares = 0;
     for (const bvp_element *e = mesh->elements; e != mesh->elements + mesh->count; e++) {
         needs.finest = fmax(needs.finest, 1 + e->start / e->length);
@@ -29,9 +34,13 @@ static bool build_compressed(moment_table *table, bvp_filter *filter, double ord
                              const table_needs *needs, arena *memory)
 {
     const double margin = pow(needs->accuracy, -1 / (1 + order));
+    filter->reach = 10 * margin;
+    if (isinf(needs->finest)) {
+        return moments_panelled(table, memory, order, needs->accuracy,
+                                filter->reach / least_step_ratio);
+    }
     const double max_rate = fmax(fmax(100, 0.5 * needs->bandwidth * margin),
                                  needs->finest * (needs->singular_end ? margin : 10));
-    filter->reach = 10 * margin;
     const double digits = -log10(needs->accuracy) + 1.5 * log10(fmax(1, needs->bandwidth / 10));
     const double count = fmax(sqrt(log(max_rate)) * (1.1 * digits - 0.5),
                               log(max_rate) * (needs->singular_end ? 0.1 + 0.2 * digits : 0.6));

@@ -11,27 +11,6 @@ bool trajectory_init(trajectory *path, const ocp_model *m, const bvp_mesh *mesh,
     return !memory->failed;
 }
 
-double nodal_variation(const radau_rule *rule, const double *values, size_t stride)
-{
-    double variation = 0;
-    for (int j = 1; j < rule->count; j++) {
-        variation += fabs(values[j * stride] - values[(j - 1) * stride]);
-    }
-    return variation;
-}
-
-/* Two terms, since symmetry can hide one. */
-double polynomial_tail(const radau_rule *rule, const double *values, size_t stride)
-{
-    double last = 0;
-    double before = 0;
-    for (int j = 1; j < rule->count; j++) {
-        last += rule->legendre[rule->count - 1][j] * (values[j * stride] - values[0]);
-        before += rule->legendre[rule->count - 2][j] * (values[j * stride] - values[0]);
-    }
-    return fabs(last) > 0.25 * fabs(before) ? fabs(last) : 0.25 * fabs(before);
-}
-
 void trajectory_mark_rough(trajectory *path)
 {
     const radau_rule *rule = &path->mesh->rule;
@@ -82,15 +61,15 @@ static double by_lines(const radau_rule *rule, double fraction, const double *va
 /* A left channel is continuous, so its value at the element's start raises the degree by one.
  * From t = 0 it is t^order times a polynomial. */
 static double from_the_left(const trajectory *path, const location *at, const double *values,
-                            double order)
+                            const channel *link)
 {
     const radau_rule *rule = &path->mesh->rule;
     const size_t stride = model_locals(path->model);
-    const double start = at->element > 0 ? *(values - stride) : 0;
+    const double start = at->element > 0 ? *(values - stride) : link->start;
     double sum = 0;
     for (int j = 0; j < rule->count; j++) {
         const double ratio = at->fraction / rule->node[j];
-        sum += at->basis[j] * (at->element > 0 ? ratio : pow(ratio, order)) *
+        sum += at->basis[j] * (at->element > 0 ? ratio : pow(ratio, link->order)) *
                (values[j * stride] - start);
     }
     return start + sum;
@@ -106,16 +85,12 @@ static double interpolate(const trajectory *path, const double *x, const locatio
         return *values;
     }
     if (index < m->channel_count && !m->channels[index].right) {
-        return from_the_left(path, at, values, m->channels[index].order);
+        return from_the_left(path, at, values, &m->channels[index]);
     }
     if (path->rough[at->element * locals + index]) {
         return by_lines(rule, at->fraction, values, locals);
     }
-    double sum = 0;
-    for (int j = 1; j < rule->count; j++) {
-        sum += at->basis[j] * (values[j * locals] - values[0]);
-    }
-    return values[0] + sum;
+    return radau_interpolate(rule, at->basis, values, locals);
 }
 
 double trajectory_symbol(const trajectory *path, const location *at, int index)

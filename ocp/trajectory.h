@@ -56,10 +56,4 @@ void trajectory_load_node(const trajectory *path, const double *x, int node, fo_
  * which cannot overshoot into where a callback is undefined. */
 void trajectory_transfer(const trajectory *from, trajectory *to, bool straight);
 
-/* The total variation of values[0], values[stride], ... along the nodes. */
-double nodal_variation(const radau_rule *rule, const double *values, size_t stride);
-
-/* The size of the highest Legendre terms of values[0], values[stride], ... at the nodes. */
-double polynomial_tail(const radau_rule *rule, const double *values, size_t stride);
-
 #endif

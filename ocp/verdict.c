@@ -78,17 +78,87 @@ static void say_wrong_derivative(fo_solution *solution, const wrong_slope *found
         found->measured);
 }
 
-static void say_short(fo_solution *solution, const solver *s, const char *because)
+static phrase name_error(const fo_solution *solution)
 {
     const assessment *a = &solution->result->report;
-    const bool of_variable = a->worst >= 0;
+    const ocp_model *m = &solution->model;
+    phrase p;
+    (void)snprintf(p.text, sizeof p.text, "%.1e%s%.120s%s", a->relative,
+                   a->worst >= 0 ? " (in '" : "", a->worst >= 0 ? m->quantities[a->worst].name : "",
+                   a->worst >= 0 ? "')" : "");
+    return p;
+}
+
+/* A singular arc needs a control to bounce between bounds, or a cost that barely reads it. */
+static const char *advice_for(const solver *s)
+{
+    const bool has_control = s->model->optimised && s->problem->slots[FO_VAR_CONTROL] > 0;
+    return has_control ? "If the data jump, declare it with fo_break; if a control is singular, "
+                         "add a small quadratic cost on it."
+                       : "If the data jump, declare it with fo_break.";
+}
+
+static void say_short(fo_solution *solution, const solver *s, const char *because)
+{
+    if (solution->result->report.relative <= s->options->tolerance) {
+        say(solution, FO_TOLERANCE_NOT_REACHED,
+            "The result may well be accurate, but no independent mesh could confirm it: %s. "
+            "Loosen the tolerance. %s",
+            because, advice_for(s));
+        return;
+    }
     say(solution, FO_TOLERANCE_NOT_REACHED,
-        "The estimated relative error is %.1e%s%s%s, and the tolerance %g was not reached: %s. "
-        "This is the best result found. Loosen the tolerance. If the data jump, declare it with "
-        "fo_break; if a control is singular, add a small quadratic cost on it.",
-        a->relative, of_variable ? " (in '" : "",
-        of_variable ? s->model->quantities[a->worst].name : "", of_variable ? "')" : "",
-        s->options->tolerance, because);
+        "The estimated relative error is %s, and the tolerance %g was not reached: %s. "
+        "This is the best result found. Loosen the tolerance. %s",
+        name_error(solution).text, s->options->tolerance, because, advice_for(s));
+}
+
+/* The time up to which a simulation has values. */
+static double last_time(const fo_solution *solution)
+{
+    const level *l = solution->result;
+    int count = l->mesh.count;
+    while (isnan(l->report.local_error[(size_t)(count - 1) * solution->model.quantity_count])) {
+        count--;
+    }
+    return fo_solution_mesh_time(solution, count);
+}
+
+static bool is_partial(const fo_solution *solution)
+{
+    return solution->result && solution->model.marches && last_time(solution) < solution->model.end;
+}
+
+static void say_amplified(fo_solution *solution, const solver *s)
+{
+    const double until =
+        s->model->start + solution_span(solution) * solution->result->report.accurate_until;
+    phrase extent = {"The whole trajectory is returned, each value with its estimate"};
+    if (is_partial(solution)) {
+        (void)snprintf(extent.text, sizeof extent.text,
+                       "They grow until the trajectory cannot be continued, at t = %.6g",
+                       last_time(solution));
+    }
+    say(solution, FO_TOLERANCE_NOT_REACHED,
+        "The tolerance %g holds up to t = %.4g only. After that, the dynamics amplify earlier "
+        "errors "
+        "and rounding beyond it, as chaos or an instability does, and the estimated relative error "
+        "is %s. %s. Shorten the interval, or loosen the tolerance.",
+        s->options->tolerance, until, name_error(solution).text, extent.text);
+}
+
+static void say_cancelled(fo_solution *solution, const solver *s)
+{
+    const char *cause =
+        s->watch->timed_out ? "The time limit was reached" : "The solve was cancelled";
+    if (is_partial(solution)) {
+        say(solution, FO_CANCELLED, "%s at t = %.6g. This is the trajectory up to there.", cause,
+            last_time(solution));
+    } else {
+        say(solution, FO_CANCELLED, "%s before the tolerance was met.%s", cause,
+            solution->result ? " This is the best result so far."
+                             : " Allow more time, or loosen the tolerance.");
+    }
 }
 
 static void say_saddle(fo_solution *solution)
@@ -119,10 +189,7 @@ static void say_failure(fo_solution *solution, const solver *s, descent failure)
 {
     const bool minimises = solution->model.sense > 0;
     if (failure == DESCENT_CANCELLED) {
-        say(solution, FO_CANCELLED, "%s before the tolerance was met.%s",
-            s->watch->timed_out ? "The time limit was reached" : "The solve was cancelled",
-            solution->result ? " This is the best result so far."
-                             : " Allow more time, or loosen the tolerance.");
+        say_cancelled(solution, s);
     } else if (failure == DESCENT_WRONG_DERIVATIVE) {
         say_wrong_derivative(solution, &s->wrong_derivative);
     } else if (failure == DESCENT_DISCONTINUOUS) {
@@ -147,6 +214,11 @@ static void say_failure(fo_solution *solution, const solver *s, descent failure)
             minimises ? "maximise" : "minimise");
     } else if (failure == DESCENT_SADDLE) {
         say_saddle(solution);
+    } else if (is_partial(solution)) {
+        say(solution, FO_TOLERANCE_NOT_REACHED,
+            "The simulation needs more elements than the size limit allows. This is the trajectory "
+            "up to t = %.6g. Shorten the interval, or loosen the tolerance.",
+            last_time(solution));
     } else if (solution->result) {
         say_short(solution, s,
                   failure == DESCENT_TOO_LARGE ? "a finer mesh would pass the size limit"
@@ -237,6 +309,9 @@ void pronounce(fo_solution *solution, const solver *s, const adaptation *result)
         say_failure(solution, s, DESCENT_CANCELLED);
     } else if (result->ended == ENDING_ACCURATE) {
         say_accurate(solution, s, result->curvature);
+    } else if (result->ended == ENDING_STAGNANT &&
+               (result->best->report.amplified || is_partial(solution))) {
+        say_amplified(solution, s);
     } else if (result->ended == ENDING_STAGNANT) {
         say_short(solution, s, "finer meshes no longer lower it");
     } else {

@@ -91,6 +91,11 @@ FO_API double fo_solution_start_time(const fo_solution *s);
 /* The end of the interval, fixed or found. */
 FO_API double fo_solution_final_time(const fo_solution *s);
 
+/* The time up to which the tolerance holds: the final time of a solved problem. For a simulation
+ * that is not solved, as in chaos or after it was cancelled, every state and control is within the
+ * tolerance of its mean size up to this time. Otherwise NaN. */
+FO_API double fo_solution_accurate_until(const fo_solution *s);
+
 /* Break point 0 .. FO_COUNT_ELEMENTS of the mesh. They crowd where the solution is rough. */
 FO_API double fo_solution_mesh_time(const fo_solution *s, int index);
 

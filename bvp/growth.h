@@ -1,0 +1,38 @@
+/* How fast the linearised dynamics grow across an element.
+ *
+ * Radau's rule damps every mode that it cannot resolve, a growing one too. While such a mode is
+ * still small, no error indicator shows it and any two long steps agree. Its eigenvalue does. */
+#ifndef BVP_GROWTH_H
+#define BVP_GROWTH_H
+
+#include "bvp/ivp.h"
+#include "lib/arena.h"
+
+#include <lapacke.h>
+
+/* A mode that has not shown after this many e-folds is exactly zero, or held by a control: they
+ * would raise the least value that is tracked, 1e-200, far above 1. */
+static const double telling_growth = 600;
+
+/* Across the element a mode is multiplied by exp(z). Both are 0 when no mode grows. */
+typedef struct growth {
+    double exponent; /* the largest real part of z */
+    double excess;   /* the largest |z| of a growing mode, over what the nodes resolve */
+} growth;
+
+typedef struct growth_gauge {
+    const bvp_ivp *ivp;
+    int nodes;
+    double lowest_order, highest_order;
+    double *matrix, *copy, *real, *imaginary, *work;
+    lapack_int *pivots;
+} growth_gauge;
+
+/* For elements with this many nodes. Returns false without memory. */
+bool growth_init(growth_gauge *gauge, const bvp_ivp *ivp, int nodes, arena *memory);
+
+/* From the Jacobian of ivp.h at one point. With `only_if_fast`, growth that is well resolved may be
+ * given as none, which is cheaper. Equations that do not determine v by themselves show none. */
+growth growth_over(growth_gauge *gauge, const double *jacobian, double length, bool only_if_fast);
+
+#endif

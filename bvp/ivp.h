@@ -1,0 +1,41 @@
+/* An initial value problem on [0, 1], in channels a and algebraic unknowns v:
+ *
+ *   a = a0 + K g(t, a, v),   0 = c(t, a, v),
+ *
+ * with K the filters of system.h. */
+#ifndef BVP_IVP_H
+#define BVP_IVP_H
+
+#include "bvp/system.h"
+
+typedef struct bvp_ivp {
+    int channels, algebraic;
+    int filter_count;
+    const bvp_filter *filters;
+    const int *filter_of; /* [channels] */
+    const double *start;  /* [unknowns]: a0, then a guess of v */
+    const double *scale;  /* [unknowns + 1]: the typical size of each, then of the integrand */
+    /* Writes g, c, and last an integrand that the steps should resolve too, such as a cost. Unless
+     * it is NULL, `jacobian` takes d(g, c) / d(a, v) row by row. Returns false where a value is not
+     * finite; a derivative may be so. */
+    bool (*evaluate)(void *context, const bvp_time *time, const double *unknowns, double *values,
+                     double *jacobian);
+    void *context;
+} bvp_ivp;
+
+static inline int ivp_unknowns(const bvp_ivp *ivp)
+{
+    return ivp->channels + ivp->algebraic;
+}
+
+static inline const bvp_filter *ivp_filter(const bvp_ivp *ivp, int j)
+{
+    return &ivp->filters[ivp->filter_of[j]];
+}
+
+static inline double ivp_order(const bvp_ivp *ivp, int j)
+{
+    return ivp_filter(ivp, j)->integrator ? 1 : ivp_filter(ivp, j)->power;
+}
+
+#endif

@@ -1,0 +1,62 @@
+#include "bvp/march_drift.h"
+
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+/* Far beyond any value, and short of overflow. */
+static const double largest_drift = 1e150;
+
+bool drift_init(march_drift *d, const march_element *e, arena *memory)
+{
+    d->x = arena_doubles(memory, (size_t)e->rule->count * e->n);
+    d->values = arena_doubles(memory, (size_t)e->rule->count * (e->n + 1));
+    d->has_left_zero = arena_alloc(memory, e->ivp->channels, sizeof(bool));
+    return past_init(&d->past, e->ivp, e->rule->count, NULL, memory);
+}
+
+/* A channel at rest has rounded nothing, unless it came to rest by underflow. */
+static double rounding_of(march_drift *d, const march_element *e, int j)
+{
+    double rate = 0;
+    for (int i = 0; i < e->rule->count; i++) {
+        rate = fmax(rate, fabs(e->values[i * (e->n + 1) + j]));
+    }
+    const double start = ivp_filter(e->ivp, j)->integrator ? 0 : fabs(e->past.start[j]);
+    d->has_left_zero[j] |= e->size[j] > 0;
+    return DBL_EPSILON * ((rate > 0 ? start + e->size[j] + e->gain[j] * rate : 0) +
+                          (d->has_left_zero[j] ? least_tracked_size : 0));
+}
+
+/* Unequal for the channels, so that a symmetry of the equations hides no direction. */
+static double push_of(const march_drift *d, int j)
+{
+    const double golden_share = 0.618033988749895 * (j + 1);
+    return copysign(0.5 + 0.5 * (golden_share - floor(golden_share)), d->past.end[j]);
+}
+
+void drift_advance(march_drift *d, const march_element *e)
+{
+    const int size = e->rule->count * e->n;
+    memset(d->x, 0, size * sizeof(double));
+    past_unforced(&d->past, &e->step, e->factor, d->x);
+    for (int j = 0; j < e->ivp->channels; j++) {
+        const double push = push_of(d, j) * rounding_of(d, e, j);
+        for (int k = j; k < size; k += e->n) {
+            d->x[k] += push;
+        }
+    }
+    element_apply_inverse(e, d->x);
+    for (int k = 0; k < size; k++) {
+        d->x[k] = fabs(d->x[k]) < largest_drift ? d->x[k] : copysign(largest_drift, d->x[k]);
+    }
+    memset(d->values, 0, (size_t)(size + e->rule->count) * sizeof(double));
+    element_add_response(e, d->x, d->values);
+    past_advance(&d->past, &e->step, d->x, d->values);
+    for (int j = 0; j < e->ivp->channels; j++) {
+        const double push = push_of(d, j) * DBL_EPSILON;
+        for (int k = 0; k < d->past.kept[j] && k < e->past.kept[j]; k++) {
+            d->past.states[j][k] += push * fabs(e->past.states[j][k]);
+        }
+    }
+}

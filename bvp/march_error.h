@@ -1,0 +1,34 @@
+/* The local error of a solved element of a march, against what the tolerance allows there. */
+#ifndef BVP_MARCH_ERROR_H
+#define BVP_MARCH_ERROR_H
+
+#include "bvp/march_element.h"
+
+/* One of the unknowns, or the integrand. */
+typedef struct error_record {
+    double error;       /* on the element last judged */
+    double accepted;    /* on the element last accepted */
+    double mass;        /* the integral of its absolute value so far */
+    bool flat;          /* its Legendre terms do not fall, and it is near its allowance */
+    int noise_evidence; /* grows with each accepted element that is flat */
+} error_record;
+
+typedef struct error_control {
+    const march_element *e;
+    double tolerance;
+    double at_start[RADAU_MAX_NODES]; /* the Lagrange polynomials at the element's start */
+    error_record *records;            /* [unknowns + 1] */
+    double *allowed;                  /* [unknowns + 1] */
+    double *frozen, *sample, *defect; /* for the scan of the data */
+} error_control;
+
+/* Returns false without memory. */
+bool error_control_init(error_control *c, const march_element *e, double tolerance, arena *memory);
+
+/* The largest error over its allowance. `continues` is false at the start and after a break. */
+double error_excess(error_control *c, bool continues);
+
+/* Call when the element is accepted. */
+void error_accept(error_control *c);
+
+#endif

@@ -1,0 +1,56 @@
+#include "bvp/march_past.h"
+
+#include <string.h>
+
+bool past_init(march_past *past, const bvp_ivp *ivp, int nodes, const double *start, arena *memory)
+{
+    const size_t n = ivp_unknowns(ivp);
+    *past = (march_past){.ivp = ivp, .nodes = nodes, .start = arena_doubles(memory, n)};
+    past->end = arena_doubles(memory, n);
+    past->values = arena_doubles(memory, n + 1);
+    past->kept = arena_ints(memory, ivp->channels);
+    past->states = arena_alloc(memory, ivp->channels, sizeof(double *));
+    for (int j = 0; past->states && j < ivp->channels; j++) {
+        past->states[j] = arena_doubles(memory, ivp_filter(ivp, j)->count);
+    }
+    for (size_t j = 0; !memory->failed && start && j < n; j++) {
+        past->start[j] = past->end[j] = start[j];
+    }
+    return !memory->failed;
+}
+
+/* An integrator goes on from its own last value, so it keeps its relative accuracy however far it
+ * falls below its start. */
+void past_unforced(march_past *past, const march_step *step, const double *factor, double *x)
+{
+    const bvp_ivp *ivp = past->ivp;
+    const size_t n = ivp_unknowns(ivp);
+    for (int j = 0; j < ivp->channels; j++) {
+        const bvp_transfer *transfer = &step->transfers[ivp->filter_of[j]];
+        const bool integrator = ivp_filter(ivp, j)->integrator;
+        for (int k = past->kept[j]; !integrator && k < transfer->in; k++) {
+            past->states[j][k] = past->values[j];
+        }
+        for (int i = 0; i < past->nodes; i++) {
+            x[i * n + j] =
+                integrator
+                    ? past->end[j]
+                    : past->start[j] + factor[j] * transfer_unforced(transfer, i, past->states[j]);
+        }
+    }
+}
+
+void past_advance(march_past *past, const march_step *step, const double *x, const double *values)
+{
+    const bvp_ivp *ivp = past->ivp;
+    const size_t n = ivp_unknowns(ivp);
+    for (int j = 0; j < ivp->channels; j++) {
+        const bvp_transfer *transfer = &step->transfers[ivp->filter_of[j]];
+        if (!ivp_filter(ivp, j)->integrator) {
+            transfer_advance(transfer, past->nodes, values + j, (int)n + 1, past->states[j]);
+            past->kept[j] = transfer->out;
+        }
+    }
+    memcpy(past->end, x + (past->nodes - 1) * n, n * sizeof *x);
+    memcpy(past->values, values + (past->nodes - 1) * (n + 1), (n + 1) * sizeof *values);
+}
