@@ -3,3 +3,24 @@ test('study/quick', study, args: '--quick', env: test_env, timeout: 300)
 
 program = executable('test_ritz', 'ritz.c', 'test_ritz.c', dependencies: test_dep)
 test('study/ritz', program, env: test_env, timeout: 300)
+
+hunt = executable(
+  'hunt',
+  'agreement.c',
+  'answer.c',
+  'cvodes.c',
+  'examine.c',
+  'families/chaotic.c',
+  'families/long.c',
+  'families/oscillating.c',
+  'families/scaled.c',
+  'families/stiff.c',
+  'families/troughs.c',
+  'families/unstable.c',
+  'hunt.c',
+  'specimen.c',
+  'variant.c',
+  '../support/random.c',
+  dependencies: [check_dep, core_dep],
+)
+test('study/hunt', hunt, args: '--quick', env: test_env, timeout: 600)
