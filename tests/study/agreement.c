@@ -57,7 +57,9 @@ static void weigh_variable(const inquiry *q, pair *p, int i)
     weigh(p, (gap){i, NAN, mean_distance(g, a, b, i), rounding * mean, 0}, a->mean_error[i],
           b->mean_error[i], a->tolerance * a->size[i] + b->tolerance * b->size[i]);
     const bool dips = i < MAX_STATES && q->specimen->dips[i];
-    for (int j = 0; j < g->count; j++) {
+    /* At a fractional order, a terminal cost can make the control infinite at the end. */
+    const bool skips_end = i == q->specimen->model->states && q->specimen->has_terminal;
+    for (int j = 0; j < g->count - skips_end; j++) {
         if (g->points[j].weight == 0) {
             const reading *x = &a->readings[j];
             const reading *y = &b->readings[j];

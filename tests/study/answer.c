@@ -10,6 +10,10 @@ enum {
     EARLY_SAMPLES = 4 /* at 1, 0.1, 0.01 ... of the horizon */
 };
 
+/* In a cell narrower than this share of t, the rounding of t would pass for a distance, above all
+ * where a control is singular at the end. Such cells are left out. */
+static const double narrowest = 1e-10;
+
 void *allocate(size_t count, size_t size)
 {
     void *memory = calloc(count, size);
@@ -60,7 +64,7 @@ grid grid_over(const specimen *s, fo_solution *const *solutions, int count)
     for (int j = 1; j < cuts.count; j++) {
         const double width = (cuts.points[j].t - cuts.points[j - 1].t) / PARTS;
         const double weight = width / 2 / s->horizon;
-        for (int part = 0; part < PARTS && weight > 0; part++) {
+        for (int part = 0; part < PARTS && width > narrowest * cuts.points[j].t; part++) {
             const double middle = cuts.points[j - 1].t + (part + 0.5) * width;
             g.points[g.count++] = (grid_point){middle - width / sqrt(12), weight};
             g.points[g.count++] = (grid_point){middle + width / sqrt(12), weight};

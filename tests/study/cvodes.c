@@ -18,7 +18,8 @@ static const double margin = 2;
 /* Errors are relative down to this size, or for a state that dips down to any size. */
 static const double small_value = 1e-4;
 static const double smallest_dip = 1e-100;
-static const long step_limit = 1000000; /* between two points; only against hangs */
+static const double longest_step = 1.0 / 2000; /* of the horizon, lest it leap over a pulse */
+static const long step_limit = 1000000;        /* between two points; only against hangs */
 
 typedef struct integrator {
     const specimen *specimen;
@@ -94,6 +95,7 @@ static bool integrate(const specimen *s, const grid *g, double tolerance, readin
                       CVodeSetUserData(in.memory, &in) == 0 &&
                       CVodeSVtolerances(in.memory, tolerance, absolute) == 0 &&
                       CVodeSetLinearSolver(in.memory, solver, matrix) == 0 &&
+                      CVodeSetMaxStep(in.memory, longest_step * s->horizon) == 0 &&
                       CVodeSetMaxNumSteps(in.memory, step_limit) == 0 && march(&in, g, readings);
     CVodeFree(&in.memory);
     SUNLinSolFree(solver);

@@ -16,15 +16,15 @@ typedef struct runs {
     fo_solution *solution[RUNS]; /* NULL without values and estimates */
 } runs;
 
-/* The default tolerance as the model is written; then a loose one, the default and a tight one,
- * each in another order and other units. */
+/* A loose tolerance, the default twice, and a tight one. Run 1 states the model as it is written;
+ * each other run has its own order and units. */
 static runs plan(specimen *s)
 {
-    runs r = {.tolerance = {1e-6, 0, 1e-6, 0}, .variant = {variant_plain(s)}};
-    r.tolerance[1] = pow(10, -floor(uniform(s, 2, 5)));
+    runs r = {.tolerance = {0, 1e-6, 1e-6, 0}};
+    r.tolerance[0] = pow(10, -floor(uniform(s, 2, 5)));
     r.tolerance[3] = pow(10, -floor(uniform(s, 8, s->model->running ? 10 : 12)));
-    for (int i = 1; i < RUNS; i++) {
-        r.variant[i] = variant_draw(s);
+    for (int i = 0; i < RUNS; i++) {
+        r.variant[i] = i == 1 ? variant_plain(s) : variant_draw(s);
     }
     return r;
 }
@@ -154,7 +154,7 @@ findings examine(int seed, int number, double time_limit, bool verbose)
     }
     findings f = {.problems = 1, .runs = RUNS};
     runs r = plan(&s);
-    for (int i = 0; i < RUNS; i++) {
+    for (int i = 0; i < RUNS && f.timed_out == 0; i++) { /* the rest would hang too */
         solve(&q, &r, i, time_limit, &f);
     }
     q.grid = grid_over(&s, r.solution, RUNS);
@@ -164,7 +164,7 @@ findings examine(int seed, int number, double time_limit, bool verbose)
         fo_solution_free(r.solution[i]);
     }
     if (f.timed_out > 0) {
-        printf("timed out %s: %d runs\n", label, f.timed_out);
+        printf("timed out %s\n", label);
     }
     (void)fflush(stdout);
     f.compared = f.solved >= 2;

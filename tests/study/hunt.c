@@ -14,7 +14,7 @@ static const char usage[] = "Usage: hunt [--quick | --only N] [--seed N] [--part
 
 enum {
     DRAWS = 25,     /* of each model; --quick takes the first */
-    TIME_LIMIT = 30 /* seconds a solve, only against hangs */
+    TIME_LIMIT = 20 /* seconds a solve, only against hangs */
 };
 
 /* Below these shares of the problems, the hunt has compared too little to pass. */
@@ -152,7 +152,7 @@ static bool summarize(const findings *each)
         return false;
     }
     print_row("all", &all);
-    printf("\n%d violations; %d runs timed out\n", all.violations, all.timed_out);
+    printf("\n%d violations; %d problems timed out\n", all.violations, all.timed_out);
     bool enough = is_enough("all", "two solved runs", all.compared, all.problems, compared_in_all);
     enough &= is_enough("simulations of order 1", "an answer from CVODES", all.referenced,
                         all.ordinary, referenced_in_all);
@@ -179,11 +179,13 @@ int main(int argc, char **argv)
         (void)fputs(usage, stderr);
         return 2;
     }
-    findings each[FAMILIES] = {0};
     if (r.only >= 0) {
-        each[r.only % FAMILIES] = examine(r.seed, r.only, r.time_limit, true);
+        const findings f = examine(r.seed, r.only, r.time_limit, true);
+        printf("%d violations; %d of %d runs solved\n", f.violations, f.solved, f.runs);
+        return f.violations == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
     }
-    for (int number = 0; r.only < 0 && number < r.draws * MODELS * FAMILIES; number++) {
+    findings each[FAMILIES] = {0};
+    for (int number = 0; number < r.draws * MODELS * FAMILIES; number++) {
         if (is_chosen(&r, number)) {
             const findings f = examine(r.seed, number, r.time_limit, false);
             add(&each[number % FAMILIES], &f);

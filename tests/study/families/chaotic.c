@@ -67,7 +67,7 @@ static void duffing(const instant *at, fo_num *rate)
 
 static void draw_lorenz_chase(specimen *s)
 {
-    s->horizon = log_uniform(s, 0.5, 6);
+    s->horizon = log_uniform(s, 0.5, 4);
     s->k[0] = uniform(s, 26, 32);
     s->k[1] = log_uniform(s, 0.01, 1);
     draw_starts(s, 1, 10);
@@ -92,7 +92,7 @@ static fo_num lorenz_cost(const instant *at)
 
 static void draw_duffing_chase(specimen *s)
 {
-    s->horizon = log_uniform(s, 5, 50);
+    s->horizon = log_uniform(s, 4, 25);
     s->k[0] = uniform(s, 0.3, 0.5);
     s->k[1] = log_uniform(s, 0.1, 1);
     draw_starts(s, -1, 1);

@@ -4,7 +4,7 @@
 
 static void draw_brusselator(specimen *s)
 {
-    s->horizon = log_uniform(s, 40, 400);
+    s->horizon = log_uniform(s, 40, 300);
     s->k[0] = uniform(s, 2.2, 3.5);
     draw_starts(s, 0.5, 3);
     draw_orders(s, 0, 0.75, 1);

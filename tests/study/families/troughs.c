@@ -85,12 +85,19 @@ static void predators(const instant *at, fo_num *rate)
     rate[2] = at->x[1] - at->x[2];
 }
 
+/* Half are shallow, so that the family has control problems to compare even if the deep ones are
+ * rightly not solved. */
+static double controlled_depth(specimen *s)
+{
+    return chance(s, 0.5) ? uniform(s, 4, 12) : uniform(s, 12, 0.8 * deepest);
+}
+
 /* A fixed course of treatment ends half way; a second drug x1 can soften the relapse. */
 static void draw_relapse(specimen *s)
 {
     s->pieces = 2;
     s->horizon = uniform(s, 5, 30);
-    s->k[0] = uniform(s, 5, 0.8 * deepest);
+    s->k[0] = controlled_depth(s);
     s->k[1] = log_uniform(s, 0.3, 30);
     s->start[0] = uniform(s, 0.5, 2);
     s->dips[0] = true;
@@ -119,7 +126,7 @@ static fo_num relapse_cost(const instant *at)
 static void draw_distancing(specimen *s)
 {
     s->horizon = uniform(s, 10, 40);
-    s->k[0] = uniform(s, 5, 0.8 * deepest);
+    s->k[0] = controlled_depth(s);
     s->k[1] = uniform(s, 1, 1.4);
     s->k[2] = log_uniform(s, 1, 100);
     draw_starts(s, 0.5, 2);
