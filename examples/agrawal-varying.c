@@ -11,6 +11,7 @@ static fo_num cost(const fo_point *at)
     return (at->x[0] * at->x[0] + at->u[0] * at->u[0]) / 2;
 }
 
+/* Computed for this project, and confirmed by the Ritz method of tests/study/ritz.c. */
 static const struct {
     double alpha, cost;
 } known[] = {

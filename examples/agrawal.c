@@ -39,6 +39,8 @@ static double classical_u(const fo_point *at)
 
 static void declare_answers(fo_problem *p, const double *param, fo_var x, fo_var u)
 {
+    /* Computed for this project, not published. The Ritz method of tests/study/ritz.c confirms the
+     * costs with T = 1. */
     static const struct {
         double alpha, horizon, cost, accuracy;
     } known[] = {
@@ -58,6 +60,7 @@ static void declare_answers(fo_problem *p, const double *param, fo_var x, fo_var
         fo_exact_value(p, u, 0, -0.3669114323, 1e-10);
     }
     if (param[ALPHA] == 1) {
+        /* The closed form -x(0) u(0) / 2. */
         fo_exact_cost(p, -modes(param, 0, -1, 1) / 2, 0);
         fo_exact(p, x, classical_x);
         fo_exact(p, u, classical_u);

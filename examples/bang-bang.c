@@ -63,6 +63,7 @@ void fo_define(fo_problem *p)
     fo_dynamics(p, dynamics);
     fo_minimize(p, cost);
 
+    /* A closed form: the cost of the exact course. */
     fo_exact_cost(p, exact_cost(alpha), 0);
     fo_exact(p, x1, exact_x1);
     fo_exact(p, x2, exact_x2);

@@ -26,6 +26,7 @@ void fo_define(fo_problem *p)
     fo_dynamics(p, dynamics);
     fo_minimize(p, cost);
 
+    /* Computed for this project, not published; no independent method here confirms them. */
     if (alpha == 0.5) {
         fo_exact_cost(p, 0.136639165, 1e-9);
     } else if (alpha == 0.8) {

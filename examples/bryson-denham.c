@@ -56,6 +56,7 @@ void fo_define(fo_problem *p)
     fo_minimize(p, cost);
 
     if (limit > 0) {
+        /* A closed form: the cost of the exact course. */
         fo_exact_cost(p, exact_cost(limit), 0);
         fo_exact(p, x, exact_x);
         fo_exact(p, u, exact_u);

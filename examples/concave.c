@@ -38,6 +38,7 @@ void fo_define(fo_problem *p)
 
     if (maximize == 1) {
         fo_maximize(p, lagrangian);
+        /* A closed form: the cost of the exact course. */
         fo_exact_cost(p, exact_cost(alpha), 0);
         fo_exact(p, x, exact_x);
     } else if (maximize == 0) {

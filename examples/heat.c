@@ -52,6 +52,7 @@ static void declare_cost(fo_problem *p, double alpha, const grid *g)
         }
     }
     if (alpha == 1) {
+        /* The closed form of that scalar problem. */
         const double rate = pow(2 * sin(FO_PI * g->h / 2) / g->h, 2);
         const double k = hypot(1, rate);
         fo_exact_cost(p, 0.5 / (rate + k / tanh(k)), 0);

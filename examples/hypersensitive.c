@@ -24,5 +24,7 @@ void fo_define(fo_problem *p)
     fo_dynamics(p, dynamics);
     fo_minimize(p, cost);
 
+    /* Computed for this project. The limit of a long interval, where H = 0, gives the same digits:
+     * F(1) - 1/2 + F(9/4) + 81/32, with F(s) = (s sqrt(1 + s^2) + asinh s) / 2. */
     fo_exact_cost(p, 6.724113809886, 1e-12);
 }

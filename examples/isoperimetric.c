@@ -41,6 +41,7 @@ void fo_define(fo_problem *p)
     fo_integral_constraint(p, "area", w, 1, 1);
     fo_minimize(p, lagrangian);
 
+    /* By Cauchy-Schwarz int w^2 >= (int w)^2 = 1, and w = 1 attains it. */
     fo_exact_cost(p, 1, 0);
     fo_exact(p, x, exact_x);
 }

@@ -58,6 +58,7 @@ void fo_define(fo_problem *p)
     fo_minimize(p, lagrangian);
 
     if (alpha > 0.5) {
+        /* A closed form: the cost of the exact course. */
         fo_exact_cost(p, (2 * alpha - 1) * pow(target * tgamma(alpha), 2), 0);
         fo_exact(p, x, exact_x);
         fo_exact(p, dx, exact_dx);

@@ -67,6 +67,7 @@ void fo_define(fo_problem *p)
     fo_dynamics(p, dynamics);
     fo_minimize_terminal(p, duration);
 
+    /* A closed form: the cost of the exact course. */
     fo_exact_cost(p, least_time(alpha), 0);
     fo_exact_value(p, final_time, 0, least_time(alpha), 0);
     fo_exact(p, x1, exact_x1);

@@ -42,6 +42,7 @@ void fo_define(fo_problem *p)
     fo_dynamics(p, dynamics);
     fo_minimize(p, cost);
 
+    /* The cost is never negative, and the exact course makes it 0. */
     fo_exact_cost(p, 0, 0);
     fo_exact(p, x, exact_x);
     fo_exact(p, u, exact_u);

@@ -32,5 +32,6 @@ void fo_define(fo_problem *p)
     fo_path_constraint(p, "mixed", mixed, -INFINITY, 0);
     fo_minimize(p, cost);
 
+    /* Computed for this project, not published; no independent method here confirms it. */
     fo_exact_cost(p, 44.8044449, 1e-7);
 }

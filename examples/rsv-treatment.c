@@ -62,6 +62,7 @@ void fo_define(fo_problem *p)
     fo_dynamics(p, dynamics);
     fo_minimize(p, cost);
 
+    /* Computed for this project, not published; no independent method here confirms it. */
     if (alpha == 0.995) {
         fo_exact_cost(p, 0.1343730, 1e-7);
     }

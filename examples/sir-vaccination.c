@@ -43,6 +43,7 @@ void fo_define(fo_problem *p)
     fo_dynamics(p, dynamics);
     fo_minimize(p, cost);
 
+    /* Computed for this project, not published; no independent method here confirms them. */
     if (alpha == 0.9) {
         fo_exact_cost(p, 4.129393, 1e-6);
     } else if (alpha == 0.7) {

@@ -41,6 +41,7 @@ void fo_define(fo_problem *p)
     fo_dynamics(p, dynamics);
     fo_minimize(p, cost);
 
+    /* A closed form: the cost of the exact course. */
     fo_exact_cost(p, 1.0 / 24, 0);
     fo_exact(p, x, exact_x);
     fo_exact(p, u, w);

@@ -29,6 +29,7 @@ void fo_define(fo_problem *p)
     fo_final(p, x, 1);
     fo_minimize(p, lagrangian);
 
+    /* The cost is never negative, and the exact course makes it 0. */
     fo_exact_cost(p, 0, 0);
     fo_exact(p, x, exact_x);
 }

@@ -17,6 +17,7 @@ void fo_define(fo_problem *p)
     fo_operator(p, "Ix_right", x, FO_RIGHT_INTEGRAL, alpha);
     fo_minimize(p, lagrangian);
 
+    /* Computed for this project, and confirmed by the Ritz method of tests/study/ritz.c. */
     if (alpha == 0.5) {
         fo_exact_cost(p, 0.636186217244, 1e-12);
     } else if (alpha == 0.7) {

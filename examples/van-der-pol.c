@@ -29,6 +29,7 @@ void fo_define(fo_problem *p)
     fo_dynamics(p, dynamics);
     fo_minimize(p, cost);
 
+    /* Computed for this project, not published; no independent method here confirms them. */
     if (alpha == 0.9) {
         fo_exact_cost(p, 1.3208136656, 1e-10);
     } else if (alpha == 0.6) {
