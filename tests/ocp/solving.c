@@ -47,13 +47,19 @@ static void judge(const fo_comparison *c, void *tolerance)
                   "variable %d is off by %.3g, with %.3g estimated", c->var, c->error, c->estimate);
 }
 
-fo_solution *solved(fo_problem *p, double tolerance)
+static fo_solution *judged(fo_problem *p, double tolerance, int least_answers)
 {
     fo_solution *s = solve_to(p, tolerance);
     ck_assert_msg(fo_solution_status(s) == FO_SOLVED, "%s", fo_solution_message(s));
-    fo_compare(p, s, judge, &tolerance);
+    const int answers = fo_compare(p, s, judge, &tolerance);
+    ck_assert_msg(answers >= least_answers, "the problem declares no answer to compare with");
     fo_problem_free(p);
     return s;
+}
+
+fo_solution *solved(fo_problem *p, double tolerance)
+{
+    return judged(p, tolerance, 0);
 }
 
 double solved_cost(fo_problem *p, double tolerance)
@@ -66,7 +72,7 @@ double solved_cost(fo_problem *p, double tolerance)
 
 void assert_solves(fo_problem *p, double tolerance)
 {
-    fo_solution_free(solved(p, tolerance));
+    fo_solution_free(judged(p, tolerance, 1));
 }
 
 void assert_ends(fo_problem *p, fo_status status, const char *words)

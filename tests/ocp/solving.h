@@ -13,7 +13,8 @@ fo_problem *problem_on(double end);
 /* A bundled example with one parameter set; `key` may be NULL. */
 fo_problem *example_with(const char *name, const char *key, double value);
 
-/* Each of these frees the problem. solved() also checks every answer that it declares. */
+/* Each of these frees the problem. solved() and solved_cost() check every answer that it declares,
+ * and leave the caller to check what they return. assert_solves() fails if it declares none. */
 fo_solution *outcome(fo_problem *p, double tolerance);
 fo_solution *solved(fo_problem *p, double tolerance);
 double solved_cost(fo_problem *p, double tolerance);

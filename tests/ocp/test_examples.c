@@ -91,7 +91,15 @@ START_TEST(no_guess_is_needed_at_any_order)
     example_named("sir-vaccination")->define(millions);
     const double cost = solved_cost(example_with("sir-vaccination", "alpha", alpha), 1e-6);
     assert_near(solved_cost(millions, 1e-6), cost, 2e-6 * cost);
-    assert_solves(example_with("van-der-pol", "alpha", alpha), 1e-6);
+
+    /* Its cost is known at two orders only; at every order, dH/du = u + costate of x2 = 0. */
+    fo_solution *s = solved(example_with("van-der-pol", "alpha", alpha), 1e-6);
+    ck_assert_int_eq(fo_solution_curvature(s), FO_CURVATURE_STRICT);
+    for (int t = 1; t < 5; t++) {
+        assert_near(value_of(s, "u", t), -fo_solution_costate(s, fo_solution_find(s, "x2"), t),
+                    1e-5);
+    }
+    fo_solution_free(s);
 }
 END_TEST
 

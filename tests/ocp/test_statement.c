@@ -120,6 +120,7 @@ static void assert_option_refused(fo_options *options, fo_code code, const char 
     ck_assert_int_eq(error.code, code);
     assert_contains(error.message, words);
     fo_options_free(options);
+    fo_exact_cost(p, AGRAWAL_COST, 1e-12);
     assert_solves(p, 1e-3); /* the problem is none the worse */
 }
 

@@ -27,11 +27,28 @@ START_TEST(no_minimizer_when_only_a_jump_meets_the_end)
 }
 END_TEST
 
+/* The least energy with x(1) = 1 and u <= 2 takes u = 2 min(1, (s / d)^(a - 1)), s = 1 - t.
+ * Bisection finds the time d that it spends on the bound. */
+static double bounded_energy(double a)
+{
+    double low = 0;
+    double high = 1;
+    double energy = NAN;
+    while (high - low > 1e-15) {
+        const double d = (low + high) / 2;
+        const double free_arc = (pow(d, 1 - a) - pow(d, a)) / (2 * a - 1);
+        *(2 * (pow(d, a) / a + free_arc) < tgamma(a) ? &low : &high) = d;
+        energy = 2 * (d + pow(d, 1 - a) * free_arc);
+    }
+    return energy;
+}
+
 START_TEST(a_bound_restores_the_minimizer)
 {
     fo_problem *p = minimizing(0.4, 0, control_energy);
     fo_final(p, STATE, 1);
     fo_bounds(p, CONTROL, -2, 2);
+    fo_exact_cost(p, bounded_energy(0.4), 1e-13);
     assert_solves(p, 1e-6);
 }
 END_TEST
@@ -213,6 +230,30 @@ START_TEST(a_saddle_is_left_behind)
 }
 END_TEST
 
+static fo_num dome(const fo_point *at)
+{
+    return sqrt(1 - at->u[0] * at->u[0]);
+}
+
+/* The cost is strictly concave, so its only stationary point, u = 0, is its maximum. Every way down
+ * ends at the edge of the square root's domain. */
+START_TEST(a_maximum_is_not_a_minimum)
+{
+    const double order = _i ? 0.7 : 1;
+    fo_solution *s = outcome(minimizing(order, 0, dome), 1e-6);
+    ck_assert_msg(fo_solution_status(s) == FO_NOT_A_MINIMUM, "%s", fo_solution_message(s));
+    ck_assert_int_eq(fo_solution_curvature(s), FO_CURVATURE_NEGATIVE);
+    assert_contains(fo_solution_message(s), "not a minimum");
+    ck_assert(isnan(fo_solution_cost(s)));
+    fo_solution_free(s);
+
+    fo_problem *p = controlled(order, 0, rate_is_control);
+    fo_maximize(p, dome);
+    fo_exact_cost(p, 1, 0);
+    assert_solves(p, 1e-6);
+}
+END_TEST
+
 static double ramp(const fo_point *at)
 {
     return 1 + at->t;
@@ -357,6 +398,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_simulation_that_breaks_a_condition_is_shown_but_not_solved);
     tcase_add_loop_test(tests, blow_up_is_not_solved, 0, 2);
     tcase_add_test(tests, a_saddle_is_left_behind);
+    tcase_add_loop_test(tests, a_maximum_is_not_a_minimum, 0, 2);
     tcase_add_loop_test(tests, a_quartic_cost_meets_the_tolerance, 0, 2);
     tcase_add_test(tests, a_continuum_of_minimizers_gives_one);
     tcase_add_loop_test(tests, a_singular_arc_gives_a_usable_result, 0, 2);
