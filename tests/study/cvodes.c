@@ -9,17 +9,22 @@
 #include <sunlinsol/sunlinsol_dense.h>
 #include <sunmatrix/sunmatrix_dense.h>
 
+/* Steps are limited lest they leap over a pulse, and differently lest the runs share an error. */
+typedef struct accuracy {
+    double tolerance;
+    int least_steps;
+} accuracy;
+
 /* The answer is that of the tight run, and its error is bounded by the distance to looser runs.
  * It takes two of those, since one can agree by chance. */
-static const double tight = 1e-13;
-static const double looser[] = {1e-12, 1e-11};
+static const accuracy tight = {1e-13, 4000};
+static const accuracy looser[] = {{1e-12, 1700}, {1e-11, 1000}};
 static const double margin = 2;
 
 /* Errors are relative down to this size, or for a state that dips down to any size. */
 static const double small_value = 1e-4;
 static const double smallest_dip = 1e-100;
-static const double longest_step = 1.0 / 2000; /* of the horizon, lest it leap over a pulse */
-static const long step_limit = 1000000;        /* between two points; only against hangs */
+static const long step_limit = 1000000; /* between two points; only against hangs */
 
 typedef struct integrator {
     const specimen *specimen;
@@ -76,7 +81,7 @@ static bool march(integrator *in, const grid *g, reading *readings)
     return true;
 }
 
-static bool integrate(const specimen *s, const grid *g, double tolerance, reading *readings)
+static bool integrate(const specimen *s, const grid *g, accuracy asked, reading *readings)
 {
     SUNContext context = NULL;
     if (!sundials_open(&context)) {
@@ -89,13 +94,14 @@ static bool integrate(const specimen *s, const grid *g, double tolerance, readin
     SUNLinearSolver solver = SUNLinSol_Dense(in.x, matrix, context);
     for (int i = 0; i < n; i++) {
         NV_Ith_S(in.x, i) = s->start[i];
-        NV_Ith_S(absolute, i) = tolerance * (s->dips[i] ? smallest_dip : small_value);
+        NV_Ith_S(absolute, i) = asked.tolerance * (s->dips[i] ? smallest_dip : small_value);
     }
     const bool done = CVodeInit(in.memory, rates, 0, in.x) == 0 &&
                       CVodeSetUserData(in.memory, &in) == 0 &&
-                      CVodeSVtolerances(in.memory, tolerance, absolute) == 0 &&
+                      CVodeSVtolerances(in.memory, asked.tolerance, absolute) == 0 &&
                       CVodeSetLinearSolver(in.memory, solver, matrix) == 0 &&
-                      CVodeSetMaxStep(in.memory, longest_step * s->horizon) == 0 &&
+                      CVodeSetMaxStep(in.memory, s->horizon / asked.least_steps) == 0 &&
+                      CVodeSetMaxHnilWarns(in.memory, -1) == 0 &&
                       CVodeSetMaxNumSteps(in.memory, step_limit) == 0 && march(&in, g, readings);
     CVodeFree(&in.memory);
     SUNLinSolFree(solver);
@@ -111,7 +117,7 @@ static void widen_errors(const specimen *s, const grid *g, const answer *loose, 
 {
     for (int i = 0; i < s->model->states; i++) {
         a->mean_error[i] = fmax(a->mean_error[i], margin * mean_distance(g, a, loose, i));
-        double largest = tight;
+        double largest = tight.tolerance;
         for (int j = 0; j < g->count; j++) {
             reading *r = &a->readings[j];
             const double unit = s->dips[i] ? fabs(r->value[i]) : small_value;
