@@ -67,6 +67,7 @@ enum {
 
 typedef struct tally {
     int runs[TOLERANCES], solved[TOLERANCES];
+    int sharp_runs, sharp_solved; /* with a known answer as accurate as the tolerance */
     verdict worst;
 } tally;
 
@@ -74,6 +75,8 @@ static void add(tally *sum, int column, const verdict *v)
 {
     sum->runs[column]++;
     sum->solved[column] += v->solved;
+    sum->sharp_runs += !v->coarse;
+    sum->sharp_solved += !v->coarse && v->solved;
     sum->worst.violations += v->violations;
     sum->worst.over_tolerance = fmax(sum->worst.over_tolerance, v->over_tolerance);
     sum->worst.over_estimate = fmax(sum->worst.over_estimate, v->over_estimate);
@@ -111,18 +114,21 @@ static void print_row(const char *name, const tally *sum)
     for (int column = 0; column < TOLERANCES; column++) {
         printf(" %3d/%-3d |", sum->solved[column], sum->runs[column]);
     }
+    printf(" %3d/%-3d |", sum->sharp_solved, sum->sharp_runs);
     printf(" %9.2g | %9.2g | %10d | %7.2f |\n", sum->worst.over_tolerance, sum->worst.over_estimate,
            sum->worst.violations, sum->worst.seconds);
 }
 
 static bool summarize(const tally *each, const tally *all)
 {
-    puts(
-        "\nRuns solved at each tolerance; the largest true error over the tolerance and over the\n"
-        "estimate; the longest solve.\n\n"
-        "| problem                 |  1e-4   |  1e-6   |  1e-8   |  1e-10  | error/tol | error/est "
-        "| violations | seconds |\n"
-        "| --- | --- | --- | --- | --- | --- | --- | --- | --- |");
+    puts("\nRuns solved at each tolerance, and among those whose known answer is as accurate as "
+         "the\n"
+         "tolerance; the largest true error over the tolerance and over the estimate; the longest "
+         "solve.\n\n"
+         "| problem                 |  1e-4   |  1e-6   |  1e-8   |  1e-10  |  sharp  | error/tol "
+         "| error/est "
+         "| violations | seconds |\n"
+         "| --- | --- | --- | --- | --- | --- | --- | --- | --- | --- |");
     for (int i = 0; i < SUBJECTS; i++) {
         if (each[i].runs[0] > 0) {
             print_row(subjects[i].name, &each[i]);
@@ -133,7 +139,9 @@ static bool summarize(const tally *each, const tally *all)
     const int solved = all->solved[0] + all->solved[1] + all->solved[2];
     printf("\n%d violations; %d of %d runs at 1e-4 to 1e-8 solved, of which 95%% must be\n",
            all->worst.violations, solved, runs);
-    return all->worst.violations == 0 && 100 * solved >= 95 * runs;
+    printf("%d runs have a known answer as accurate as their tolerance; %d of them are solved\n",
+           all->sharp_runs, all->sharp_solved);
+    return all->worst.violations == 0 && all->sharp_solved > 0 && 100 * solved >= 95 * runs;
 }
 
 static int subject_named(const char *name)

@@ -50,6 +50,9 @@ static void weigh(const fo_comparison *c, void *data)
 {
     judge *j = data;
     const double size = size_of(j->solution, c);
+    if (is_promised(j->solution, c) && c->accuracy <= j->trial->tolerance * size) {
+        j->verdict.coarse = false;
+    }
     const double error = c->error - c->accuracy - rounding * size;
     if (error <= 0) {
         return;
@@ -76,6 +79,7 @@ static verdict judge_solution(const trial *t, const fo_problem *p, const fo_solu
         printf("%s\n", fo_status_name(status));
     }
     const bool has_estimates = status == FO_SOLVED || status == FO_TOLERANCE_NOT_REACHED;
+    j.verdict.coarse = has_estimates; /* until weigh() sees otherwise; a failure always counts */
     if (has_estimates && fo_compare(p, s, weigh, &j) == 0) {
         print_label("VIOLATION", t);
         printf("no known answer\n");

@@ -15,6 +15,7 @@ typedef struct trial {
 /* Errors are counted beyond the accuracy of the known answer, and beyond rounding. */
 typedef struct verdict {
     bool solved;
+    bool coarse;           /* no known answer is as accurate as the tolerance */
     double over_tolerance; /* the largest error / tolerance, if solved */
     double over_estimate;  /* the largest error / estimate */
     double seconds;
