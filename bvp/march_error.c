@@ -116,13 +116,16 @@ static double output_allowance(const error_control *c, int j)
     return c->tolerance * fmax(size, e->ivp->scale[j] * layer_length / e->place.length);
 }
 
-static bool is_flat(const radau_rule *rule, nodal f)
+/* Whether f has highest terms of at least this size, and as large as those of half the degree. */
+static bool is_flat(const radau_rule *rule, nodal f, double least)
 {
     const int top = rule->count - 1;
     const int middle = rule->count / 2;
-    return radau_term(rule, top, f.at, f.stride) + radau_term(rule, top - 1, f.at, f.stride) >=
-           flat_fall * (radau_term(rule, middle, f.at, f.stride) +
-                        radau_term(rule, middle - 1, f.at, f.stride));
+    const double highest =
+        radau_term(rule, top, f.at, f.stride) + radau_term(rule, top - 1, f.at, f.stride);
+    return highest >= least &&
+           highest >= flat_fall * (radau_term(rule, middle, f.at, f.stride) +
+                                   radau_term(rule, middle - 1, f.at, f.stride));
 }
 
 /* No shorter step cures the noise of a callback, so once that is proved it is let through. */
@@ -140,9 +143,10 @@ static double judge(error_control *c, int j, bool continues)
     /* An error within rounding passes, but still hints at how much longer a step may be. */
     const double excess = fmax((record->error - rounding * terms) / c->allowed[j],
                                record->error / (c->allowed[j] + 100 * rounding * terms));
-    record->flat =
-        excess > 0.01 && (leftover > 0.5 * record->error ||
-                          is_flat(e->rule, is_channel ? value_of(e, j) : output_of(e, j)));
+    const bool explained = is_channel
+                               ? is_flat(e->rule, value_of(e, j), 0.3 * record->error / e->gain[j])
+                               : is_flat(e->rule, output_of(e, j), 0);
+    record->flat = excess > 0.01 && (explained || leftover > 0.5 * record->error);
     const bool is_noise = record->flat && record->noise_evidence >= NOISE_PROOF &&
                           record->error <= noise_growth * record->accepted;
     return is_noise ? 0 : excess;

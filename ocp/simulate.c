@@ -23,6 +23,7 @@ static const double result_share = 0.03;
 
 /* A table's error has the same sign on every element, so it adds up as a step's does not. */
 static const double table_share = 1e-3;
+static const double result_table_share = 0.1; /* of the check's */
 
 /* A true singularity stops both marches within this share of the interval. */
 static const double same_stop = 1e-3;
@@ -36,9 +37,8 @@ typedef struct pass {
 } pass;
 
 static bool pass_begin(pass *p, solver *s, const level *guess, const bvp_mesh *frame,
-                       march_settings settings)
+                       march_settings settings, double accuracy)
 {
-    const double accuracy = fmax(table_share * settings.tolerance, DBL_EPSILON / 4);
     if (!pontryagin_set_tables(&s->h, NULL, accuracy, &p->memory)) {
         return false;
     }
@@ -211,7 +211,8 @@ typedef struct round_of_marches {
     level *result;
 } round_of_marches;
 
-/* If the passes stop at different times, it is their own errors that stop them. */
+/* Passes that lose the tolerance and then stop at different times are stopped by their own errors.
+ * Any other stop is the problem's, and leaves nothing to show. */
 static round_of_marches conclude(solver *s, const pass *fine, const pass *check,
                                  const bvp_mesh *frame, descent outcome)
 {
@@ -231,9 +232,9 @@ static round_of_marches conclude(solver *s, const pass *fine, const pass *check,
         outcome = level_report(s, l) ? DESCENT_CANCELLED : outcome;
     }
     level_free(other);
-    if (compared != DESCENT_CONVERGED) {
+    if (compared != DESCENT_CONVERGED || (stopped && !l->report.amplified)) {
         level_free(l);
-        return (round_of_marches){compared == DESCENT_STALLED ? outcome : compared, NULL};
+        return (round_of_marches){is_fatal(compared) ? compared : outcome, NULL};
     }
     level_release(l);
     return (round_of_marches){outcome, l};
@@ -243,12 +244,15 @@ static round_of_marches march_pair(solver *s, const level *guess, const bvp_mesh
                                    double tolerance)
 {
     const int nodes = (int)round(4.6 - 0.5 * log10(tolerance));
+    const double accuracy = fmax(table_share * tolerance, DBL_EPSILON);
     pass check = {0};
     pass fine = {0};
     round_of_marches done = {DESCENT_NO_MEMORY, NULL};
-    if (pass_begin(&check, s, guess, frame, (march_settings){nodes, tolerance, 0.5, false}) &&
+    if (pass_begin(&check, s, guess, frame, (march_settings){nodes, tolerance, 0.5, false},
+                   accuracy) &&
         pass_begin(&fine, s, guess, frame,
-                   (march_settings){nodes + 2, result_share * tolerance, 0, true})) {
+                   (march_settings){nodes + 2, result_share * tolerance, 0, true},
+                   result_table_share * accuracy)) {
         done = conclude(s, &fine, &check, frame, march_side_by_side(s, &fine, &check));
     }
     pass_free(&check);

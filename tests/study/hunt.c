@@ -10,7 +10,7 @@
 #include <string.h>
 
 static const char usage[] = "Usage: hunt [--quick | --only N] [--seed N] [--part I/N] "
-                            "[--time-limit SECONDS] [FAMILY...]\n";
+                            "[--simulations | --control] [--time-limit SECONDS] [FAMILY...]\n";
 
 enum {
     DRAWS = 25,     /* of each model; --quick takes the first */
@@ -26,6 +26,7 @@ typedef struct request {
     int draws, seed, part, parts, time_limit;
     int only; /* or -1 */
     bool skipped[FAMILIES];
+    bool without_simulations, without_control;
 } request;
 
 /* Reads a whole number >= `least` that `last` follows. */
@@ -43,6 +44,10 @@ static bool read_option(int option, const char *text, request *r)
     case 'q':
         r->draws = 1;
         return true;
+    case 'S':
+        return r->without_control = true;
+    case 'C':
+        return r->without_simulations = true;
     case 'o':
         return read_number(text, '\0', 0, &r->only);
     case 's':
@@ -77,6 +82,8 @@ static bool read_request(int argc, char **argv, request *r)
 {
     static const struct option options[] = {
         {"quick", no_argument, NULL, 'q'},
+        {"simulations", no_argument, NULL, 'S'},
+        {"control", no_argument, NULL, 'C'},
         {"only", required_argument, NULL, 'o'},
         {"seed", required_argument, NULL, 's'},
         {"part", required_argument, NULL, 'p'},
@@ -167,7 +174,9 @@ static bool summarize(const findings *each)
 static bool is_chosen(const request *r, int number)
 {
     const int round = FAMILIES * MODELS;
+    const bool has_control = specimen_draw(r->seed, number).model->running != NULL;
     return !r->skipped[number % FAMILIES] &&
+           !(has_control ? r->without_control : r->without_simulations) &&
            (number % round + number / round) % r->parts == r->part - 1;
 }
 
