@@ -3,10 +3,16 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <libgen.h>
+#include <limits.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+enum {
+    MOST_LINKS = 40 /* in a chain, as in Linux */
+};
 
 static bool cannot_write(const char *path)
 {
@@ -22,20 +28,118 @@ static char *beside(const char *path, const char *name)
     return result;
 }
 
+/* Where a chain of symbolic links ends, whether or not a file is there. */
+static char *follow_links(const char *path)
+{
+    char *target = text_format("%s", path);
+    for (int i = 0; i < MOST_LINKS; i++) {
+        char content[PATH_MAX + 1] = "";
+        if (readlink(target, content, PATH_MAX) < 0) {
+            break;
+        }
+        char *next = *content == '/' ? text_format("%s", content) : beside(target, content);
+        free(target);
+        target = next;
+    }
+    return target;
+}
+
+/* A file that will take the place of another. Signals wait while it exists, so none leaves it. */
+typedef struct stand_in {
+    char *target;
+    char *path;
+    int file; /* -1 if it could not be made; errno says why */
+    sigset_t usual_signals;
+} stand_in;
+
+static stand_in stand_in_open(const char *path)
+{
+    stand_in next = {.target = follow_links(path), .file = -1};
+    next.path = beside(next.target, ".fracopt-XXXXXX");
+    sigset_t all;
+    sigfillset(&all);
+    (void)sigprocmask(SIG_BLOCK, &all, &next.usual_signals);
+    if (ends_with(next.target, "/")) {
+        errno = EISDIR;
+    } else {
+        next.file = mkstemp(next.path);
+    }
+    return next;
+}
+
+static void stand_in_close(stand_in *next, bool renamed)
+{
+    if (next->file >= 0 && !renamed) {
+        (void)unlink(next->path);
+    }
+    (void)sigprocmask(SIG_SETMASK, &next->usual_signals, NULL);
+    free(next->path);
+    free(next->target);
+}
+
+/* rename() spares another user's file in a folder such as /tmp, and a file that is mounted. */
+static bool can_rename_over(const char *target)
+{
+    struct stat old;
+    if (stat(target, &old) != 0) {
+        return true;
+    }
+    char *above = beside(target, ".");
+    struct stat folder;
+    const bool sticky = stat(above, &folder) == 0 && (folder.st_mode & S_ISVTX);
+    free(above);
+    const uid_t user = geteuid();
+    if (sticky && user != 0 && user != old.st_uid && user != folder.st_uid) {
+        errno = EPERM;
+        return false;
+    }
+#ifdef STATX_ATTR_MOUNT_ROOT
+    struct statx more;
+    if (statx(AT_FDCWD, target, 0, 0, &more) == 0 &&
+        (more.stx_attributes & STATX_ATTR_MOUNT_ROOT)) {
+        errno = EBUSY;
+        return false;
+    }
+#endif
+    return true;
+}
+
+/* Only a trial tells: permissions say nothing of quotas, or of file systems such as /proc. */
+static bool can_stand_in(const char *path)
+{
+    stand_in trial = stand_in_open(path);
+    const bool made =
+        (trial.file >= 0 && close(trial.file) == 0) ||
+        complain("cannot write '%s': no file can be made in its folder: %s", path, strerror(errno));
+    const bool possible = made && (can_rename_over(trial.target) || cannot_write(path));
+    stand_in_close(&trial, false);
+    return possible;
+}
+
+static bool is_standard_output(const struct stat *file)
+{
+    struct stat output;
+    return fstat(STDOUT_FILENO, &output) == 0 && output.st_dev == file->st_dev &&
+           output.st_ino == file->st_ino;
+}
+
 bool can_replace(const char *path)
 {
     struct stat old;
-    if (stat(path, &old) == 0) {
-        errno = EISDIR;
-        return (!S_ISDIR(old.st_mode) && access(path, W_OK) == 0) || cannot_write(path);
+    if (stat(path, &old) != 0) {
+        return errno == ENOENT && *path ? can_stand_in(path) : cannot_write(path);
     }
-    if (errno != ENOENT || !*path || ends_with(path, "/")) {
+    if (is_standard_output(&old)) {
+        return true;
+    }
+    if (S_ISDIR(old.st_mode) || S_ISSOCK(old.st_mode)) {
+        errno = S_ISDIR(old.st_mode) ? EISDIR : ENXIO;
         return cannot_write(path);
     }
-    char *folder = beside(path, ".");
-    const bool writable = access(folder, W_OK) == 0 || cannot_write(path);
-    free(folder);
-    return writable;
+    if (access(path, W_OK) != 0) {
+        return cannot_write(path);
+    }
+    return !S_ISREG(old.st_mode) || can_stand_in(path);
 }
 
 bool write_all(int file, const char *bytes, size_t size)
@@ -73,28 +177,15 @@ static mode_t new_file_mode(void)
 
 static bool write_then_rename(const char *path, mode_t mode, const char *bytes, size_t size)
 {
-    char *resolved = realpath(path, NULL);
-    const char *target = resolved ? resolved : path;
-    char *temporary = beside(target, ".fracopt-XXXXXX");
-    const int file = mkstemp(temporary);
-    if (file >= 0) {
-        (void)fchmod(file, mode); /* not every file system has permissions */
+    stand_in next = stand_in_open(path);
+    if (next.file >= 0) {
+        (void)fchmod(next.file, mode); /* not every file system has permissions */
     }
-    const bool replaced = (write_and_close(file, bytes, size) && rename(temporary, target) == 0) ||
-                          cannot_write(path);
-    if (!replaced && file >= 0) {
-        (void)unlink(temporary);
-    }
-    free(temporary);
-    free(resolved);
+    const bool replaced =
+        (write_and_close(next.file, bytes, size) && rename(next.path, next.target) == 0) ||
+        cannot_write(path);
+    stand_in_close(&next, replaced);
     return replaced;
-}
-
-static bool is_standard_output(const struct stat *file)
-{
-    struct stat output;
-    return fstat(STDOUT_FILENO, &output) == 0 && output.st_dev == file->st_dev &&
-           output.st_ino == file->st_ino;
 }
 
 bool replace_file(const char *path, const char *bytes, size_t size)

@@ -4,11 +4,11 @@
 
 #include "cli/text.h"
 
-/* Whether the path looks writable, to refuse it before long work. Complains if not. */
+/* Whether replace_file() can write there, to refuse it before long work. Complains if not. */
 bool can_replace(const char *path);
 
-/* Links are followed and permissions kept; a device or a pipe is written to directly.
- * Complains and returns false on failure. */
+/* Links are followed, also to a file that is not there yet, and permissions are kept. A device or
+ * a pipe is written to directly. Complains and returns false on failure. */
 bool replace_file(const char *path, const char *bytes, size_t size);
 
 /* Closes the draft, replaces the file with it and frees it. */
