@@ -40,7 +40,10 @@ static void set_terminal(FILE *script, const char *path, double width, double he
 
 void gnuplot_open(gnuplot *figure, const char *path, double width, double height)
 {
-    figure->path = path;
+    *figure = (gnuplot){.path = path};
+    if (!ends_with(path, ".svg")) {
+        figure->installed = fonts_find();
+    }
     draft_open(&figure->script);
     put(figure->script.stream, "set encoding utf8\n");
     set_terminal(figure->script.stream, path, width, height);
@@ -48,9 +51,8 @@ void gnuplot_open(gnuplot *figure, const char *path, double width, double height
 
 /* gnuplot expands `commands` and @macros before it reads escapes, so octal escapes hide them.
  * Digits are escaped too, as one could be read as part of the escape before it. */
-void gnuplot_text(gnuplot *figure, const char *text)
+static void put_quoted(FILE *script, const char *text)
 {
-    FILE *script = figure->script.stream;
     put(script, "\"");
     for (const unsigned char *c = (const unsigned char *)text; *c; c++) {
         if (isalpha(*c) || *c == ' ' || iscntrl(*c)) {
@@ -60,6 +62,18 @@ void gnuplot_text(gnuplot *figure, const char *text)
         }
     }
     put(script, "\"");
+}
+
+/* Pango's own sign for a missing character comes out of gnuplot larger than the page. */
+void gnuplot_text(gnuplot *figure, const char *text)
+{
+    char *shown = figure->installed.drawable ? fonts_substitute(&figure->installed, text)
+                                             : text_format("%s", text);
+    if (!figure->altered && strcmp(shown, text) != 0) {
+        figure->altered = text_format("%s", text);
+    }
+    put_quoted(figure->script.stream, shown);
+    free(shown);
 }
 
 void gnuplot_set_text(gnuplot *figure, const char *setting, const char *text)
@@ -83,14 +97,36 @@ static bool drew(const program_run *run, const char *path)
            complain("gnuplot could not draw '%s':\n%s", path, run->errors);
 }
 
+static bool has_a_font(const gnuplot *figure)
+{
+    return !figure->installed.drawable || fonts_have(&figure->installed, 't') ||
+           complain("cannot draw '%s': no font is installed (on Debian or Ubuntu: sudo apt "
+                    "install fonts-dejavu-core). An .svg needs none",
+                    figure->path);
+}
+
+static void report_missing_font(const gnuplot *figure)
+{
+    const bool listed = figure->installed.listed;
+    complain("'%s' leaves out characters %s, as in '%s'. Draw an .svg, or install %s (on Debian or "
+             "Ubuntu: sudo apt install %s)",
+             figure->path, listed ? "that no installed font has" : "that may have no font",
+             figure->altered, listed ? "a font" : "fc-list", listed ? "fonts-noto" : "fontconfig");
+}
+
 bool gnuplot_save(gnuplot *figure)
 {
     char *script = draft_close(&figure->script);
     /* The picture comes back on standard output, so gnuplot never sees the path. */
     const char *const command[] = {"gnuplot", "--default-settings", NULL};
     program_run run = program_execute(command, script);
-    const bool saved =
-        drew(&run, figure->path) && replace_file(figure->path, run.output, run.output_size);
+    const bool saved = drew(&run, figure->path) && has_a_font(figure) &&
+                       replace_file(figure->path, run.output, run.output_size);
+    if (saved && figure->altered) {
+        report_missing_font(figure);
+    }
+    fonts_free(&figure->installed);
+    free(figure->altered);
     program_free(&run);
     free(script);
     return saved;

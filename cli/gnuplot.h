@@ -9,11 +9,14 @@
 #ifndef CLI_GNUPLOT_H
 #define CLI_GNUPLOT_H
 
+#include "cli/fonts.h"
 #include "cli/text.h"
 
 typedef struct gnuplot {
     draft script;
     const char *path;
+    fonts installed; /* empty for SVG, whose viewer brings the fonts */
+    char *altered;   /* the first text with a character that no font has, or NULL */
 } gnuplot;
 
 /* Whether the path ends in .png, .svg or .pdf. Complains if not. */
@@ -22,7 +25,8 @@ bool gnuplot_knows_format(const char *path);
 /* Starts a script for a figure of this size in inches, with enhanced text off. */
 void gnuplot_open(gnuplot *figure, const char *path, double width, double height);
 
-/* Adds a string constant that gnuplot shows as it is, whatever it holds. */
+/* Adds a string constant that gnuplot shows as it is, whatever it holds, but for a box in
+ * place of each character that no font has. */
 void gnuplot_text(gnuplot *figure, const char *text);
 
 /* Adds the line: set `setting` "text". */

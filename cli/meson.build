@@ -20,6 +20,7 @@ cli_sources = files(
   'digits.c',
   'figure.c',
   'files.c',
+  'fonts.c',
   'gnuplot.c',
   'guess.c',
   'interrupt.c',
