@@ -8,13 +8,31 @@ enum {
     POINTS_ACROSS = 400
 };
 
+/* A simulation that was cancelled has states up to some time only, and is drawn that far. */
+static int elements_to_draw(const fo_solution *s)
+{
+    int count = fo_solution_count(s, FO_COUNT_ELEMENTS);
+    for (; count > 0; count--) {
+        const double middle =
+            (fo_solution_mesh_time(s, count - 1) + fo_solution_mesh_time(s, count)) / 2;
+        for (fo_var var = 0; var < fo_solution_count(s, FO_COUNT_VARS); var++) {
+            if (fo_solution_var_kind(s, var) == FO_VAR_STATE &&
+                !isnan(fo_solution_value(s, var, middle))) {
+                return count;
+            }
+        }
+    }
+    return fo_solution_count(s, FO_COUNT_ELEMENTS);
+}
+
 /* Each element is sampled from just inside its left end, so that jumps are upright, and the
  * thinner ones get their share of points, so that layers are smooth. */
 static json_t *plot_times(const fo_solution *s)
 {
-    const double span = fo_solution_final_time(s) - fo_solution_start_time(s);
+    const int elements = elements_to_draw(s);
+    const double span = fo_solution_mesh_time(s, elements) - fo_solution_start_time(s);
     json_t *times = json_array();
-    for (int e = 0; e < fo_solution_count(s, FO_COUNT_ELEMENTS); e++) {
+    for (int e = 0; e < elements; e++) {
         const double left = fo_solution_mesh_time(s, e);
         const double right = fo_solution_mesh_time(s, e + 1);
         const double share = (right - left) / span;
@@ -129,7 +147,7 @@ static json_t *variable_curve(const fo_problem *p, const fo_solution *s, fo_var 
     json_t *values = sample_course(fo_solution_value, s, var, times);
     range shown = range_to_show(times, values);
     shown = with_end_value(shown, s, var, fo_solution_start_time(s));
-    shown = with_end_value(shown, s, var, fo_solution_final_time(s));
+    shown = with_end_value(shown, s, var, number_at(times, json_array_size(times) - 1));
     json_t *curve = curve_of(values, shown, fo_solution_size(s, var));
     set_member(curve, "lower", number_to_json(fo_solution_lower_bound(s, var)));
     set_member(curve, "upper", number_to_json(fo_solution_upper_bound(s, var)));
