@@ -18,6 +18,9 @@ typedef enum verdict {
 static const char *const verdict_names[VERDICTS] = {"pass", "MISS", "no known answer", "skipped",
                                                     "REFUSED"};
 
+static const char *const verdict_keys[VERDICTS] = {"pass", "miss", "no_known_answer", "skipped",
+                                                   "refused"};
+
 static bool is_within(const json_t *comparison)
 {
     return number_in(comparison, "error") <= number_in(comparison, "allowed");
@@ -60,17 +63,41 @@ static void add_rows(table *grid, const char *name, const json_t *record, verdic
     }
 }
 
+/* The result of the solve, with two more keys. */
+static void print_line(const json_t *record, verdict outcome)
+{
+    json_t *result = record_result(record);
+    json_t *comparisons = json_object_get(record, "comparisons");
+    set_member(result, "verdict", text_to_json(verdict_keys[outcome]));
+    set_member(result, "comparisons", comparisons ? json_incref(comparisons) : json_array());
+    print_json(result);
+}
+
+static json_t *record_of_unopened(void)
+{
+    return interrupted()
+               ? record_without_solution("cancelled",
+                                         text_format("Interrupted before this solve began."))
+               : record_without_solution(
+                     STATUS_REFUSED,
+                     text_format(
+                         "The problem could not be found or compiled; standard error says why."));
+}
+
 static verdict check_one(table *grid, const char *name, const request *asked)
 {
     job task;
     const bool opened = job_open(&task, asked, name);
     task.compares = true;
-    json_t *record =
-        opened ? batch_run_one(job_solve, &task) : record_without_solution(STATUS_REFUSED, NULL);
+    json_t *record = opened ? batch_run_one(job_solve, &task) : record_of_unopened();
+    job_label(&task, 0, record);
     job_close(&task);
+    interrupt_enter(STEP_WRITING, asked->time_limit);
     progress_clear();
     const verdict outcome = verdict_of(record, asked);
-    if (outcome != SKIPPED) {
+    if (asked->json) {
+        print_line(record, outcome);
+    } else if (outcome != SKIPPED) {
         add_rows(grid, name, record, outcome);
     }
     if (opened && outcome != SKIPPED && record_exit_code(record) != EXIT_SOLVED) {
@@ -80,7 +107,7 @@ static verdict check_one(table *grid, const char *name, const request *asked)
     return outcome;
 }
 
-static int conclude(const int tally[VERDICTS], int unchecked)
+static void print_tally(const int tally[VERDICTS], int unchecked)
 {
     static const char *const phrases[VERDICTS] = {"passed", "missed", "with no known answer",
                                                   "skipped for lack of the parameter", "refused"};
@@ -94,6 +121,10 @@ static int conclude(const int tally[VERDICTS], int unchecked)
         put(stdout, ", %d not reached", unchecked);
     }
     put(stdout, "\n");
+}
+
+static int conclude(const int tally[VERDICTS], int unchecked)
+{
     if (tally[SKIPPED] == example_count) {
         complain("no example has the parameters of --set; fracopt show NAME lists them");
     }
@@ -122,7 +153,12 @@ static int check(const request *asked)
         }
         tally[check_one(&grid, name, asked)]++;
     }
-    table_print(&grid);
+    if (asked->json) {
+        json_decref(grid.rows);
+    } else {
+        table_print(&grid);
+        print_tally(tally, count - done);
+    }
     return conclude(tally, count - done);
 }
 

@@ -1,4 +1,5 @@
 #include "cli/commands.h"
+#include "cli/interrupt.h"
 #include "cli/job.h"
 #include "cli/plot.h"
 #include "cli/progress.h"
@@ -52,6 +53,7 @@ static int solve(const request *asked)
     if (job_open(&task, asked, asked->operands[0])) {
         task.live = true;
         json_t *record = batch_run_one(job_solve, &task);
+        interrupt_enter(STEP_WRITING, asked->time_limit);
         progress_clear();
         job_label(&task, 0, record);
         code = present(record, asked);

@@ -1,4 +1,5 @@
 #include "cli/commands.h"
+#include "cli/interrupt.h"
 #include "cli/job.h"
 #include "cli/plot.h"
 #include "cli/progress.h"
@@ -19,6 +20,12 @@ static void show_progress(int finished, void *data)
     }
 }
 
+/* The output of all points may take as long as all their solves. */
+static void start_writing(const request *asked)
+{
+    interrupt_enter(STEP_WRITING, asked->time_limit * asked->values.count);
+}
+
 static bool collect(int item, json_t *record, void *data)
 {
     const job *task = data;
@@ -28,6 +35,7 @@ static bool collect(int item, json_t *record, void *data)
         return false; /* the other values would fare no better */
     }
     if (task->asked->json) {
+        start_writing(task->asked);
         print_json(record_result(record));
     }
     return true;
@@ -111,6 +119,7 @@ static int sweep(const request *asked)
                                              .collect = collect,
                                              .progress = show_progress,
                                              .data = &task});
+        start_writing(asked);
         code = present(records, asked);
         json_decref(records);
     }

@@ -1,5 +1,6 @@
 #include "cli/job.h"
 
+#include "cli/blas.h"
 #include "cli/comparisons.h"
 #include "cli/crash.h"
 #include "cli/curves.h"
@@ -10,10 +11,35 @@
 #include "cli/replace.h"
 #include "cli/result.h"
 #include "cli/spelling.h"
+#include "cli/workers.h"
 
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
+
+enum {
+    MANY_POINTS = 10 * DEFAULT_POINTS /* from here on, a fallback adds little to the work */
+};
+
+static bool read_guess(job *task)
+{
+    interrupt_enter(STEP_READING, task->asked->time_limit);
+    task->guess = guess_read(task->asked->guess);
+    interrupt_enter(STEP_WRITING, INFINITY);
+    return task->guess != NULL;
+}
+
+static bool open_source(job *task, const char *name)
+{
+    interrupt_enter(STEP_COMPILING, task->asked->time_limit);
+    const bool opened = source_open(&task->origin, name);
+    const bool late = !opened && interrupt_cut_short() && !interrupted();
+    interrupt_enter(STEP_WRITING, INFINITY);
+    if (late) {
+        complain("the time limit passed while compiling '%s'", name);
+    }
+    return opened;
+}
 
 bool job_open(job *task, const request *asked, const char *name)
 {
@@ -26,8 +52,7 @@ bool job_open(job *task, const request *asked, const char *name)
         return complain("--csv %s would overwrite a C file; name the CSV file after --csv",
                         asked->csv);
     }
-    task->guess = asked->guess ? guess_read(asked->guess) : NULL;
-    return (task->guess || !asked->guess) && source_open(&task->origin, name);
+    return (!asked->guess || read_guess(task)) && open_source(task, name);
 }
 
 void job_close(job *task)
@@ -130,8 +155,8 @@ static void enter(stage doing, const request *asked)
     crash_set_stage(doing);
     if (doing == STAGE_OTHER) {
         alarm(0);
-    } else if (interrupted() || asked->time_limit < 1e9) {
-        alarm(GRACE_SECONDS + (interrupted() ? 0 : (unsigned)ceil(asked->time_limit)));
+    } else {
+        interrupt_set_alarm(interrupted() ? 0 : asked->time_limit);
     }
 }
 
@@ -175,6 +200,11 @@ static json_t *check_times(const fo_problem *p, const number_list *at)
 json_t *job_state(job *task, int item, fo_problem **problem)
 {
     fo_problem *p = *problem = needed(fo_problem_create());
+    /* A file's fo_define may call the operators, which do linear algebra too. */
+    char *shortage = task->solves || task->origin.module ? blas_reserve(true) : NULL;
+    if (shortage) {
+        return record_without_solution(STATUS_FAILED, shortage);
+    }
     char *message = define(task, item, p);
     if (message) {
         return wrong_call(message);
@@ -236,11 +266,19 @@ static fo_solution *solve(const job *task, int item, const fo_problem *p, fo_err
     return s;
 }
 
-static json_t *record_of(const job *task, const fo_problem *p, const fo_solution *s)
+static json_t *record_at(const request *asked, const fo_problem *p, const fo_solution *s)
 {
-    const request *asked = task->asked;
     json_t *record = record_without_solution(STATUS_FAILED, NULL);
     result_set_solution(record_result(record), s, asked);
+    result_set_problem(record_result(record), p);
+    return record;
+}
+
+/* The members of a record besides its result. */
+static json_t *extras_of(const job *task, const fo_problem *p, const fo_solution *s)
+{
+    const request *asked = task->asked;
+    json_t *record = needed(json_object());
     if (asked->plot) {
         /* With --fix, the declared courses solve another problem. */
         set_member(record, "curves",
@@ -252,9 +290,55 @@ static json_t *record_of(const job *task, const fo_problem *p, const fo_solution
     return record;
 }
 
+static json_t *with_extras(json_t *record, json_t *extras)
+{
+    return needed(json_object_update(record, extras) == 0 ? record : NULL);
+}
+
+/* A record with the usual number of times, spread over the many that were asked for. */
+static json_t *thinned_record(const request *asked, const fo_problem *p, const fo_solution *s)
+{
+    double times[DEFAULT_POINTS];
+    request fewer = *asked;
+    fewer.points = DEFAULT_POINTS;
+    if (asked->at.count > 0) {
+        for (int i = 0; i < DEFAULT_POINTS; i++) {
+            times[i] = asked->at.items[(asked->at.count - 1) * i / (DEFAULT_POINTS - 1)];
+        }
+        fewer.at = (number_list){.items = times, .count = DEFAULT_POINTS};
+    }
+    json_t *record = record_at(&fewer, p, s);
+    json_t *result = record_result(record);
+    char *message = text_format("Stopped during the output, which holds %d times in place of %d. "
+                                "The solve had ended as %s: %s",
+                                DEFAULT_POINTS, request_point_count(asked),
+                                text_in(result, "status"), text_in(result, "message"));
+    set_member(result, "message", text_to_json(message));
+    set_member(result, "status", text_to_json(fo_status_name(FO_CANCELLED)));
+    free(message);
+    return record;
+}
+
+/* Many output times can take far longer than the solve. They get what is left of its time. */
+static json_t *record_of(const job *task, const fo_problem *p, const fo_solution *s)
+{
+    const request *asked = task->asked;
+    json_t *extras = extras_of(task, p, s);
+    if (request_point_count(asked) > MANY_POINTS) {
+        json_t *fallback = with_extras(thinned_record(asked, p, s), extras);
+        batch_send_fallback(fallback);
+        json_decref(fallback);
+        interrupt_set_alarm(interrupted() ? 0 : asked->time_limit - fo_solution_seconds(s));
+    }
+    json_t *record = with_extras(record_at(asked, p, s), extras);
+    json_decref(extras);
+    return record;
+}
+
 json_t *job_solve(int item, void *task)
 {
     job *self = task;
+    self->solves = true;
     fo_problem *p = NULL;
     json_t *record = job_state(self, item, &p);
     if (!record) {

@@ -12,6 +12,7 @@ typedef struct job {
     json_t *guess;
     bool live;             /* show the solve's progress on a terminal */
     bool compares;         /* add the known answers to the record */
+    bool solves;           /* in a worker: the problem is not only stated */
     fo_solution *previous; /* in a worker: the last solved point of a sweep */
 } job;
 

@@ -1,3 +1,4 @@
+#include "cli/blas.h"
 #include "cli/commands.h"
 #include "cli/interrupt.h"
 #include "cli/request.h"
@@ -11,8 +12,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* From OpenBLAS, whose cblas.h is not always the one that is found. */
-void openblas_set_num_threads(int count);
+#ifdef __linux__
+/* The loader calls these before the constructors of the libraries. */
+__attribute__((section(".preinit_array"), used)) static void (*const first)(void) = blas_hide_cores;
+#endif
 
 typedef struct command {
     const char *name;
@@ -119,15 +122,6 @@ static int dispatch(int count, char **words)
     return known ? known->run(count - 1, words + 1) : refuse_command(words[0]);
 }
 
-/* Most blocks are too small for threads to pay, and on a busy machine they cost dearly. */
-static void choose_threads(void)
-{
-    if (!getenv("OPENBLAS_NUM_THREADS") && !getenv("GOTO_NUM_THREADS") &&
-        !getenv("OMP_NUM_THREADS")) {
-        openblas_set_num_threads(1);
-    }
-}
-
 /* A pipe of ours must not take the place of a closed standard stream. Writes still fail. */
 static void fill_closed_streams(void)
 {
@@ -140,15 +134,17 @@ static void fill_closed_streams(void)
 
 int main(int argc, char **argv)
 {
+    blas_show_cores();
     fill_closed_streams();
-    choose_threads();
     interrupt_catch();
     (void)signal(SIGXFSZ, SIG_IGN); /* a file size limit is then an error like a full disk */
     (void)signal(SIGCHLD, SIG_DFL); /* if a parent left it ignored, no child could be waited for */
-    const int code = dispatch(argc - 1, argv + 1);
-    if (fflush(stdout) != 0 || ferror(stdout)) {
+    int code = dispatch(argc - 1, argv + 1);
+    /* Ctrl-C also ends a reader of the output, which is no news. */
+    if ((fflush(stdout) != 0 || ferror(stdout)) && !interrupted()) {
         complain("cannot write to standard output: %s", strerror(errno));
-        return EXIT_WRONG_CALL;
+        code = EXIT_WRONG_CALL;
     }
+    interrupt_pass_on();
     return code;
 }

@@ -8,6 +8,7 @@ cli_deps = [
 cli_main = files('main.c')
 
 cli_sources = files(
+  'blas.c',
   'command_browse.c',
   'command_check.c',
   'command_solve.c',

@@ -1,6 +1,7 @@
 /* fracopt paper [--out DIR] */
 #include "cli/paper.h"
 
+#include "cli/blas.h"
 #include "cli/commands.h"
 #include "cli/csv.h"
 #include "cli/interrupt.h"
@@ -110,6 +111,12 @@ static int recompute(const request *asked)
     if (asked->operand_count > 0) {
         complain("unexpected '%s'\n  form: fracopt paper [--out DIR]", asked->operands[0]);
         return EXIT_WRONG_CALL;
+    }
+    char *shortage = blas_reserve(false);
+    if (shortage) {
+        complain("%s", shortage);
+        free(shortage);
+        return EXIT_NOT_SOLVED;
     }
     const char *folder = asked->out ? asked->out : "paper";
     return make_folder(folder) && paper_save_tables(folder) ? write_figures(folder)

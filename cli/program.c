@@ -1,5 +1,7 @@
 #include "cli/program.h"
 
+#include "cli/interrupt.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <spawn.h>
@@ -16,7 +18,24 @@ static void drain(int file, FILE *into)
     }
 }
 
-/* Returns 0 or an errno. */
+/* Returns 0 or an errno, like the next. The group holds all that the program starts in turn. */
+static int spawn_in_own_group(const char *const *arguments,
+                              const posix_spawn_file_actions_t *actions, pid_t *child)
+{
+    posix_spawnattr_t attributes;
+    int failure = posix_spawnattr_init(&attributes);
+    if (failure) {
+        return failure;
+    }
+    failure = posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
+    if (!failure) {
+        failure = posix_spawnp(child, arguments[0], actions, &attributes, (char *const *)arguments,
+                               environ);
+    }
+    posix_spawnattr_destroy(&attributes);
+    return failure;
+}
+
 static int spawn(const char *const *arguments, const int streams[3], pid_t *child)
 {
     posix_spawn_file_actions_t actions;
@@ -28,8 +47,7 @@ static int spawn(const char *const *arguments, const int streams[3], pid_t *chil
         failure = posix_spawn_file_actions_adddup2(&actions, streams[i], i);
     }
     if (!failure) {
-        failure =
-            posix_spawnp(child, arguments[0], &actions, NULL, (char *const *)arguments, environ);
+        failure = spawn_in_own_group(arguments, &actions, child);
     }
     posix_spawn_file_actions_destroy(&actions);
     return failure;
@@ -47,13 +65,16 @@ static void run_on_files(const char *const *arguments, FILE *input, FILE *output
     }
     pid_t child = 0;
     run->failure = spawn(arguments, (int[]){fileno(input), ends[1], fileno(errors)}, &child);
+    interrupt_set_helper(run->failure ? 0 : child);
     close(ends[1]);
     drain(ends[0], output);
     close(ends[0]);
     int status = 0;
-    if (!run->failure && waitpid(child, &status, 0) == child && WIFEXITED(status)) {
-        run->exit_code = WEXITSTATUS(status);
+    if (!run->failure && waitpid(child, &status, 0) == child) {
+        run->exit_code = WIFEXITED(status) ? WEXITSTATUS(status) : -1;
+        run->killed_by = WIFSIGNALED(status) ? WTERMSIG(status) : 0;
     }
+    interrupt_set_helper(0);
 }
 
 program_run program_execute(const char *const *arguments, const char *input)

@@ -56,7 +56,7 @@ static const option options[] = {
             "the output times, at most " QUOTED(MAX_POINTS)},
     [POINTS] = {"--points", "N", "201", FOR_OUTPUT,
                 "evenly spaced output times, 1 to " QUOTED(MAX_POINTS)},
-    [JSON] = {"--json", NULL, "", FOR_OUTPUT, "print each result as a line of JSON"},
+    [JSON] = {"--json", NULL, "", FOR_SOLVING, "print each result as a line of JSON"},
     [CSV] = {"--csv", "FILE", "result.csv", FOR_OUTPUT, "write the values as CSV"},
     [PLOT] = {"--plot", "FILE", "result.png", FOR_OUTPUT, "draw a .png, .svg or .pdf figure"},
     [JOBS] = {"--jobs", "N", "4", FOR_SWEEP, "solve in N processes, 1 to " QUOTED(MAX_JOBS)},

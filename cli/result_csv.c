@@ -80,7 +80,8 @@ bool save_sweep_csv(const json_t *records, const request *asked)
     add_headings(&file, columns);
     for (size_t i = 0; i < json_array_size(records); i++) {
         const json_t *result = record_result(json_array_get(records, i));
-        const size_t rows = result_has_values(result) ? (size_t)request_point_count(asked) : 1;
+        const size_t rows =
+            result_has_values(result) ? json_array_size(json_object_get(result, "t")) : 1;
         for (size_t row = 0; row < rows; row++) {
             csv_number(&file, asked->values.items[i]);
             csv_text(&file, text_in(result, "status"));

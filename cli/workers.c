@@ -6,6 +6,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <math.h>
 #include <poll.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -21,6 +22,7 @@ typedef struct worker {
     pid_t process; /* 0 while none runs */
     int next;      /* the item it owes */
     int end;
+    json_t *fallback; /* for that item, or NULL */
 } worker;
 
 typedef struct pool {
@@ -31,18 +33,44 @@ typedef struct pool {
     crash_notes *notes;   /* likewise */
     json_t **records;     /* one for each item */
     int finished;
+    bool told; /* of an interrupt */
 } pool;
 
-/* A record travels as its length and then its text. */
-static bool send_record(int channel, json_t *record)
+/* Goes before the text of a record. */
+typedef struct envelope {
+    size_t size;
+    size_t is_fallback; /* as wide as the size, to leave no padding */
+} envelope;
+
+static int channel_to_command = -1; /* in a worker */
+
+static bool send_record(const json_t *record, bool is_fallback)
 {
     char *text = needed(json_dumps(record, JSON_COMPACT));
-    const size_t size = strlen(text);
-    const bool sent =
-        write_all(channel, (const char *)&size, sizeof size) && write_all(channel, text, size);
+    const envelope head = {strlen(text), is_fallback};
+    const bool sent = write_all(channel_to_command, (const char *)&head, sizeof head) &&
+                      write_all(channel_to_command, text, head.size);
     free(text);
-    json_decref(record);
     return sent;
+}
+
+void batch_send_fallback(const json_t *record)
+{
+    (void)send_record(record, true);
+}
+
+/* Only a terminal signals the workers too. */
+static void tell_of_interrupt(pool *all)
+{
+    if (all->told || !interrupted()) {
+        return;
+    }
+    all->told = true;
+    for (int i = 0; i < all->size; i++) {
+        if (all->workers[i].process) {
+            kill(all->workers[i].process, SIGINT);
+        }
+    }
 }
 
 static bool read_all(int channel, char *bytes, size_t size)
@@ -58,16 +86,29 @@ static bool read_all(int channel, char *bytes, size_t size)
     return true;
 }
 
-static json_t *receive_record(int channel)
+typedef struct delivery {
+    pool *all;
+    int channel;
+    size_t left;
+} delivery;
+
+static size_t read_piece(void *bytes, size_t room, void *data)
 {
-    size_t size = 0;
-    if (!read_all(channel, (char *)&size, sizeof size)) {
+    delivery *coming = data;
+    tell_of_interrupt(coming->all);
+    const size_t size = room < coming->left ? room : coming->left;
+    coming->left -= size;
+    return read_all(coming->channel, bytes, size) ? size : 0;
+}
+
+/* The text is parsed as it comes, so the worker's alarm bounds that time as well. */
+static json_t *receive_record(pool *all, int index, envelope *head)
+{
+    const int channel = all->pipes[index].fd;
+    if (!read_all(channel, (char *)head, sizeof *head)) {
         return NULL;
     }
-    char *text = allocate(size, 1);
-    json_t *record = read_all(channel, text, size) ? json_loadb(text, size, 0, NULL) : NULL;
-    free(text);
-    return record;
+    return json_load_callback(read_piece, &(delivery){all, channel, head->size}, 0, NULL);
 }
 
 _Noreturn static void serve(const pool *all, int index, int channel)
@@ -76,6 +117,7 @@ _Noreturn static void serve(const pool *all, int index, int channel)
     prctl(PR_SET_PDEATHSIG, SIGKILL);
 #endif
     interrupt_catch_in_worker();
+    channel_to_command = channel;
     crash_watch(&all->notes[index]);
     dup2(STDERR_FILENO, STDOUT_FILENO); /* what the user's code prints stays out of the results */
     (void)setvbuf(stdout, NULL, _IONBF, 0);
@@ -83,9 +125,12 @@ _Noreturn static void serve(const pool *all, int index, int channel)
     for (int item = self->next; item < self->end; item++) {
         json_t *record = all->items->work(item, all->items->data);
         (void)fflush(NULL);
-        if (!send_record(channel, record) || interrupted()) {
+        const bool sent = send_record(record, false);
+        alarm(0);
+        if (!sent || interrupted() || item + 1 == self->end) {
             break;
         }
+        json_decref(record);
     }
     _exit(0);
 }
@@ -94,6 +139,8 @@ static void file_record(pool *all, worker *owner, json_t *record)
 {
     all->records[owner->next++] = record;
     all->finished++;
+    json_decref(owner->fallback);
+    owner->fallback = NULL;
 }
 
 static bool start(pool *all, int index)
@@ -146,15 +193,17 @@ static void staff(pool *all, int index)
                             text_format("No process could be started: %s.", strerror(errno))));
         }
     }
-    if (owner->process && interrupted()) {
-        kill(owner->process, SIGINT);
-    }
 }
 
 static void hear_from(pool *all, int index)
 {
     worker *owner = &all->workers[index];
-    json_t *record = receive_record(all->pipes[index].fd);
+    envelope head = {0};
+    json_t *record = receive_record(all, index, &head);
+    if (record && head.is_fallback) {
+        owner->fallback = record;
+        return;
+    }
     if (record) {
         file_record(all, owner, record);
         if (owner->next == owner->end) {
@@ -163,7 +212,13 @@ static void hear_from(pool *all, int index)
         return;
     }
     const int status = reap(all, index);
-    if (status != 0 || !interrupted()) {
+    if (owner->fallback && WIFSIGNALED(status) && WTERMSIG(status) == SIGALRM) {
+        file_record(all, owner, json_incref(owner->fallback));
+    } else if (WIFSIGNALED(status) && WTERMSIG(status) == SIGPIPE && head.size > 0) {
+        /* The worker was still sending, so it is the parser that gave up. */
+        file_record(all, owner,
+                    record_without_solution(STATUS_FAILED, text_format("Memory ran out.")));
+    } else if (status != 0 || !interrupted()) {
         file_record(all, owner, crash_record(&all->notes[index], status));
     }
 }
@@ -173,6 +228,7 @@ static void take_turn(pool *all)
     for (int i = 0; i < all->size; i++) {
         staff(all, i);
     }
+    tell_of_interrupt(all);
     /* The time-out catches an interrupt that comes just before the wait. */
     if (all->finished < all->items->count && poll(all->pipes, (nfds_t)all->size, 200) > 0) {
         for (int i = 0; i < all->size; i++) {
@@ -207,6 +263,7 @@ static void pool_close(pool *all)
             kill(all->workers[i].process, SIGKILL);
             reap(all, i);
         }
+        json_decref(all->workers[i].fallback);
     }
     for (int item = 0; item < all->items->count; item++) {
         json_decref(all->records[item]);
@@ -223,6 +280,7 @@ json_t *batch_run(const batch *items)
     json_t *collected = needed(json_array());
     bool wanted = true;
     for (int item = 0; wanted && item < items->count; item++) {
+        interrupt_enter(STEP_SOLVING, INFINITY);
         while (!all.records[item]) {
             if (items->progress) {
                 items->progress(all.finished, items->data);
@@ -233,6 +291,7 @@ json_t *batch_run(const batch *items)
         wanted = !items->collect || items->collect(item, all.records[item], items->data);
     }
     pool_close(&all);
+    interrupt_enter(STEP_WRITING, INFINITY);
     return collected;
 }
 

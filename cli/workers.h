@@ -19,6 +19,10 @@ typedef struct batch {
 /* The array of the records collected. An item that crashed or was cancelled has one too. */
 json_t *batch_run(const batch *items);
 
+/* In a worker: sends a record that stands for the item if an alarm ends the worker before the
+ * real one has arrived. The alarm is cancelled once it has. */
+void batch_send_fallback(const json_t *record);
+
 /* The record of a batch of one item. */
 json_t *batch_run_one(json_t *(*work)(int item, void *data), void *data);
 

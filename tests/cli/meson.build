@@ -5,7 +5,13 @@ cli_test_support = static_library(
   dependencies: [test_dep, cli_dep],
 )
 
-foreach name : ['parsers', 'calls', 'solve', 'problem_files', 'outputs', 'check', 'sweep', 'paper']
+cli_tests = ['parsers', 'calls', 'solve', 'problem_files', 'outputs', 'check', 'sweep', 'paper']
+cli_tests += 'interrupts'
+if not get_option('b_sanitize').contains('address') # which reserves terabytes of address space
+  cli_tests += 'memory'
+endif
+
+foreach name : cli_tests
   program = executable(
     'test_' + name,
     'test_' + name + '.c',

@@ -54,19 +54,31 @@ void use_scratch_folder(TCase *tests)
     tcase_add_checked_fixture(tests, enter_folder, leave_folder);
 }
 
+static const program_run *run_to_end(int exit_code, const char *const *arguments)
+{
+    ck_assert_msg(getenv("FRACOPT"), "FRACOPT must name the command");
+    ck_assert_int_lt(run_count, MOST_KEPT);
+    program_run *run = &runs[run_count++];
+    *run = program_execute(arguments, "");
+    ck_assert_int_eq(run->failure, 0);
+    const int end = run->killed_by ? -run->killed_by : run->exit_code;
+    ck_assert_msg(end == exit_code, "%s %s ends with %d, not %d:\n%.900s%.900s", arguments[1],
+                  arguments[2] ? arguments[2] : "", end, exit_code, run->output, run->errors);
+    return run;
+}
+
+const program_run *run_script(int exit_code, const char *script)
+{
+    return run_to_end(exit_code, (const char *[]){"/bin/sh", "-c", script, NULL});
+}
+
 const program_run *run_fracopt(int exit_code, const char *const *words)
 {
     const char *arguments[MOST_WORDS] = {getenv("FRACOPT")};
-    ck_assert_msg(arguments[0] && run_count < MOST_KEPT, "FRACOPT must name the command");
     for (int i = 0; words[i]; i++) {
         arguments[i + 1] = words[i];
     }
-    program_run *run = &runs[run_count++];
-    *run = program_execute(arguments, "");
-    ck_assert_msg(run->exit_code == exit_code, "%s %s exits with %d, not %d:\n%.900s%.900s",
-                  words[0], words[1] ? words[1] : "", run->exit_code, exit_code, run->output,
-                  run->errors);
-    return run;
+    return run_to_end(exit_code, arguments);
 }
 
 json_t *lines_of(const program_run *run)
@@ -112,6 +124,12 @@ const char *fixture(const char *name)
 void write_file(const char *path, const char *text)
 {
     ck_assert(replace_file(path, text, strlen(text)));
+}
+
+void write_program(const char *path, const char *first, const char *then)
+{
+    write_file(path, keep_text(text_format("#!/bin/sh\n%s%s\n", first, then)));
+    ck_assert(chmod(path, 0700) == 0);
 }
 
 void write_problem(const char *path, const char *top, const char *dynamics, const char *define)

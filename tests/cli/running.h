@@ -9,9 +9,13 @@
 /* Gives each test such a folder. After it, the command's TMPDIR must be empty. */
 void use_scratch_folder(TCase *tests);
 
-/* Runs the command and requires this exit code. What these return lasts for the test. */
+/* Runs the command and requires this exit code, or with -N, death by the signal N. What these
+ * return lasts for the test. */
 #define fracopt(exit_code, ...) run_fracopt((exit_code), (const char *[]){__VA_ARGS__, NULL})
 const program_run *run_fracopt(int exit_code, const char *const *words);
+
+/* Likewise for a shell script, in which $FRACOPT is the command. */
+const program_run *run_script(int exit_code, const char *script);
 
 /* The output as one JSON object, or as an array of one for each line. */
 json_t *object_of(const program_run *run);
@@ -21,6 +25,9 @@ const char *content_of(const char *path);
 const char *fixture(const char *name);
 
 void write_file(const char *path, const char *text);
+
+/* Writes an executable shell script of these two parts. */
+void write_program(const char *path, const char *first, const char *then);
 
 /* Writes min int (x^2 + u^2) / 2, D^alpha x = -x + u, x(0) = 1 on [0, 1], with alpha = 1 and a
  * parameter k = 0, and with more code at the top, in the dynamics and at the end of fo_define. */

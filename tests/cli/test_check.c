@@ -68,6 +68,33 @@ START_TEST(the_first_examples_pass)
 }
 END_TEST
 
+START_TEST(json_has_a_line_for_each_problem)
+{
+    write_problem("right.c", "", "", "fo_exact_cost(p, 0.193, 1e-3);");
+    write_problem("wrong.c", "", "", "fo_exact_cost(p, 0.2, 1e-3);");
+    write_problem("unknown.c", "", "", "");
+    const char *const expected[][2] = {{"right.c", "pass"},
+                                       {"wrong.c", "miss"},
+                                       {"unknown.c", "no_known_answer"},
+                                       {"missing.c", "refused"}};
+    const json_t *lines =
+        lines_of(fracopt(2, "check", "right.c", "wrong.c", "unknown.c", "missing.c", "--json"));
+    ck_assert_uint_eq(json_array_size(lines), COUNT_OF(expected));
+    for (int i = 0; i < COUNT_OF(expected); i++) {
+        const json_t *line = json_array_get(lines, i);
+        ck_assert_str_eq(text_in(line, "problem"), expected[i][0]);
+        ck_assert_str_eq(text_in(line, "verdict"), expected[i][1]);
+        ck_assert(json_is_array(json_object_get(line, "comparisons")));
+        ck_assert_uint_eq(json_object_size(line), json_object_size(json_array_get(lines, 0)));
+    }
+    const json_t *missed =
+        json_array_get(json_object_get(json_array_get(lines, 1), "comparisons"), 0);
+    ck_assert_str_eq(text_in(missed, "name"), "cost");
+    assert_near(number_in(missed, "error"), 0.2 - classical_cost(), 1e-6);
+    assert_near(number_in(missed, "allowed"), 1e-3 + 1e-6 * classical_cost(), 1e-9);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     use_scratch_folder(tests);
@@ -77,5 +104,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, what_is_not_solved_is_a_miss);
     tcase_add_test(tests, one_bad_file_does_not_stop_the_rest);
     tcase_add_test(tests, set_picks_the_examples_that_have_the_parameter);
+    tcase_add_test(tests, json_has_a_line_for_each_problem);
     tcase_add_test(tests, the_first_examples_pass);
 }

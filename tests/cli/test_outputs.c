@@ -1,4 +1,5 @@
 /* CSV files, plots, and what becomes of old files. */
+#include "cli/replace.h"
 #include "tests/cli/running.h"
 
 #include <glob.h>
@@ -135,6 +136,74 @@ START_TEST(links_and_permissions_survive)
 }
 END_TEST
 
+START_TEST(a_dangling_link_is_written_through)
+{
+    ck_assert(mkdir("links", 0700) == 0 && symlink("links/second", "first") == 0 &&
+              symlink("../real.csv", "links/second") == 0);
+    fracopt(0, "solve", "agrawal", "--csv", "first");
+    struct stat file;
+    ck_assert(lstat("first", &file) == 0 && S_ISLNK(file.st_mode));
+    ck_assert(lstat("links/second", &file) == 0 && S_ISLNK(file.st_mode));
+    assert_contains(content_of("real.csv"), "t,x,u");
+}
+END_TEST
+
+/* Not even root can make a file in /proc, although it can write to this one. */
+START_TEST(an_output_that_cannot_be_written_fails_before_the_solve)
+{
+    ck_assert(symlink("nowhere/a.csv", "lost.csv") == 0 && symlink("loop.csv", "loop.csv") == 0);
+    const char *const outputs[] = {"--csv=/proc/a.csv",  "--csv=/proc/self/comm",
+                                   "--plot=/proc/a.png", "--csv=lost.csv",
+                                   "--csv=loop.csv",     "--csv=new/"};
+    const program_run *run = fracopt(2, "solve", "agrawal", outputs[_i]);
+    assert_contains(run->errors, "cannot write");
+    ck_assert_str_eq(run->output, "");
+}
+END_TEST
+
+START_TEST(a_writable_file_in_a_read_only_folder_is_refused)
+{
+    const uid_t user = geteuid();
+    const uid_t nobody = 65534;
+    write_file("a.csv", "old");
+    ck_assert(chmod("a.csv", 0666) == 0 && chmod(".", 0555) == 0);
+    ck_assert(user != 0 || seteuid(nobody) == 0);
+    const bool accepted = can_replace("a.csv");
+    ck_assert(seteuid(user) == 0 && chmod(".", 0700) == 0);
+    ck_assert(!accepted && can_replace("a.csv"));
+}
+END_TEST
+
+static void solve_with_title(const char *title, const char *plot, bool complete)
+{
+    char *define = text_format("fo_describe(p, \"%s\", NULL);", title);
+    write_problem("my.c", "", "", define);
+    free(define);
+    const char *errors = fracopt(0, "solve", "my.c", "--plot", plot)->errors;
+    ck_assert_int_eq(count_in(errors, "that no installed font has"), !complete);
+}
+
+/* U+0378 and U+50000 are not assigned to any character. */
+START_TEST(a_character_with_no_font_is_drawn_as_a_box)
+{
+    solve_with_title("é \xcd\xb8 \xf1\x90\x80\x80", "missing.png", false);
+    solve_with_title("é □ □", "boxes.png", true);
+    run_script(0, "cmp missing.png boxes.png");
+    solve_with_title("é \xcd\xb8", "a.svg", true);
+    assert_contains(content_of("a.svg"), "é \xcd\xb8");
+}
+END_TEST
+
+START_TEST(with_no_font_at_all_a_png_is_refused)
+{
+    write_file("fonts.conf", "<fontconfig/>");
+    const program_run *run = run_script(
+        2, "FONTCONFIG_FILE=$PWD/fonts.conf exec \"$FRACOPT\" solve agrawal --plot a.png");
+    assert_contains(run->errors, "no font is installed");
+    ck_assert_int_ne(access("a.png", F_OK), 0);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     use_scratch_folder(tests);
@@ -148,4 +217,9 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_full_disk_leaves_the_old_files_whole);
     tcase_add_test(tests, a_solve_with_no_values_leaves_the_old_files);
     tcase_add_test(tests, links_and_permissions_survive);
+    tcase_add_test(tests, a_dangling_link_is_written_through);
+    tcase_add_loop_test(tests, an_output_that_cannot_be_written_fails_before_the_solve, 0, 6);
+    tcase_add_test(tests, a_writable_file_in_a_read_only_folder_is_refused);
+    tcase_add_test(tests, a_character_with_no_font_is_drawn_as_a_box);
+    tcase_add_test(tests, with_no_font_at_all_a_png_is_refused);
 }

@@ -1,5 +1,7 @@
 #include "tests/cli/running.h"
 
+#include <signal.h>
+
 static const char *const jobs[] = {"1", "3", "64"};
 
 static double parameter_of(const json_t *result, const char *name)
@@ -66,7 +68,8 @@ START_TEST(an_interrupt_keeps_the_points_that_are_done)
     write_problem("my.c", "",
                   "static int once; if (k == 1 && !once++) { kill(getppid(), SIGINT); sleep(60); }",
                   "");
-    const char *output = fracopt(1, "sweep", "my.c", "--vary", "k=0:3:1", "--csv", "a.csv")->output;
+    const char *output =
+        fracopt(-SIGINT, "sweep", "my.c", "--vary", "k=0:3:1", "--csv", "a.csv")->output;
     ck_assert_int_eq(count_in(output, " solved "), 1);
     ck_assert_int_eq(count_in(output, " cancelled "), 3);
     ck_assert_int_eq(count_in(content_of("a.csv"), "\n0,solved,"), 101);
