@@ -282,10 +282,12 @@ void banded_solve(bvp_banded *banded, const double *residual, double *step)
     const size_t all = each * c->mesh->count;
     double *constants = banded->vector + banded->blocks[0].constants;
     memset(banded->vector, 0, banded->band.size * sizeof *step);
+    memmove(step, residual, c->size * sizeof *step);
+    collocation_accumulate(c, step);
     for (int e = 0; e < c->mesh->count; e++) {
-        memcpy(banded->vector + banded->blocks[e].nodes, residual + e * each, each * sizeof *step);
+        memcpy(banded->vector + banded->blocks[e].nodes, step + e * each, each * sizeof *step);
     }
-    memcpy(constants, residual + all, c->system->constants * sizeof *step);
+    memcpy(constants, step + all, c->system->constants * sizeof *step);
     band_solve(&banded->band, banded->vector);
     for (int e = 0; e < c->mesh->count; e++) {
         memcpy(step + e * each, banded->vector + banded->blocks[e].nodes, each * sizeof *step);

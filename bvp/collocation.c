@@ -133,39 +133,68 @@ bool collocation_evaluate(bvp_collocation *c, const double *x, bool with_hessian
            add_end_term(c, BVP_END, x, c->nodes - 1, with_hessian);
 }
 
-/* An integrator's state takes the start in, so that a value far below it loses no digits. */
-void collocation_filter(bvp_collocation *c, int channel, const double *gradient, double start,
-                        double *out)
+void collocation_filter(bvp_collocation *c, int j, const double *gradient, double start,
+                        const double *x, double *out)
 {
     const int s = c->mesh->rule.count;
     const int n = c->system->channels;
     double rates[RADAU_MAX_NODES];
     for (int e = 0; e < c->mesh->count; e++) {
         const size_t first = (size_t)e * s;
-        double *a = out + first * c->locals + channel;
+        double *a = out + first * c->locals + j;
         for (int i = 0; i < s; i++) {
-            rates[i] = gradient[(first + i) * c->width + n + channel] / c->weight[first + i];
+            rates[i] = gradient[(first + i) * c->width + n + j] / c->weight[first + i];
         }
-        transfer_forward(collocation_transfer(c, channel, e), s, rates, 1, a, c->locals, c->state);
+        transfer_forward(collocation_transfer(c, j, e), s, rates, 1, a, c->locals, c->state);
         for (size_t i = 0; start != 0 && i < (size_t)s; i++) {
             a[i * c->locals] += start;
         }
-        if (c->system->filters[c->system->filter_of[channel]].integrator) {
-            c->state[0] += start;
+        if (collocation_integrates(c, j)) {
+            c->state[0] = x && collocation_restarts(c, j, e) ? x[(first + s - 1) * c->locals + j]
+                                                             : c->state[0] + start;
             start = 0;
         }
     }
 }
 
-static void filter_backward(bvp_collocation *c, int channel, const double *gradient, double *out)
+/* An integrator's adjoint state is the polynomial b at the element's start. */
+static double b_at_start(const bvp_collocation *c, const double *x, int j, int element)
+{
+    const radau_rule *rule = &c->mesh->rule;
+    const double *b = x + (size_t)element * rule->count * c->locals + c->system->channels + j;
+    return radau_interpolate(rule, rule->at_start, b, c->locals);
+}
+
+static void filter_backward(bvp_collocation *c, int j, const double *gradient, const double *x,
+                            double *out)
 {
     const int s = c->mesh->rule.count;
     const int n = c->system->channels;
     for (int e = c->mesh->count - 1; e >= 0; e--) {
         const size_t first = (size_t)e * s;
-        transfer_backward(collocation_transfer(c, channel, e), s,
-                          gradient + first * c->width + channel, c->width,
-                          out + first * c->locals + n + channel, c->locals, c->state);
+        transfer_backward(collocation_transfer(c, j, e), s, gradient + first * c->width + j,
+                          c->width, out + first * c->locals + n + j, c->locals, c->state);
+        c->state[0] = collocation_restarts(c, j, e) ? b_at_start(c, x, j, e) : c->state[0];
+    }
+}
+
+void collocation_accumulate(const bvp_collocation *c, double *residual)
+{
+    const size_t s = c->mesh->rule.count;
+    for (int j = 0; j < c->system->channels; j++) {
+        double carried[2] = {0, 0};
+        for (int e = 0; collocation_integrates(c, j) && e < c->mesh->count; e++) {
+            const int mirror = c->mesh->count - 1 - e;
+            double *a = residual + e * s * c->locals + j;
+            double *b = residual + mirror * s * c->locals + c->system->channels + j;
+            for (size_t i = 0; i < s; i++) {
+                a[i * c->locals] += carried[0];
+                b[i * c->locals] += carried[1];
+            }
+            carried[0] = collocation_restarts(c, j, e) ? a[(s - 1) * c->locals] : carried[0];
+            carried[1] = collocation_restarts(c, j, mirror) ? b_at_start(c, residual, j, mirror)
+                                                            : carried[1];
+        }
     }
 }
 
@@ -176,8 +205,9 @@ static void assemble(bvp_collocation *c, const double *x, const double *gradient
     const int n = c->system->channels;
     double *constants = out + (size_t)c->nodes * c->locals;
     for (int channel = 0; channel < n; channel++) {
-        collocation_filter(c, channel, gradient, linear ? 0 : bvp_start(c->system, channel), out);
-        filter_backward(c, channel, gradient, out);
+        collocation_filter(c, channel, gradient, linear ? 0 : bvp_start(c->system, channel), x,
+                           out);
+        filter_backward(c, channel, gradient, x, out);
     }
     memset(constants, 0, c->system->constants * sizeof *out);
     for (int i = 0; i < c->nodes; i++, x += c->locals, out += c->locals, gradient += c->width) {

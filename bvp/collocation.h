@@ -40,16 +40,23 @@ bool collocation_init(bvp_collocation *c, const bvp_system *system, const bvp_me
  * or when the system is interrupted. */
 bool collocation_evaluate(bvp_collocation *c, const double *x, bool with_hessian);
 
-/* (a - a0 - K dH/db, b - K* dH/da, dH/dv) at each node, then dS/dz, at the x last evaluated. */
+/* (a - a0 - K dH/db, b - K* dH/da, dH/dv) at each node, then dS/dz, at the x last evaluated.
+ *
+ * An integrator restarts from the values in x after each element, so its residual is that element's
+ * own. A running sum would bury a state far below its earlier size in their rounding. */
 void collocation_residual(bvp_collocation *c, const double *x, double *residual);
 
 /* The change of the residual when x changes by `step`, and c->gradient by `gradient`. */
 void collocation_residual_change(bvp_collocation *c, const double *step, const double *gradient,
                                  double *change);
 
-/* Writes start + K dH/db into one channel's a in `out`, from a `gradient` like c->gradient. */
-void collocation_filter(bvp_collocation *c, int channel, const double *gradient, double start,
-                        double *out);
+/* Turns a residual into the one without those restarts, in place. */
+void collocation_accumulate(const bvp_collocation *c, double *residual);
+
+/* Writes start + K dH/db into a_j of `out`, from a `gradient` like c->gradient. An integrator
+ * restarts from x unless that is NULL. */
+void collocation_filter(bvp_collocation *c, int j, const double *gradient, double start,
+                        const double *x, double *out);
 
 /* Copies a node's entries of x and the constants into `point`. */
 void collocation_point(const bvp_collocation *c, const double *x, int node, double *point);
@@ -79,6 +86,17 @@ static inline double collocation_damping_entry(const bvp_collocation *c, int ele
 static inline const bvp_transfer *collocation_transfer(const bvp_collocation *c, int j, int element)
 {
     return &c->transfers[c->system->filter_of[j]][element];
+}
+
+static inline bool collocation_integrates(const bvp_collocation *c, int j)
+{
+    return c->system->filters[c->system->filter_of[j]].integrator;
+}
+
+/* Across a layer, the change of a value is lost in its rounding, so nothing restarts from there. */
+static inline bool collocation_restarts(const bvp_collocation *c, int j, int element)
+{
+    return collocation_integrates(c, j) && c->mesh->elements[element].length >= layer_length;
 }
 
 /* The entry of a point that x[index] holds. */

@@ -1,6 +1,5 @@
 #include "bvp/growth.h"
 
-#include <math.h>
 #include <string.h>
 
 enum {
@@ -90,7 +89,8 @@ growth growth_over(growth_gauge *gauge, const double *jacobian, double length, b
     const double resolved = resolved_per_node * gauge->nodes;
     growth found = {0, 0};
     if (n == 0 || !fill_matrix(gauge, jacobian, length) ||
-        is_slow(gauge, only_if_fast ? pow(0.6 * resolved, gauge->lowest_order) : 0) ||
+        is_slow(gauge, only_if_fast ? pow(0.6 * resolved, gauge->lowest_order)
+                                    : pow(length, gauge->highest_order)) ||
         LAPACKE_dgeev_work(LAPACK_COL_MAJOR, 'N', 'N', n, gauge->matrix, n, gauge->real,
                            gauge->imaginary, NULL, 1, NULL, 1, gauge->work,
                            WORK_PER_ROW * n) != 0) {

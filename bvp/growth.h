@@ -9,6 +9,7 @@
 #include "lib/arena.h"
 
 #include <lapacke.h>
+#include <math.h>
 
 /* A mode that has not shown after this many e-folds is exactly zero, or held by a control: they
  * would raise the least value that is tracked, 1e-200, far above 1. */
@@ -19,6 +20,21 @@ typedef struct growth {
     double exponent; /* the largest real part of z */
     double excess;   /* the largest |z| of a growing mode, over what the nodes resolve */
 } growth;
+
+static inline growth growth_worse(growth a, growth b)
+{
+    return (growth){fmax(a.exponent, b.exponent), fmax(a.excess, b.excess)};
+}
+
+enum {
+    GROWTH_SAMPLES = 3
+};
+
+/* An element is judged by its first, middle and last node. */
+static inline int growth_sample(int nodes, int k)
+{
+    return k * (nodes - 1) / 2;
+}
 
 typedef struct growth_gauge {
     const bvp_ivp *ivp;

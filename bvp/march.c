@@ -72,12 +72,14 @@ marcher *march_create(const bvp_ivp *ivp, const bvp_mesh *frame, const march_set
     radau_init(&m->record.mesh.rule, settings->nodes);
     if (!element_init(&m->element, ivp, rule, &m->memory) ||
         !ladder_init(&m->ladder, ivp, rule, settings->shift, &m->memory) ||
-        !error_control_init(&m->control, &m->element, settings->tolerance, &m->memory) ||
+        !error_control_init(&m->control, &m->element, &m->memory) ||
         !growth_init(&m->gauge, ivp, settings->nodes, &m->memory) ||
         (m->with_drift && !drift_init(&m->drift, &m->element, &m->memory))) {
         march_free(m);
         return NULL;
     }
+    m->control.tolerance = settings->tolerance;
+    m->control.least_share = settings->least_share;
     m->element.goal = fmin(newton_share * settings->tolerance, loosest_newton_goal);
     m->element.staleness = m->with_drift ? staleness_for_drift : staleness_for_newton;
     return m;
@@ -130,19 +132,18 @@ static bvp_element place_of(const marcher *m, double length)
                          .share = length / whole->length};
 }
 
-/* The worst of the element's first, middle and last node. */
 static growth element_growth(marcher *m, bool only_if_fast)
 {
     const march_element *e = &m->element;
     const size_t area = (size_t)e->n * e->n;
     growth worst = {0, 0};
-    for (int k = 0; k < 3; k++) {
-        const double *jacobian = e->jacobian + k * (e->rule->count - 1) / 2 * area;
+    for (int k = 0; k < GROWTH_SAMPLES; k++) {
+        const double *jacobian = e->jacobian + growth_sample(e->rule->count, k) * area;
         if (k > 0 && memcmp(jacobian, e->jacobian, area * sizeof *jacobian) == 0) {
             continue;
         }
-        const growth found = growth_over(&m->gauge, jacobian, e->place.length, only_if_fast);
-        worst = (growth){fmax(worst.exponent, found.exponent), fmax(worst.excess, found.excess)};
+        worst =
+            growth_worse(worst, growth_over(&m->gauge, jacobian, e->place.length, only_if_fast));
     }
     return worst;
 }

@@ -10,6 +10,7 @@ typedef struct march_settings {
     /* For each element's error, relative to the unknowns' sizes there. With INFINITY, steps are
      * shortened only for Newton's method and for growing modes. */
     double tolerance;
+    double least_share; /* of an unknown's largest size so far, below which errors are absolute */
     double shift;    /* in [0, 1): marches that differ in it share no break point but the frame's */
     bool with_drift; /* follow the rounding errors too; see march_drift.h */
 } march_settings;

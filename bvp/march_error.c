@@ -7,12 +7,9 @@ enum {
     /* A pulse in the data is seen if it is at least one such part of the interval. */
     DATA_SAMPLES = 2000,
     /* Flat elements in a row that prove noise. A jump or a kink gives only one or two. */
-    NOISE_PROOF = 8
+    NOISE_PROOF = 8,
+    LEAST_NODES_TO_SEE_NOISE = 7
 };
-
-/* Elements shorter than this lie at singular points, where no length gives a small error at every
- * time. Their errors count by what they leave to later times. */
-static const double layer_length = 1e-5;
 
 /* What rounding leaves in the highest Legendre terms, relative to the terms of a sum. */
 static const double rounding = 8 * DBL_EPSILON;
@@ -23,11 +20,10 @@ static const double flat_fall = 0.2;
 /* Noise grows with the length of the step, and a smooth error with a high power of it. */
 static const double noise_growth = 30;
 
-bool error_control_init(error_control *c, const march_element *e, double tolerance, arena *memory)
+bool error_control_init(error_control *c, const march_element *e, arena *memory)
 {
     const size_t count = e->n + 1;
-    *c = (error_control){.e = e, .tolerance = tolerance};
-    radau_basis(e->rule, 0, c->at_start);
+    *c = (error_control){.e = e};
     c->records = arena_alloc(memory, count, sizeof *c->records);
     c->allowed = arena_doubles(memory, count);
     c->frozen = arena_doubles(memory, count * e->rule->count);
@@ -61,7 +57,7 @@ static nodal output_of(const march_element *e, int j)
 
 static double jump_into(const error_control *c, nodal f)
 {
-    return fabs(radau_interpolate(c->e->rule, c->at_start, f.at, f.stride) - f.before);
+    return fabs(radau_interpolate(c->e->rule, c->e->rule->at_start, f.at, f.stride) - f.before);
 }
 
 static double mean_size(const radau_rule *rule, nodal f)
@@ -93,7 +89,8 @@ static double channel_allowance(const error_control *c, int j)
     const march_element *e = c->e;
     const double order = ivp_order(e->ivp, j);
     const double shortness = fmax(1, layer_length / e->place.length);
-    const double size = fmax(fmax(e->size[j], fabs(e->past.end[j])), least_tracked_size);
+    const double size = fmax(fmax(e->size[j], fabs(e->past.end[j])),
+                             fmax(c->least_share * c->records[j].peak, least_tracked_size));
     double felt = shortness > 1 ? size * pow(shortness, 1 - order) : size;
     if (e->past.end[j] == 0) {
         felt = fmax(felt, fmin(size * shortness, e->ivp->scale[j] * pow(layer_length, order)));
@@ -123,7 +120,7 @@ static bool is_flat(const radau_rule *rule, nodal f, double least)
     const int middle = rule->count / 2;
     const double highest =
         radau_term(rule, top, f.at, f.stride) + radau_term(rule, top - 1, f.at, f.stride);
-    return highest >= least &&
+    return rule->count >= LEAST_NODES_TO_SEE_NOISE && highest >= least &&
            highest >= flat_fall * (radau_term(rule, middle, f.at, f.stride) +
                                    radau_term(rule, middle - 1, f.at, f.stride));
 }
@@ -237,6 +234,7 @@ void error_accept(error_control *c)
         const int evidence = record->noise_evidence + (record->flat ? 1 : -2);
         record->noise_evidence = (int)fmin(fmax(evidence, 0), 2 * NOISE_PROOF);
         record->accepted = record->error;
+        record->peak = j < e->n ? fmax(record->peak, e->size[j]) : 0;
         record->mass += e->place.length * mean_size(e->rule, output_of(e, j));
     }
 }

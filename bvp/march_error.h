@@ -8,6 +8,7 @@
 typedef struct error_record {
     double error;       /* on the element last judged */
     double accepted;    /* on the element last accepted */
+    double peak;        /* of its absolute value so far */
     double mass;        /* the integral of its absolute value so far */
     bool flat;          /* its Legendre terms do not fall, and it is near its allowance */
     int noise_evidence; /* grows with each accepted element that is flat */
@@ -15,15 +16,14 @@ typedef struct error_record {
 
 typedef struct error_control {
     const march_element *e;
-    double tolerance;
-    double at_start[RADAU_MAX_NODES]; /* the Lagrange polynomials at the element's start */
+    double tolerance, least_share;    /* see march_settings */
     error_record *records;            /* [unknowns + 1] */
     double *allowed;                  /* [unknowns + 1] */
     double *frozen, *sample, *defect; /* for the scan of the data */
 } error_control;
 
 /* Returns false without memory. */
-bool error_control_init(error_control *c, const march_element *e, double tolerance, arena *memory);
+bool error_control_init(error_control *c, const march_element *e, arena *memory);
 
 /* The largest error over its allowance. `continues` is false at the start and after a break. */
 double error_excess(error_control *c, bool continues);

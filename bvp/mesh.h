@@ -13,8 +13,12 @@ typedef struct bvp_element {
     double remaining; /* the sum of the lengths after it */
     int segment;
     int parent;           /* the element of the coarser mesh that this one was cut from */
-    double offset, share; /* its place and length in the parent, as fractions */
+    double offset, share; /* its place and length there, as fractions; it may start before */
 } bvp_element;
+
+/* Elements shorter than this lie at singular points, where no length gives a small error at every
+ * time. Their errors count by what they leave to later times. */
+static const double layer_length = 1e-5;
 
 typedef struct bvp_mesh {
     int count;

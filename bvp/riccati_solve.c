@@ -1,9 +1,19 @@
 /* With r the residual, the step has da = K dg - r_a, and (dg, db, dv, dz) make stationary the
- * quadratic form of S plus the linear terms -H r_a, -w r_b dg, w r_v dv and r_z dz. */
+ * quadratic form of S plus the linear terms -H r_a, -w r_b dg, w r_v dv and r_z dz.
+ *
+ * Where an integrator restarts, its residuals stand for K inv(D) r_a and its adjoint. They go into
+ * dg and da instead, as the linear terms -w inv(D) r_a db and -inv(D') w r_b da. Nothing that an
+ * earlier element left then has to cancel in a later one. */
 #include "bvp/riccati_stage.h"
 
 #include <cblas.h>
 #include <string.h>
+
+/* The part of r_a or r_b that does not go into a restart. */
+static double direct_part(const bvp_collocation *c, int j, int element, double residual)
+{
+    return collocation_restarts(c, j, element) ? 0 : residual;
+}
 
 static void load_node(const bvp_collocation *c, int node, const double *residual, double *load)
 {
@@ -15,9 +25,26 @@ static void load_node(const bvp_collocation *c, int node, const double *residual
         load[k] = k >= 2 * channels && k < c->locals ? c->weight[node] * r[k] : 0;
     }
     for (int j = 0; j < channels; j++, hessian += c->width) {
-        load[j] -= c->weight[node] * shift[j] * r[j];
-        for (int k = 0; k < c->width; k++) {
-            load[k] -= hessian[k] * r[j];
+        const double r_a = direct_part(c, j, node / c->mesh->rule.count, r[j]);
+        load[j] -= c->weight[node] * shift[j] * r_a;
+        for (int k = 0; r_a != 0 && k < c->width; k++) {
+            load[k] -= hessian[k] * r_a;
+        }
+    }
+}
+
+/* D is the element's length times the inverse of the rule's `slope`. */
+static void load_restart(const bvp_collocation *c, int j, const double *residual, double *load)
+{
+    const radau_rule *rule = &c->mesh->rule;
+    const size_t s = rule->count;
+    const int b = c->system->channels + j;
+    for (size_t i = 0; i < s; i++) {
+        for (size_t k = 0; k < s; k++) {
+            load[i * c->width + b] -=
+                rule->weight[i] * rule->slope[i][k] * residual[k * c->locals + j];
+            load[i * c->width + j] -=
+                rule->slope[k][i] * rule->weight[k] * residual[k * c->locals + b];
         }
     }
 }
@@ -39,6 +66,9 @@ static void sweep_back(bvp_riccati *sweep, int element, const double *residual, 
         load_node(c, first + i, residual, sweep->load + (size_t)i * c->width);
     }
     for (int j = 0; j < channels; j++) {
+        if (collocation_restarts(c, j, element)) {
+            load_restart(c, j, residual + (size_t)first * c->locals, sweep->load);
+        }
         transfer_backward(collocation_transfer(c, j, element), s, sweep->load + j, c->width,
                           sweep->block + (size_t)j * s, 1, filter_state(sweep, j));
     }
@@ -46,7 +76,7 @@ static void sweep_back(bvp_riccati *sweep, int element, const double *residual, 
         const double *load = sweep->load + (size_t)i * c->width;
         const double *r_b = residual + (size_t)(first + i) * c->locals + channels;
         for (int j = 0; j < channels; j++) {
-            sweep->block[j * s + i] -= c->weight[first + i] * r_b[j];
+            sweep->block[j * s + i] -= c->weight[first + i] * direct_part(c, j, element, r_b[j]);
         }
         for (int k = channels; k < c->locals; k++) {
             sweep->block[k * s + i] = load[k];
@@ -107,7 +137,8 @@ static void sweep_forward(bvp_riccati *sweep, int element, const double *residua
     }
     for (int i = 0; i < s; i++, step += c->locals, residual += c->locals) {
         for (int k = 0; k < c->locals; k++) {
-            step[k] = k < channels ? step[k] - residual[k] : sweep->block[k * s + i];
+            step[k] = k < channels ? step[k] - direct_part(c, k, element, residual[k])
+                                   : sweep->block[k * s + i];
         }
     }
 }

@@ -79,6 +79,7 @@ void radau_init(radau_rule *rule, int count)
     rule->count = count;
     place_nodes(rule);
     fill_derivatives(rule);
+    radau_basis(rule, 0, rule->at_start);
     for (int i = 0; i < count; i++) {
         for (int j = 0; j < count; j++) {
             const double x = 2 * rule->node[j] - 1;

@@ -14,6 +14,7 @@ typedef struct radau_rule {
     double node[RADAU_MAX_NODES];
     double weight[RADAU_MAX_NODES];
     double barycentric[RADAU_MAX_NODES];
+    double at_start[RADAU_MAX_NODES]; /* the Lagrange polynomials at 0 */
     /* f(node i) - f(0) = sum_j integral[i][j] f'(node j): the Butcher matrix */
     double integral[RADAU_MAX_NODES][RADAU_MAX_NODES];
     /* f'(node i) = sum_j derivative[i][j] f(node j), for the polynomial through the nodes */

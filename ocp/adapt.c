@@ -24,14 +24,16 @@ static refinement plan_refinement(const solver *s, const level *last, course_of_
     const assessment *a = &last->report;
     const int base = (int)fmax(5, round(4.6 - 0.55 * log10(tolerance)));
     const int nodes = last->mesh.rule.count;
-    const bool near = nodes >= base && a->indicator < 10 * tolerance;
+    const bool near = nodes >= base && a->indicator < 10 * tolerance && !a->hides_growth;
     if (run->meshes > 1 && a->indicator < tolerance && a->relative > tolerance && nodes > base) {
         run->accuracy *= fmax(1e-3, fmin(1, 3 * tolerance / a->relative));
         run->strictness = fmax(1e-3, fmin(0.3 * run->strictness, a->indicator / a->relative));
     }
     run->accuracy = fmax(1e-15, fmin(run->accuracy * (near ? 0.1 : 1), 0.5 * tolerance));
-    return (refinement){.nodes = near ? (nodes < MOST_NODES ? nodes + 1 : nodes)
-                                      : (nodes > base ? nodes : base),
+    const int other_degree = nodes < MOST_NODES ? nodes + 1 : nodes - 1;
+    const int next = near ? other_degree : (nodes > base ? nodes : base);
+    return (refinement){.nodes = next,
+                        .stagger = next != nodes,
                         .target = 3 * tolerance * run->strictness,
                         .tolerance = tolerance,
                         .deepen = near};
@@ -59,6 +61,7 @@ static void sweep_new_layers(level *l, const level *parent, double *residual)
 {
     const int channels = l->c.system->channels;
     collocation_residual(&l->c, l->path.x, residual);
+    collocation_accumulate(&l->c, residual);
     for (int node = 0; node < l->c.nodes; node++) {
         const bvp_element *e = &l->mesh.elements[node / l->mesh.rule.count];
         for (int j = channels; e->parent == parent->mesh.count - 1 && j < 2 * channels; j++) {
@@ -114,7 +117,7 @@ static void judge(solver *s, level *l, const level *parent, course_of_solve *run
         a->relative < 0.7 * best || a->spike.persists ? 0 : run->idle + !recovering + l->o.noisy;
     run->spikes = a->spike.persists ? run->spikes + 1 : 0;
     run->drifts = s->model->optimised && unsettled ? run->drifts + 1 : 0;
-    l->richer = l->mesh.rule.count > parent->mesh.rule.count || l->mesh.rule.count == MOST_NODES;
+    l->richer = l->mesh.rule.count != parent->mesh.rule.count && !a->hides_growth;
     if (l->richer && a->relative <= s->options->tolerance) {
         result->ended = ENDING_ACCURATE;
     } else if (run->spikes >= 2 &&

@@ -30,7 +30,7 @@ static void filter_rates(bvp_collocation *c, const bvp_collocation *solved, cons
             solved->gradient[k] / solved->weight[k / c->width] * c->weight[k / c->width];
     }
     for (int j = 0; j < c->system->channels; j++) {
-        collocation_filter(c, j, c->gradient, bvp_start(c->system, j), x);
+        collocation_filter(c, j, c->gradient, bvp_start(c->system, j), NULL, x);
     }
 }
 

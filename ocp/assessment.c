@@ -1,5 +1,6 @@
 #include "ocp/assessment.h"
 
+#include "ocp/amplification.h"
 #include "ocp/channel_errors.h"
 #include "ocp/data_scan.h"
 #include "ocp/indicator.h"
@@ -70,17 +71,12 @@ double assessment_local_error(const ocp_model *m, const bvp_mesh *mesh, int elem
     return at_nodes + tail * (at_end ? 3 / (order * order) : 1);
 }
 
-static void assess_local_errors(const assessor *s, fo_var var, const column *values)
+static void assess_local_errors(const assessor *s, fo_var var, const column *values,
+                                const column *changes)
 {
-    const int nodes = s->mesh->rule.count;
-    const size_t stride = s->model->quantity_count;
     for (int e = 0; e < s->mesh->count; e++) {
-        double largest = 0;
-        for (int j = 0; j < nodes; j++) {
-            largest = fmax(largest, s->changes[((size_t)e * nodes + j) * stride + var]);
-        }
-        s->a->local_error[e * stride + var] =
-            assessment_local_error(s->model, s->mesh, e, largest, column_local_error(values, e));
+        s->a->local_error[(size_t)e * s->model->quantity_count + var] = assessment_local_error(
+            s->model, s->mesh, e, column_largest(changes, e), column_local_error(values, e));
     }
 }
 
@@ -111,7 +107,7 @@ static void assess_variable(const assessor *s, fo_var var)
                            ? a->error[var] / fmax(s->from->earlier->indicator, s->from->tolerance)
                            : 0;
     a->error[var] = fmax(a->error[var], tails);
-    assess_local_errors(s, var, &values);
+    assess_local_errors(s, var, &values, &changes);
     if (s->model->optimised && a->size[var] == size &&
         column_mass_on_short(&values, 1e-7) > 0.6 * size) {
         a->impulse = q->name;
@@ -246,8 +242,8 @@ bool assess(assessment *a, const evidence *from, arena *memory)
                         arena_doubles(&scratch, table),
                         arena_doubles(&scratch, from->c->nodes),
                         arena_doubles(&scratch, for_scan)};
-    const bool ready = !memory->failed && !scratch.failed;
-
+    const bool ready =
+        !memory->failed && !scratch.failed && assess_amplification(a, from->states, from->path);
     if (ready) {
         assess_all(&s);
     }
@@ -255,16 +251,20 @@ bool assess(assessment *a, const evidence *from, arena *memory)
     return ready;
 }
 
-bool assess_states(assessment *a, const pontryagin *h, const trajectory *path, arena *memory,
+bool assess_states(assessment *a, state_equations *states, const trajectory *path, arena *memory,
                    double *error)
 {
+    const pontryagin *h = states->h;
     const ocp_model *m = h->model;
     *a = (assessment){.elements = create_reports(path->mesh, memory)};
+    if (!a->elements || !assess_amplification(a, states, path)) {
+        return false;
+    }
     *error = 0;
-    for (int j = 0; a->elements && j < m->channel_count; j++) {
+    for (int j = 0; j < m->channel_count; j++) {
         const column y = {path->mesh, path->x + m->channels[j].y, model_locals(m)};
         const double size = h->scale[m->channels[j].y];
         *error = fmax(*error, column_raise_demands(&y, size, DEMAND_COURSE, m, a->elements) / size);
     }
-    return a->elements != NULL;
+    return true;
 }

@@ -6,8 +6,7 @@
 #ifndef OCP_ASSESSMENT_H
 #define OCP_ASSESSMENT_H
 
-#include "ocp/pontryagin.h"
-#include "ocp/trajectory.h"
+#include "ocp/state_equations.h"
 
 typedef enum demand_kind {
     DEMAND_COURSE,    /* states and controls, in the mean */
@@ -25,6 +24,8 @@ typedef struct demand {
 typedef struct element_report {
     demand demands[DEMAND_KINDS];
     double junction; /* the fraction at which a bound starts or stops being active, or NaN */
+    /* The leading share of it that must resolve a growing mode, and by how much it is too long. */
+    double growing_share, growth_excess;
 } element_report;
 
 typedef struct switch_point {
@@ -65,12 +66,15 @@ typedef struct assessment {
     const char *impulse;   /* a variable with most of its mass at a single instant, or NULL */
     double accurate_until; /* the scaled time up to which a simulation meets the tolerance */
     bool amplified;        /* its error is that of earlier times, grown by the dynamics */
+    double regrowth;       /* the e-folds by which the dynamics may raise a state from a trough */
+    bool hides_growth;     /* see amplification.h; no estimate can be trusted then */
     int switch_count;
     switch_point *switches;
 } assessment;
 
 typedef struct evidence {
     pontryagin *h;
+    state_equations *states;
     bvp_collocation *c; /* evaluated at the path */
     const trajectory *path;
     const double *before;      /* the solution of the mesh before at these nodes, or NULL */
@@ -102,7 +106,7 @@ double assessment_local_error(const ocp_model *m, const bvp_mesh *mesh, int elem
 bool assess(assessment *a, const evidence *from, arena *memory);
 
 /* Only a->elements, from the channels alone, for a simulation. `error` takes the relative sum. */
-bool assess_states(assessment *a, const pontryagin *h, const trajectory *path, arena *memory,
+bool assess_states(assessment *a, state_equations *states, const trajectory *path, arena *memory,
                    double *error);
 
 /* Whether solutions are expected to be singular at the far end too. */

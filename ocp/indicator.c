@@ -26,6 +26,16 @@ static const double *values_on(const column *f, int element)
     return f->values + (size_t)element * f->mesh->rule.count * f->stride;
 }
 
+double column_largest(const column *f, int element)
+{
+    double largest = 0;
+    for (int j = 0; j < f->mesh->rule.count && !isnan(largest); j++) {
+        const double value = fabs(values_on(f, element)[j * f->stride]);
+        largest = value <= largest ? largest : value;
+    }
+    return largest;
+}
+
 /* How far the element's polynomial starts from where the one before ended, but at a break. */
 static double jump_into(const column *f, int element)
 {
@@ -34,13 +44,8 @@ static double jump_into(const column *f, int element)
     if (element == 0 || mesh->elements[element - 1].segment != mesh->elements[element].segment) {
         return 0;
     }
-    double basis[RADAU_MAX_NODES];
-    double jump = 0;
-    radau_basis(&mesh->rule, 0, basis);
-    for (int j = 0; j < mesh->rule.count; j++) {
-        jump += basis[j] * (values[j * f->stride] - *(values - f->stride));
-    }
-    return fabs(jump);
+    return fabs(radau_interpolate(&mesh->rule, mesh->rule.at_start, values, f->stride) -
+                *(values - f->stride));
 }
 
 double column_local_error(const column *f, int element)
@@ -136,11 +141,7 @@ static double end_rate(const column *f, bool at_start, double regular)
 /* Away from singular points the cost sees only the quadrature error, the square of the rest. */
 static double quadrature_share(const column *f, int element)
 {
-    const int nodes = f->mesh->rule.count;
-    double largest = 0;
-    for (int j = 0; j < nodes; j++) {
-        largest = fmax(largest, fabs(values_on(f, element)[j * f->stride]));
-    }
+    const double largest = column_largest(f, element);
     return largest > 0 ? fmin(0.1, column_local_error(f, element) / largest) : 0;
 }
 

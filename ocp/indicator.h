@@ -15,6 +15,9 @@ double column_mean_size(const column *f);
 /* The part of that which lies on elements shorter than `length`. */
 double column_mass_on_short(const column *f, double length);
 
+/* The largest absolute value at an element's nodes; NaN if one is. */
+double column_largest(const column *f, int element);
+
 /* The error of the element's polynomial: its highest terms, and a jump that its nodes miss. */
 double column_local_error(const column *f, int element);
 

@@ -84,10 +84,12 @@ static double mean_size(const bvp_collocation *c, const double *x, int index)
 static double violation_of(const kkt *k)
 {
     const ocp_model *m = k->h->model;
-    const double *last = k->residual + (size_t)(k->c->nodes - 1) * k->c->locals;
+    double *whole = memcpy(k->condensed, k->residual, k->c->size * sizeof(double));
+    const double *last = whole + (size_t)(k->c->nodes - 1) * k->c->locals;
     double sum = 0;
+    collocation_accumulate(k->c, whole);
     for (const channel *c = m->channels; c != m->channels + m->channel_count; c++) {
-        sum += (mean_size(k->c, k->residual, c->y) + 0.1 * fabs(last[c->y])) / k->h->scale[c->y];
+        sum += (mean_size(k->c, whole, c->y) + 0.1 * fabs(last[c->y])) / k->h->scale[c->y];
     }
     for (const row *r = m->rows; r != m->rows + m->row_count; r++) {
         if (!pontryagin_is_elastic(k->h, r)) {

@@ -104,8 +104,11 @@ descent level_prepare(solver *s, level *l, double accuracy, const seed *from)
 
 /* A guess that needs more splits than this blows up, or nearly. */
 enum {
-    MOST_GUESS_SPLITS = 200
+    MOST_GUESS_SPLITS = 500
 };
+
+/* Four nodes then carry a state over two e-folds with an error of 1e-4. */
+static const double guess_tolerance = 0.01;
 
 static descent march_guess(solver *s, level *l, const seed *from, marcher *m)
 {
@@ -129,15 +132,15 @@ static descent march_guess(solver *s, level *l, const seed *from, marcher *m)
     return collocation_evaluate(&l->c, l->path.x, false) ? outcome : DESCENT_NOT_FINITE;
 }
 
-descent level_march(solver *s, level *l, const seed *from)
+descent level_march(solver *s, level *l, const seed *from, double depth)
 {
     if (ivp_unknowns(&s->states.ivp) == 0) {
         return DESCENT_CONVERGED;
     }
     state_equations_bind(&s->states, &l->path);
-    marcher *m =
-        march_create(&s->states.ivp, &l->mesh,
-                     &(march_settings){.nodes = l->mesh.rule.count, .tolerance = INFINITY});
+    const march_settings settings = {l->mesh.rule.count, depth > 0 ? guess_tolerance : INFINITY,
+                                     exp(-depth), 0, false};
+    marcher *m = march_create(&s->states.ivp, &l->mesh, &settings);
     const descent outcome = m ? march_guess(s, l, from, m) : DESCENT_NO_MEMORY;
     march_free(m);
     return outcome;
@@ -274,6 +277,7 @@ descent level_assess(solver *s, level *l, const level *parent)
 {
     const evidence from = {
         .h = &s->h,
+        .states = &s->states,
         .c = &l->c,
         .path = &l->path,
         .before = l->before,

@@ -71,8 +71,10 @@ void level_free(level *l);
 /* Builds the tables and the collocation for l->mesh, and fills l->path with the first guess. */
 descent level_prepare(solver *s, level *l, double accuracy, const seed *from);
 
-/* Marches the states under the guessed controls, splitting elements where Newton's method fails. */
-descent level_march(solver *s, level *l, const seed *from);
+/* Marches the states under the guessed controls, splitting elements where Newton's method fails.
+ * With a `depth` above 0, also where a state loses its relative accuracy, down to that many e-folds
+ * below its largest size. */
+descent level_march(solver *s, level *l, const seed *from, double depth);
 
 /* Optimises from l->path, and on convergence stores the result there. */
 descent level_optimize(solver *s, level *l, const descent_plan *plan);

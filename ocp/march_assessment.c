@@ -12,9 +12,6 @@ static const double distance_margin = 2;
 /* Marches this far apart, relative to the largest value, have nothing to do with each other. */
 static const double lost_distance = 0.1;
 
-/* Elements shorter than this lie at singular points; their values count in proportion. */
-static const double layer_length = 1e-5;
-
 /* The cost of a simulation is one more column, after the variables. */
 typedef struct comparison {
     assessment *a;
@@ -75,13 +72,8 @@ static column column_of(const comparison *c, const double *table, int index)
 
 static double largest_on(const comparison *c, const double *table, int element, int index)
 {
-    double largest = 0;
-    for (size_t i = 0; i < (size_t)c->mesh.rule.count; i++) {
-        const double value =
-            fabs(table[((size_t)element * c->mesh.rule.count + i) * c->columns + index]);
-        largest = value <= largest ? largest : value;
-    }
-    return largest;
+    const column f = column_of(c, table, index);
+    return column_largest(&f, element);
 }
 
 static double covered(const comparison *c)

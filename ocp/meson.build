@@ -1,5 +1,6 @@
 library_sources += files(
   'adapt.c',
+  'amplification.c',
   'anchor_slope.c',
   'angles.c',
   'assessment.c',

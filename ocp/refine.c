@@ -2,6 +2,7 @@
 
 enum {
     MOST_PIECES = 4,
+    MOST_GROWTH_PIECES = 16,
     MOST_LAYERS = 400
 };
 
@@ -221,6 +222,21 @@ static double largest_demand(const element_report *report)
     return error;
 }
 
+/* Equal pieces over the share that must resolve a growing mode. Those that are still too long are
+ * cut again on the next mesh. */
+static void cut_for_growth(cutter *k, const element_report *report, double nodes_gained)
+{
+    const double share = report->growing_share < 0.7 ? fmax(1.2 * report->growing_share, 1e-3) : 1;
+    const int pieces =
+        (int)fmin(ceil(1.2 * share * report->growth_excess / nodes_gained), MOST_GROWTH_PIECES);
+    for (int i = 0; i < pieces; i++) {
+        emit(k, share / pieces);
+    }
+    if (share < 1) {
+        emit(k, 1 - share);
+    }
+}
+
 static void cut_element(const refiner *r, cutter *k, int e)
 {
     const double error = largest_demand(&r->a->elements[e]);
@@ -228,7 +244,10 @@ static void cut_element(const refiner *r, cutter *k, int e)
     const double left = singular_distance(r, e, -1, &declared[0]);
     const double right = singular_distance(r, e, 1, &declared[1]);
     const double distance = fmin(left, right);
-    if ((e == 0 || e == r->mesh->count - 1) && distance == 0) {
+    const double nodes_gained = (double)r->plan->nodes / r->mesh->rule.count;
+    if (r->a->elements[e].growth_excess > nodes_gained) {
+        cut_for_growth(k, &r->a->elements[e], nodes_gained);
+    } else if ((e == 0 || e == r->mesh->count - 1) && distance == 0) {
         grade_end(r, k, e, e == 0);
     } else if (error <= r->threshold ||
                k->whole.length <
@@ -250,6 +269,26 @@ static void cut_element(const refiner *r, cutter *k, int e)
     }
 }
 
+/* Two meshes with a break point in common can both put a switch there, or both miss what lies just
+ * after it. Each moves back by this share of its shorter neighbour, which keeps the grading. */
+static const double stagger_share = 0.1;
+
+static void stagger(bvp_mesh *fine, const bvp_mesh *coarse)
+{
+    double own_length = fine->elements[0].length; /* of `left`, before its start moved */
+    for (bvp_element *left = fine->elements; left + 1 != fine->elements + fine->count; left++) {
+        bvp_element *right = left + 1;
+        const bool is_shared = left->parent != right->parent && left->segment == right->segment;
+        const double shift = is_shared ? stagger_share * fmin(own_length, right->length) : 0;
+        own_length = right->length;
+        left->length -= shift;
+        left->share -= shift / coarse->elements[left->parent].length;
+        right->length += shift;
+        right->share += shift / coarse->elements[right->parent].length;
+        right->offset -= shift / coarse->elements[right->parent].length;
+    }
+}
+
 bool mesh_refine(bvp_mesh *fine, const bvp_mesh *coarse, const ocp_model *m, const assessment *a,
                  const refinement *plan, arena *memory)
 {
@@ -261,6 +300,9 @@ bool mesh_refine(bvp_mesh *fine, const bvp_mesh *coarse, const ocp_model *m, con
         k.whole.offset = 0;
         k.whole.share = 1;
         cut_element(&r, &k, e);
+    }
+    if (plan->stagger && !memory->failed) {
+        stagger(fine, coarse);
     }
     mesh_finish(fine, plan->nodes);
     return !memory->failed;

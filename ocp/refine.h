@@ -16,9 +16,10 @@ typedef struct refinement {
     double target;    /* for the relative error of the whole mesh */
     double tolerance; /* which limits how deep the ends go for errors that are not judged */
     bool deepen;      /* add a layer at each singular end in any case */
+    bool stagger;     /* keep no break point of the coarse mesh but the declared ones */
 } refinement;
 
-/* Every element of `fine` lies in one of `coarse`, and records where. */
+/* Every element of `fine` ends in one of `coarse`, and records where. */
 bool mesh_refine(bvp_mesh *fine, const bvp_mesh *coarse, const ocp_model *m, const assessment *a,
                  const refinement *plan, arena *memory);
 

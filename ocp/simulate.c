@@ -248,10 +248,10 @@ static round_of_marches march_pair(solver *s, const level *guess, const bvp_mesh
     pass check = {0};
     pass fine = {0};
     round_of_marches done = {DESCENT_NO_MEMORY, NULL};
-    if (pass_begin(&check, s, guess, frame, (march_settings){nodes, tolerance, 0.5, false},
+    if (pass_begin(&check, s, guess, frame, (march_settings){nodes, tolerance, .shift = 0.5},
                    accuracy) &&
         pass_begin(&fine, s, guess, frame,
-                   (march_settings){nodes + 2, result_share * tolerance, 0, true},
+                   (march_settings){nodes + 2, result_share * tolerance, .with_drift = true},
                    result_table_share * accuracy)) {
         done = conclude(s, &fine, &check, frame, march_side_by_side(s, &fine, &check));
     }

@@ -1,5 +1,6 @@
 #include "ocp/start.h"
 
+#include "bvp/growth.h"
 #include "ocp/derivative_check.h"
 #include "ocp/refine.h"
 #include "ocp/scaling.h"
@@ -11,6 +12,9 @@ enum {
 };
 
 static const double first_accuracy = 1e-3;
+
+/* E-folds of regrowth that a mesh for the mean error still follows well enough to start from. */
+static const double shallow_trough = 7;
 
 typedef struct attempt_plan {
     int elements, layers;
@@ -49,8 +53,16 @@ static descent simulate_guess(solver *s, level *l, const seed *from)
     for (int j = 0; j < s->model->channel_count; j++) {
         scale = fmax(scale, s->h.scale[s->model->channels[j].y]);
     }
+    double depth = 0;
     for (int round = 0;; round++) {
-        descent outcome = level_march(s, l, from);
+        descent outcome = level_march(s, l, from, depth);
+        const bool failed = outcome != DESCENT_CONVERGED || largest_channel(s, l) > 1e4 * scale;
+        if (failed && !is_fatal(outcome) && depth == 0) {
+            /* A trough that was not resolved can come back with any size, and either sign. */
+            depth = telling_growth;
+            outcome = level_prepare(s, l, first_accuracy, from);
+            outcome = outcome == DESCENT_CONVERGED ? level_march(s, l, from, depth) : outcome;
+        }
         if (outcome == DESCENT_CONVERGED && largest_channel(s, l) > 1e4 * scale) {
             return DESCENT_STALLED;
         }
@@ -64,14 +76,18 @@ static descent simulate_guess(solver *s, level *l, const seed *from)
         if (!collocation_evaluate(&l->c, l->path.x, false)) {
             return DESCENT_NOT_FINITE;
         }
-        if (!assess_states(&l->report, &s->h, &l->path, &l->kept, &error)) {
+        if (!assess_states(&l->report, &s->states, &l->path, &l->kept, &error)) {
             return DESCENT_NO_MEMORY;
+        }
+        if (l->report.regrowth > depth + shallow_trough) {
+            depth = l->report.regrowth;
+            continue;
         }
         if (error < 0.03 || l->mesh.count > 200) {
             return outcome;
         }
         const bvp_mesh coarse = l->mesh;
-        const refinement plan = {FIRST_NODES, 0.03, 0.03, false};
+        const refinement plan = {FIRST_NODES, 0.03, 0.03, false, false};
         outcome = mesh_refine(&l->mesh, &coarse, s->model, &l->report, &plan, &l->kept)
                       ? level_prepare(s, l, first_accuracy, from)
                       : DESCENT_NO_MEMORY;

@@ -42,8 +42,9 @@ static bool build_compressed(moment_table *table, bvp_filter *filter, double ord
     const double max_rate = fmax(fmax(100, 0.5 * needs->bandwidth * margin),
                                  needs->finest * (needs->singular_end ? margin : 10));
     const double digits = -log10(needs->accuracy) + 1.5 * log10(fmax(1, needs->bandwidth / 10));
-    const double count = fmax(sqrt(log(max_rate)) * (1.1 * digits - 0.5),
-                              log(max_rate) * (needs->singular_end ? 0.1 + 0.2 * digits : 0.6));
+    const double count =
+        fmax(sqrt(log(max_rate)) * (1.1 * digits - 0.5),
+             log(max_rate) * (needs->singular_end ? 0.1 + 0.2 * digits : 0.46 + 0.02 * digits));
     return moments_compressed(table, memory, order, (int)ceil(fmax(count, 4)), max_rate);
 }
 

@@ -143,18 +143,27 @@ void trajectory_load_node(const trajectory *path, const double *x, int node, fo_
     }
 }
 
+/* Fractions keep their digits on elements that are far shorter than the rounding of t. */
+static location location_in_parent(const bvp_mesh *coarse, const bvp_element *e, double fraction)
+{
+    const bvp_element *parent = &coarse->elements[e->parent];
+    const double there = e->offset + e->share * fraction;
+    return there < 0
+               ? location_in(coarse, e->parent - 1, 1 + there * parent->length / parent[-1].length)
+               : location_in(coarse, e->parent, fmin(there, 1));
+}
+
 void trajectory_transfer(const trajectory *from, trajectory *to, bool straight)
 {
     const radau_rule *rule = &to->mesh->rule;
     const int locals = model_locals(to->model);
     for (int node = 0; node < mesh_nodes(to->mesh); node++) {
-        const bvp_element *e = &to->mesh->elements[node / rule->count];
-        location at = location_in(from->mesh, e->parent,
-                                  fmin(1, e->offset + e->share * rule->node[node % rule->count]));
+        location at = location_in_parent(from->mesh, &to->mesh->elements[node / rule->count],
+                                         rule->node[node % rule->count]);
         at.time.remaining = 1; /* keeps a right channel's last node as it was solved */
         for (int k = 0; k < locals; k++) {
             const double *values =
-                from->x + trajectory_entry(from, e->parent * from->mesh->rule.count, k);
+                from->x + trajectory_entry(from, at.element * from->mesh->rule.count, k);
             to->x[trajectory_entry(to, node, k)] =
                 straight ? by_lines(&from->mesh->rule, at.fraction, values, locals)
                          : trajectory_symbol(from, &at, k);

@@ -65,6 +65,7 @@ START_TEST(residual_is_the_gradient_of_the_lagrangian)
     const double *x = filtered(&r, unknowns);
     ck_assert(collocation_evaluate(&r.c, x, false));
     collocation_residual(&r.c, x, r.residual);
+    collocation_accumulate(&r.c, r.residual);
     for (int k = 0; k < r.c.size; k++) {
         assert_near(r.residual[k], expected[k], 1e-6 * (1 + fabs(expected[k])));
     }
