@@ -23,27 +23,49 @@ static inline double dual_slope(fo_num number)
 /* A callback that fills one output symbol, or for the dynamics several. */
 typedef struct call {
     const callback *code;
-    const course *given; /* instead of `code`, for a fixed control */
-    int output;          /* -1 for the dynamics */
+    const course *given;     /* instead of `code`, for a fixed control */
+    int output;              /* -1 for the dynamics */
+    const char *role, *name; /* for messages; the name may be NULL */
+    bool ends;
+    int outputs;
+    fence out, jacobian; /* where it writes, unless it returns its result */
 } call;
+
+/* The arrays that callbacks read. Each fo_point has four, in the order of fo_var_kind. */
+enum {
+    ARRAY_KINDS = FO_VAR_FINAL_TIME,
+    INPUT_NOW = 0,
+    INPUT_START = ARRAY_KINDS,
+    INPUT_TIME = 2 * ARRAY_KINDS, /* empty, for functions of time */
+    INPUT_PARAM = 3 * ARRAY_KINDS,
+    INPUT_PLAIN,
+    INPUT_PLAIN_ENDS,
+    INPUT_COUNT
+};
 
 typedef struct caller {
     const fo_problem *problem;
     const ocp_model *model;
     int *position;       /* by fo_var: its index in `start` and `now` */
-    fo_num *start, *now; /* the variables by kind, as fo_point lays them out */
-    fo_point start_view, now_view;
+    fo_num *start, *now; /* the variables by kind, with margins between the kinds */
+    fo_point start_view, now_view, time_view;
+    fence inputs[INPUT_COUNT];
     double *size; /* by fo_var: a typical size, for differences */
     int path_count, end_count;
     call *path_calls, *end_calls;
+    bool has_run[2];   /* along the path, and at the ends */
+    unsigned nan_runs; /* that gave a NaN */
     fo_num *results;
-    double *in, *direction, *jacobian, *slope, *work; /* for plain callbacks */
+    double *in, *direction, *slope, *work; /* for plain callbacks */
 } caller;
 
 bool caller_init(caller *c, const fo_problem *p, const ocp_model *m, arena *memory);
 
 /* Whether any callback is plain and has no Jacobian. */
 bool caller_differences(const caller *c);
+
+/* The k->outputs results of one call at now_view.t. They last until the next. */
+const fo_num *caller_evaluate(caller *c, const call *k);
 
 /* Runs the callbacks on `now`, and for the ends on `start` too, and writes their output symbols.
  * A derivative carried by t is found by real differences, since callbacks see t as a double. */

@@ -3,15 +3,23 @@
 
 fo_point problem_point(const fo_problem *p, double t)
 {
-    return (fo_point){.t = t, .final_time = p->end, .param = p->parameters.values, .data = p->data};
+    const double *param = p->fenced_parameters + FENCE_BEFORE;
+    const fo_num *none = (const fo_num *)(param + MAX_PARAMETERS);
+    return (fo_point){t, none, none, none, none, p->end, param, p->data};
 }
 
 double course_value(const course *c, const fo_problem *p, double t)
 {
+    const fo_point at = problem_point(p, t);
+    return course_at(c, &at);
+}
+
+double course_at(const course *c, const fo_point *at)
+{
     if (c->function) {
-        const fo_point at = problem_point(p, t);
-        return c->function(&at);
+        return c->function(at);
     }
+    const double t = at->t;
     int low = 0;
     int high = c->count - 1;
     if (high == 0 || t <= c->times[0] || t >= c->times[high]) {

@@ -1,5 +1,7 @@
 #include "ocp/derivative_check.h"
 
+#include "ocp/overrun.h"
+
 #include <float.h>
 
 typedef struct probe {
@@ -117,7 +119,9 @@ static bool point_holds(solver *s, const probe *p, int node, bool nearby)
         p->base[j] += nearby ? (share - (int)share - 0.3) * size_of(p, j) : 0;
         p->direction[j] = (0.5 + 3 * share - (int)(3 * share)) * size_of(p, j);
     }
-    if (wrong_output(p, &measured) < 0) {
+    const bool holds = wrong_output(p, &measured) < 0;
+    overrun_find_read(&p->f->user, p->ends, REACH_NEAR);
+    if (holds) {
         return true;
     }
     for (int j = 0; j < input_count(p); j++) {
@@ -161,6 +165,7 @@ descent check_derivatives(solver *s, level *l, bool nearby)
             finite &= nearby || isfinite(p.center[o]);
         }
     }
+    overrun_find_write(&p.f->user);
     return finite || !l->c.system || collocation_evaluate(&l->c, l->path.x, false)
                ? DESCENT_CONVERGED
                : DESCENT_NOT_FINITE;

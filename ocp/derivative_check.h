@@ -7,7 +7,8 @@
 
 /* Compares every callback's derivatives with real differences at each node of the path, or with
  * `nearby` at points around them, since a guess is often a special point. A failure is described in
- * s->wrong_derivative. */
+ * s->wrong_derivative. The same points are searched for overruns, which end the solve by
+ * themselves. */
 descent check_derivatives(solver *s, level *l, bool nearby);
 
 #endif

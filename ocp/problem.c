@@ -13,6 +13,9 @@ fo_problem *fo_problem_create(void)
     fo_problem *p = calloc(1, sizeof *p);
     if (p) {
         p->final_time = -1;
+        for (size_t i = 0; i < sizeof p->fenced_parameters / sizeof(double); i++) {
+            p->fenced_parameters[i] = NAN;
+        }
     }
     return p;
 }
@@ -115,6 +118,9 @@ double fo_parameter(fo_problem *p, const char *name, double default_value)
     const double value = index >= 0 ? p->overrides.values[index] : default_value;
     if (isnan(value)) {
         problem_fail(p, FO_ERROR_PROBLEM, "the parameter '%s' is NaN, not a number", name);
+    }
+    if (p->parameters.count < MAX_PARAMETERS) {
+        p->fenced_parameters[FENCE_BEFORE + p->parameters.count] = value;
     }
     append_parameter(p, &p->parameters, name, value);
     return value;

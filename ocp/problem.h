@@ -3,6 +3,7 @@
 #define OCP_PROBLEM_H
 
 #include "lib/arena.h"
+#include "ocp/fence.h"
 
 #include <fracopt/reference.h>
 
@@ -108,6 +109,9 @@ struct fo_problem {
     constraint *constraints;
     double *breaks;
     known_answer *answers;
+    struct slips *slips; /* only in the copy that a solve works on */
+    /* The parameters' values as functions of time see them, with NaN all around. */
+    double fenced_parameters[FENCE_BEFORE + MAX_PARAMETERS + FENCE_AFTER];
 };
 
 /* Whether the problem exists and holds no mistake, so that a call should go ahead. */
@@ -126,10 +130,11 @@ bool problem_name_is_free(fo_problem *p, const char *name);
 /* Writes "x(0)", "x'(1)" or "D^-0.5 x(0)". */
 void condition_label(const fo_problem *p, const condition *c, char *label, size_t size);
 
-/* What a known function of time gets. */
+/* What a known function of time gets. Whatever it should not read is NaN. */
 fo_point problem_point(const fo_problem *p, double t);
 
 double course_value(const course *c, const fo_problem *p, double t);
+double course_at(const course *c, const fo_point *at);
 
 static inline bool course_given(const course *c)
 {

@@ -3,6 +3,7 @@
 #include "ocp/attempts.h"
 #include "ocp/moving_breaks.h"
 #include "ocp/reduce.h"
+#include "ocp/slips.h"
 
 static fo_solution *solve(const fo_problem *p, const fo_options *options, monitor *watch,
                           fo_error *error)
@@ -58,13 +59,17 @@ fo_solution *fo_solve(const fo_problem *p, const fo_options *options, fo_error *
     }
     monitor watch;
     monitor_start(&watch, &chosen);
-    fo_solution *solution = solve(p, &chosen, &watch, error);
+    slips found = {.stop = &watch.cancelled};
+    fo_problem watched = *p; /* threads may share the original */
+    watched.slips = &found;
+    fo_solution *solution = solve(&watched, &chosen, &watch, error);
     if (solution && solution->result && chosen.expanded.kind != EXPANSION_COMPRESSED &&
-        !measure_truncation(solution, p, chosen, &watch)) {
+        !measure_truncation(solution, &watched, chosen, &watch)) {
         fo_solution_free(solution);
         error_no_memory(error);
         return NULL;
     }
+    slips_pronounce(&found, solution, error);
     if (solution) {
         solution->work = watch.progress;
         solution->work.seconds = monitor_seconds(&watch);

@@ -28,8 +28,8 @@ typedef enum fo_var_kind {
     FO_VAR_FINAL_TIME = 4
 } fo_var_kind;
 
-/* What a callback sees. Each array is in the order of declaration. The library allocates this
- * struct, and may append fields. */
+/* What a callback sees. Each array is in the order of declaration, and an index outside it ends
+ * the solve as FO_CALLBACK_FAILED. The library allocates this struct, and may append fields. */
 typedef struct fo_point {
     double t;
     const fo_num *x;     /* states and unknown functions */
@@ -274,6 +274,18 @@ FO_API const char *fo_problem_var_name(const fo_problem *p, fo_var var);
 
 /* The variable of this name. */
 FO_API fo_var fo_problem_find(const fo_problem *p, const char *name);
+
+/* Which call is missing, if the value that a state starts from is left to the solver. */
+typedef enum fo_start {
+    FO_START_NOT_FREE = 0,
+    FO_START_FREE_INITIAL = 1, /* fo_initial() */
+    FO_START_FREE_FINAL = 2,   /* fo_final(), since its derivative is from the right */
+    FO_START_FREE_RL_LIMIT = 3 /* fo_rl_limit() */
+} fo_start;
+
+/* Only a state, or an unknown function with a derivative, can have a free start. For anything
+ * else, a bad handle too, this is FO_START_NOT_FREE. */
+FO_API fo_start fo_problem_var_start(const fo_problem *p, fo_var var);
 
 #ifdef __cplusplus
 }

@@ -12,6 +12,7 @@ foreach name : [
   'paper',
   'pontryagin',
   'properties',
+  'slips',
   'statement',
   'verdicts',
 ]
