@@ -1,4 +1,5 @@
 /* list, show and new: finding a problem to start from. */
+#include "cli/caveats.h"
 #include "cli/commands.h"
 #include "cli/embedded.h"
 #include "cli/job.h"
@@ -66,8 +67,10 @@ static void print_description(const char *name, const json_t *record)
     for (size_t i = 0; i < json_array_size(names); i++) {
         put(stdout, "%s %s", i > 0 ? "," : "", json_string_value(json_array_get(names, i)));
     }
+    put(stdout, "\n");
+    describe_free_starts(record_result(record));
     json_t *parameters = json_object_get(record_result(record), "parameters");
-    put(stdout, "\nParameters%s\n", json_object_size(parameters) > 0 ? ", for --set:" : ": none");
+    put(stdout, "Parameters%s\n", json_object_size(parameters) > 0 ? ", for --set:" : ": none");
     const char *key = NULL;
     json_t *value = NULL;
     json_object_foreach(parameters, key, value)

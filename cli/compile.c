@@ -3,6 +3,7 @@
 #include "cli/embedded.h"
 #include "cli/files.h"
 #include "cli/interrupt.h"
+#include "cli/lint.h"
 #include "cli/program.h"
 
 #include <errno.h>
@@ -21,6 +22,7 @@ static const char *const flags[] = {
     "-fvisibility=hidden",         /* the file's own names win over those of libraries */
     "-fPIC",
     "-shared",
+    "-fdiagnostics-color=never",
     "-Wall",
     "-Wno-unused",
     "-Werror=implicit-function-declaration",
@@ -70,25 +72,27 @@ static size_t split_compiler(char *compiler, const char **arguments)
     return count;
 }
 
-static program_run run_compiler(const char *path, const char *scratch, const char *module)
+/* `task` follows the usual flags, and ends in NULL. */
+static program_run run_compiler(const char *const *task, const char *input)
 {
     const char *chosen = getenv("CC");
     char *compiler = text_format("%s", chosen ? chosen : "");
-    char *file = text_format("%s%s", strchr("-@", *path) ? "./" : "", path);
-    const char *const files[] = {"-I", scratch, "-o", module, "-x", "c", file, "-lm", NULL};
+    size_t task_length = 0;
+    while (task[task_length]) {
+        task_length++;
+    }
     const char **arguments =
-        allocate(strlen(compiler) + 1 + LENGTH_OF(flags) + LENGTH_OF(files), sizeof *arguments);
+        allocate(strlen(compiler) + 2 + LENGTH_OF(flags) + task_length, sizeof *arguments);
     const size_t count = split_compiler(compiler, arguments);
     memcpy((void *)(arguments + count), flags, sizeof flags);
-    memcpy((void *)(arguments + count + LENGTH_OF(flags)), files, sizeof files);
-    const program_run run = program_execute(arguments, "");
+    memcpy((void *)(arguments + count + LENGTH_OF(flags)), task, task_length * sizeof *task);
+    const program_run run = program_execute(arguments, input);
     if (run.failure) {
         complain("cannot run the C compiler '%s': %s. Install one (on Debian or Ubuntu: sudo apt "
                  "install gcc libc6-dev), or name it in CC",
                  arguments[0], strerror(run.failure));
     }
     free((void *)arguments);
-    free(file);
     free(compiler);
     return run;
 }
@@ -99,6 +103,14 @@ static void give_hints(const char *errors)
     if (strstr(errors, "invalid operands to binary") && strstr(errors, "omplex")) {
         put(stderr, "hint: an fo_num takes + - * / only. To compare, write fo_real(a) < "
                     "fo_real(b), or use fmin and fmax; for a power, pow(a, b).\n");
+    }
+    if (strstr(errors, "invalid operands to binary") && !strstr(errors, "omplex") &&
+        strstr(errors, "double")) {
+        put(stderr, "hint: ^ and %% are for integers. For a power write pow(a, b), and for a "
+                    "remainder fmod(a, b).\n");
+    }
+    if (strstr(errors, "implicit") && strstr(errors, "abs(")) {
+        put(stderr, "hint: abs is for integers; for a real number or an fo_num, write fabs.\n");
     }
     if (strstr(errors, "incompatible") && strstr(errors, "fo_point")) {
         put(stderr, "hint: dynamics are void f(const fo_point *at, fo_num *rate); a running cost "
@@ -111,11 +123,16 @@ static void give_hints(const char *errors)
     }
 }
 
-static void explain_failure(const char *path, const char *errors)
+static bool is_regular_file(const char *path)
 {
     struct stat file;
+    return stat(path, &file) == 0 && S_ISREG(file.st_mode);
+}
+
+static void explain_failure(const char *path, const char *errors)
+{
     size_t size = 0;
-    char *text = stat(path, &file) == 0 && S_ISREG(file.st_mode) ? read_file(path, &size) : NULL;
+    char *text = is_regular_file(path) ? read_file(path, &size) : NULL;
     const char *encoding = text ? wide_encoding(text, size) : NULL;
     free(text);
     if (encoding) {
@@ -135,39 +152,88 @@ static int remove_entry(const char *path, const struct stat *file, int kind, str
     return remove(path);
 }
 
+/* The extra warnings get a run of their own, since most of them are not for the user's eyes. On
+ * preprocessed text they point at the user's line even from inside a macro. */
+static void look_for_slips(lint *found, const char *scratch, const char *file)
+{
+    program_run expanded =
+        run_compiler((const char *[]){"-E", "-I", scratch, "-x", "c", file, NULL}, "");
+    if (expanded.exit_code == 0) {
+        program_run checked = run_compiler(
+            (const char *[]){"-fsyntax-only", "-Wno-error", "-Wunused-value", "-Wconversion",
+                             "-Wabsolute-value", "-Wempty-body", "-x", "cpp-output", "-", NULL},
+            expanded.output);
+        lint_source(found, expanded.output);
+        lint_diagnostics(found, checked.errors);
+        program_free(&checked);
+    }
+    program_free(&expanded);
+}
+
 /* `run` is left as it is if the compiler is not reached. */
-static char *compile_in(const char *scratch, const char *path, program_run *run, size_t *size)
+static char *compile_in(const char *scratch, const char *path, program_run *run, lint *found,
+                        size_t *size)
 {
     if (!write_headers(scratch)) {
         return NULL;
     }
     char *module = text_format("%s/problem.so", scratch);
-    *run = run_compiler(path, scratch, module);
+    char *file = text_format("%s%s", strchr("-@", *path) ? "./" : "", path);
+    *run = run_compiler((const char *[]){"-I", scratch, "-o", module, "-x", "c", file, "-lm", NULL},
+                        "");
     char *bytes = run->exit_code == 0 ? read_file(module, size) : NULL;
+    if (bytes && is_regular_file(path)) { /* a pipe cannot be read again */
+        look_for_slips(found, scratch, file);
+    }
+    if (bytes) {
+        lint_diagnostics(found, run->errors);
+    }
+    free(file);
     free(module);
     return bytes;
 }
 
-char *compile_problem(const char *path, size_t *size)
+/* Returns whether the file may be used. */
+static bool tell_findings(const char *path, const lint *found, json_t *warnings)
+{
+    const char *place = NULL;
+    json_t *finding = NULL;
+    json_object_foreach(found->findings, place, finding)
+    {
+        complain("%s%s", found->refuses ? "" : "warning: ", json_string_value(finding));
+        append(warnings, json_incref(finding));
+    }
+    return !found->refuses || complain("'%s' is refused: it cannot mean what it says", path);
+}
+
+char *compile_problem(const char *path, size_t *size, json_t *warnings)
 {
     char *scratch = temporary_pattern();
     char *bytes = NULL;
     program_run run = {0};
+    lint found = {.findings = needed(json_object())};
     if (mkdtemp(scratch)) {
-        bytes = compile_in(scratch, path, &run, size);
+        bytes = compile_in(scratch, path, &run, &found, size);
         (void)nftw(scratch, remove_entry, 4, FTW_DEPTH | FTW_PHYS);
     } else {
         complain("cannot make the temporary folder '%s': %s; set TMPDIR", scratch, strerror(errno));
     }
     /* Only now, as printing into a closed pipe ends the command. */
-    if (bytes) {
-        put(stderr, "%s", run.errors);
-    } else if (interrupted()) {
+    bool usable = false;
+    if (interrupted()) {
         complain("interrupted while compiling '%s'", path);
+    } else if (bytes) {
+        put(stderr, "%s", run.errors);
+        usable = tell_findings(path, &found, warnings);
     } else if (run.exit_code != 0 && !run.failure) {
         explain_failure(path, run.errors);
     }
+    json_decref(found.findings);
     program_free(&run);
     free(scratch);
+    if (!usable) {
+        free(bytes);
+        return NULL;
+    }
     return bytes;
 }

@@ -9,6 +9,7 @@ cli_main = files('main.c')
 
 cli_sources = files(
   'blas.c',
+  'caveats.c',
   'command_browse.c',
   'command_check.c',
   'command_solve.c',
@@ -26,6 +27,8 @@ cli_sources = files(
   'guess.c',
   'interrupt.c',
   'job.c',
+  'lint.c',
+  'lint_source.c',
   'paper.c',
   'paper_examples.c',
   'paper_figure.c',
@@ -44,6 +47,7 @@ cli_sources = files(
   'spelling.c',
   'table.c',
   'text.c',
+  'tokens.c',
   'values.c',
   'workers.c',
 )

@@ -1,5 +1,6 @@
 #include "cli/report.h"
 
+#include "cli/caveats.h"
 #include "cli/digits.h"
 #include "cli/result.h"
 #include "cli/table.h"
@@ -239,6 +240,8 @@ void report_solve(const json_t *result, const request *asked)
     print_settings("fixed", result);
     put(stdout, "status        %s\n", text_in(result, "status"));
     put(stdout, "              %s\n", text_in(result, "message"));
+    print_warnings(result);
+    print_free_starts(result, true);
     const double cost = number_in(result, "cost");
     const double error = number_in(result, "cost_error");
     if (isfinite(cost)) {
@@ -359,6 +362,8 @@ void report_sweep(const json_t *records, const request *asked)
     }
     print_heading(model);
     print_settings("fixed", model);
+    print_warnings(model);
+    print_free_starts(model, false);
     if (asked->truncated) {
         print_expansion(model);
     }

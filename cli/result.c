@@ -8,13 +8,13 @@ json_t *result_empty(const char *status, const char *message)
     /* clang-format off */
     return needed(json_pack(
         "{s:i, s:s, s:o, s:n, s:n, s:n, s:n, s:[], s:{}, s:{}, s:{}, s:{}, s:{}, s:{}, s:[],"
-        " s:s, s:n, s:n, s:{}, s:n, s:n, s:{}, s:{}, s:n, s:n, s:n, s:s}",
+        " s:s, s:n, s:n, s:{}, s:n, s:n, s:{}, s:{}, s:n, s:n, s:n, s:s, s:[], s:[]}",
         "format", RESULT_FORMAT, "status", status, "message", text_to_json(message),
         "cost", "cost_error", "final_time", "seconds", "t", "values",
         "errors", "variables", "costates", "multipliers", "bound_multipliers", "switches",
         "curvature", "untested", "cost_truncation", "start_time", "sizes",
         "problem", "title", "parameters", "fixed", "tolerance", "method", "expansion",
-        "version", fo_version()));
+        "version", fo_version(), "free_starts", "warnings"));
     /* clang-format on */
 }
 
@@ -42,8 +42,40 @@ void result_set_request(json_t *result, const char *name, const request *asked)
     }
 }
 
+void result_set_warnings(json_t *result, const json_t *warnings)
+{
+    if (warnings) {
+        set_member(result, "warnings", json_deep_copy(warnings));
+    }
+}
+
+/* A Riemann-Liouville limit is no value of the state, so it has no time or value here. */
+static json_t *free_start(const json_t *result, const fo_problem *p, fo_var var)
+{
+    static const struct {
+        const char *missing, *time, *value, *error;
+    } keys[] = {[FO_START_FREE_INITIAL] = {"fo_initial", "start_time", "initial", "initial_error"},
+                [FO_START_FREE_FINAL] = {"fo_final", "final_time", "final", "final_error"},
+                [FO_START_FREE_RL_LIMIT] = {"fo_rl_limit", "", "", ""}};
+    const fo_start kind = fo_problem_var_start(p, var);
+    json_t *name = text_to_json(fo_problem_var_name(p, var));
+    const json_t *about = member_in(result, "variables", json_string_value(name));
+    json_t *start = json_object();
+    set_member(start, "name", name);
+    set_member(start, "missing", text_to_json(keys[kind].missing));
+    set_member(start, "t", number_to_json(number_in(result, keys[kind].time)));
+    set_member(start, "value", number_to_json(number_in(about, keys[kind].value)));
+    set_member(start, "error", number_to_json(number_in(about, keys[kind].error)));
+    return start;
+}
+
 void result_set_problem(json_t *result, const fo_problem *p)
 {
+    for (fo_var var = 0; var < fo_problem_var_count(p); var++) {
+        if (fo_problem_var_start(p, var) != FO_START_NOT_FREE) {
+            append(json_object_get(result, "free_starts"), free_start(result, p, var));
+        }
+    }
     set_member(result, "title", text_to_json(fo_problem_title(p)));
     for (int i = 0; i < fo_problem_parameter_count(p); i++) {
         set_member(json_object_get(result, "parameters"), fo_problem_parameter_name(p, i),
@@ -112,6 +144,12 @@ static void set_variable(json_t *result, const fo_solution *s, fo_var var)
     set_member(about, "truncation", number_to_json(fo_solution_truncation(s, var)));
     set_member(about, "lower", number_to_json(lower));
     set_member(about, "upper", number_to_json(upper));
+    const double start = fo_solution_start_time(s);
+    const double end = fo_solution_final_time(s);
+    set_member(about, "initial", number_to_json(fo_solution_value(s, var, start)));
+    set_member(about, "initial_error", number_to_json(fo_solution_value_error(s, var, start)));
+    set_member(about, "final", number_to_json(fo_solution_value(s, var, end)));
+    set_member(about, "final_error", number_to_json(fo_solution_value_error(s, var, end)));
     set_member(json_object_get(result, "variables"), name, about);
     set_member(json_object_get(result, "values"), name,
                sample_course(fo_solution_value, s, var, times));

@@ -18,7 +18,11 @@ json_t *result_empty(const char *status, const char *message);
 /* Fills in the problem's name and the options. */
 void result_set_request(json_t *result, const char *name, const request *asked);
 
-/* Fills in the title and the parameters. */
+/* Fills in the possible slips in the problem's file, from an array or NULL. */
+void result_set_warnings(json_t *result, const json_t *warnings);
+
+/* Fills in the title, the parameters and the free starts. Those take their values from the
+ * solution, so set that first. */
 void result_set_problem(json_t *result, const fo_problem *p);
 
 /* Fills in the verdict, and the values at the times asked for. */

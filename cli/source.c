@@ -45,7 +45,10 @@ bool source_open(source *origin, const char *name)
         origin->define = bundled ? bundled->define : NULL;
         return bundled != NULL;
     }
-    origin->module = is_readable_file(name) ? compile_problem(name, &origin->module_size) : NULL;
+    if (is_readable_file(name)) {
+        origin->warnings = needed(json_array());
+        origin->module = compile_problem(name, &origin->module_size, origin->warnings);
+    }
     return origin->module != NULL;
 }
 
@@ -105,4 +108,5 @@ char *source_load(source *origin)
 void source_close(source *origin)
 {
     free(origin->module);
+    json_decref(origin->warnings);
 }

@@ -5,12 +5,15 @@
 #include "cli/text.h"
 #include "examples/catalog.h"
 
+#include <jansson.h>
+
 typedef struct source {
     const char *name;
     void (*define)(fo_problem *p); /* of a file: only while it is loaded */
     char *module;                  /* a file's compiled code, else NULL */
     size_t module_size;
     void *handle;
+    json_t *warnings; /* an array of the possible slips in a file; NULL for an example */
 } source;
 
 /* The example of this name. Complains and returns NULL if there is none. */

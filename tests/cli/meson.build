@@ -6,7 +6,7 @@ cli_test_support = static_library(
 )
 
 cli_tests = ['parsers', 'calls', 'solve', 'problem_files', 'outputs', 'check', 'sweep', 'paper']
-cli_tests += 'interrupts'
+cli_tests += ['interrupts', 'slips_in_files']
 if not get_option('b_sanitize').contains('address') # which reserves terabytes of address space
   cli_tests += 'memory'
 endif
