@@ -108,58 +108,59 @@ const fo_num *caller_evaluate(caller *c, const call *k)
     return evaluate(c, k);
 }
 
-/* Returns the sum of what it stores, which is NaN if any of it is. */
-static fo_num store_results(const caller *c, const call *k, const fo_num *results, fo_num *symbols)
+/* Returns their sum, which is NaN if any of them is. */
+static fo_num store_rates(const caller *c, const call *k, const fo_num *rate, fo_num *symbols)
 {
-    if (k->output >= 0) {
-        return symbols[k->output] = results[0];
-    }
-    const fo_problem *p = c->problem;
     fo_num sum = 0;
-    for (fo_var var = 0; var < p->variable_count; var++) {
-        if (p->variables[var].defined == BY_RATE) {
-            sum += symbols[c->model->quantities[var].output] = results[p->variables[var].slot];
+    for (int i = 0; i < k->outputs; i++) {
+        if (c->rate_outputs[i] >= 0) {
+            sum += symbols[c->rate_outputs[i]] = rate[i];
         }
     }
     return sum;
 }
 
-static void note_cost(const caller *c, bool ends, const fo_num *symbols)
+/* Returns whether there is more to learn of it. */
+static bool note_cost(const caller *c, bool ends, const fo_num *symbols)
 {
     const fo_problem *p = c->problem;
-    cost_record *record = ends ? &p->slips->terminal : &p->slips->running;
-    if (!record->nonzero && callback_given(ends ? &p->terminal : &p->running)) {
-        const int output = ends ? c->model->terminal_output : c->model->running_output;
-        *record = (cost_record){.evaluated = true, .nonzero = symbols[output] != 0};
+    if (!callback_given(ends ? &p->terminal : &p->running)) {
+        return false;
     }
+    cost_record *record = ends ? &p->slips->terminal : &p->slips->running;
+    record->evaluated = true;
+    record->nonzero |= symbols[ends ? c->model->terminal_output : c->model->running_output] != 0;
+    return !record->nonzero;
 }
 
 /* A line search may meet many a NaN, so only the 1st, 2nd, 4th and so on get the whole search. */
-static void look_for_overrun(caller *c, bool ends, bool gave_nan)
+static void look_for_slips(caller *c, bool ends, bool gave_nan, const fo_num *symbols)
 {
     c->nan_runs += gave_nan;
-    const bool whole = !c->has_run[ends] || (c->nan_runs & (c->nan_runs - 1)) == 0;
-    c->has_run[ends] = true;
-    if (whole) {
+    if (!c->has_run[ends] || (gave_nan && (c->nan_runs & (c->nan_runs - 1)) == 0)) {
         overrun_find_write(c);
+        overrun_find_read(c, ends, REACH_ALL);
+    } else if (gave_nan) {
+        overrun_find_read(c, ends, REACH_NEAR);
     }
-    overrun_find_read(c, ends, whole ? REACH_ALL : REACH_NEAR);
+    c->has_run[ends] = true;
+    c->cleared[ends] = !note_cost(c, ends, symbols);
 }
 
 static void run_calls(caller *c, bool ends, double t, fo_num *symbols)
 {
     const call *calls = ends ? c->end_calls : c->path_calls;
+    const call *const last = calls + (ends ? c->end_count : c->path_count);
     fo_num sum = 0;
     c->now_view.t = t;
-    for (const call *k = calls; k != calls + (ends ? c->end_count : c->path_count); k++) {
-        sum += store_results(c, k, evaluate(c, k), symbols);
+    for (const call *k = calls; k != last; k++) {
+        const fo_num *results = evaluate(c, k);
+        sum +=
+            k->output < 0 ? store_rates(c, k, results, symbols) : (symbols[k->output] = *results);
     }
-    if (c->problem->slips) {
-        const bool gave_nan = isunordered(__real__ sum, __imag__ sum);
-        note_cost(c, ends, symbols);
-        if (gave_nan || !c->has_run[ends]) {
-            look_for_overrun(c, ends, gave_nan);
-        }
+    const bool gave_nan = isunordered(__real__ sum, __imag__ sum);
+    if ((gave_nan || !c->cleared[ends]) && c->problem->slips) {
+        look_for_slips(c, ends, gave_nan, symbols);
     }
 }
 

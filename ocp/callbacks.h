@@ -53,8 +53,12 @@ typedef struct caller {
     double *size; /* by fo_var: a typical size, for differences */
     int path_count, end_count;
     call *path_calls, *end_calls;
+    int *rate_outputs; /* by index in fo_point.x: the symbol of its rate, or -1 */
     bool has_run[2];   /* along the path, and at the ends */
+    bool cleared[2];   /* likewise: it has run, and its cost is known not to be zero */
     unsigned nan_runs; /* that gave a NaN */
+    int queued;
+    fo_num *queue; /* points for overrun.h: of each, the variables and then t */
     fo_num *results;
     double *in, *direction, *slope, *work; /* for plain callbacks */
 } caller;

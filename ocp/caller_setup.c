@@ -66,12 +66,12 @@ static size_t first_of_kind(const int *counts, int kind)
     return doubles / NUM_WIDTH;
 }
 
-/* The variables of one fo_point. With `fences` NULL no callback sees them, so margins stay bare. */
+/* The variables of one fo_point. They have a fence for each kind. */
 static fo_num *lay_out(fo_point *view, fence *fences, const int *counts, arena *memory)
 {
     fo_num *all = arena_alloc(memory, first_of_kind(counts, ARRAY_KINDS) + 1, sizeof *all);
     const fo_num **arrays[] = {&view->x, &view->u, &view->op, &view->q};
-    for (int kind = 0; all && fences && kind < ARRAY_KINDS; kind++) {
+    for (int kind = 0; all && kind < ARRAY_KINDS; kind++) {
         fo_num *first = all + first_of_kind(counts, kind);
         fences[kind] = fence_in((double *)first - FENCE_BEFORE, counts[kind], NUM_WIDTH);
         *arrays[kind] = first;
@@ -89,8 +89,8 @@ static void lay_out_views(caller *c, arena *memory)
     }
     c->now_view = c->start_view = c->time_view = view;
     c->now = lay_out(&c->now_view, c->inputs + INPUT_NOW, p->slots, memory);
-    c->start = lay_out(&c->start_view, c->end_count > 0 ? c->inputs + INPUT_START : NULL, p->slots,
-                       memory);
+    c->start = c->end_count > 0 ? lay_out(&c->start_view, c->inputs + INPUT_START, p->slots, memory)
+                                : c->now; /* written, and never read */
     bool any_function = false;
     for (const variable *v = p->variables; v != p->variables + p->variable_count; v++) {
         any_function |= v->guess.function || v->fixed.function;
@@ -109,6 +109,8 @@ bool caller_init(caller *c, const fo_problem *p, const ocp_model *m, arena *memo
     c->path_calls = arena_alloc(memory, 2 + n + p->constraint_count, sizeof(call));
     c->end_calls = arena_alloc(memory, 1 + (size_t)p->constraint_count, sizeof(call));
     c->results = arena_alloc(memory, n, sizeof(fo_num));
+    c->rate_outputs = arena_ints(memory, n);
+    c->queue = arena_alloc(memory, QUEUE_LENGTH * (n + 1), sizeof(fo_num));
     c->in = arena_doubles(memory, 2 * n);
     c->direction = arena_doubles(memory, 2 * n);
     c->slope = arena_doubles(memory, 2 * most);
@@ -120,6 +122,9 @@ bool caller_init(caller *c, const fo_problem *p, const ocp_model *m, arena *memo
         const variable *v = &p->variables[var];
         c->position[var] = (int)first_of_kind(p->slots, v->kind) + v->slot;
         c->size[var] = 1;
+        if (v->kind == FO_VAR_STATE) {
+            c->rate_outputs[v->slot] = v->defined == BY_RATE ? m->quantities[var].output : -1;
+        }
     }
     list_calls(c, memory);
     lay_out_views(c, memory);

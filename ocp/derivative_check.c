@@ -120,7 +120,11 @@ static bool point_holds(solver *s, const probe *p, int node, bool nearby)
         p->direction[j] = (0.5 + 3 * share - (int)(3 * share)) * size_of(p, j);
     }
     const bool holds = wrong_output(p, &measured) < 0;
-    overrun_find_read(&p->f->user, p->ends, REACH_NEAR);
+    if (p->ends) {
+        overrun_find_read(&p->f->user, true, REACH_NEAR);
+    } else {
+        overrun_queue_point(&p->f->user);
+    }
     if (holds) {
         return true;
     }
@@ -165,6 +169,7 @@ descent check_derivatives(solver *s, level *l, bool nearby)
             finite &= nearby || isfinite(p.center[o]);
         }
     }
+    overrun_flush_queue(&p.f->user);
     overrun_find_write(&p.f->user);
     return finite || !l->c.system || collocation_evaluate(&l->c, l->path.x, false)
                ? DESCENT_CONVERGED

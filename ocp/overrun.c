@@ -6,8 +6,7 @@
 #include <stdio.h>
 #include <string.h>
 
-/* One in the domain of most functions, and one on each side of any threshold. */
-static const double fillers[] = {0.625, 1e30, -1e30};
+static const double past_any_threshold = 1e30;
 
 enum {
     GUESS_INTERVALS = 16
@@ -157,8 +156,10 @@ static void trace_read(const trial *t, double filler)
     }
 }
 
+/* The fillers turn a flag on and off, hit a window in time, and pass a threshold either way. */
 static void find_read(const trial *t)
 {
+    const double fillers[] = {1, 0, t->c->now_view.t, past_any_threshold, -past_any_threshold};
     const uint64_t unfilled = fingerprint(t);
     for (size_t i = 0; i < sizeof fillers / sizeof *fillers && is_looking(t->c); i++) {
         fill_inputs(t, fillers[i]);
@@ -176,6 +177,59 @@ void overrun_find_read(caller *c, bool ends, int reach)
     if (is_looking(c)) {
         find_read(ends ? &(trial){c, c->end_calls, c->end_count, reach}
                        : &(trial){c, c->path_calls, c->path_count, reach});
+    }
+}
+
+void overrun_queue_point(caller *c)
+{
+    const int n = c->problem->variable_count;
+    fo_num *point = c->queue + (size_t)c->queued++ * (n + 1);
+    for (fo_var var = 0; var < n; var++) {
+        point[var] = c->now[c->position[var]];
+    }
+    point[n] = c->now_view.t;
+    if (c->queued == QUEUE_LENGTH) {
+        overrun_flush_queue(c);
+    }
+}
+
+static void load_queued(caller *c, int index)
+{
+    const int n = c->problem->variable_count;
+    const fo_num *point = c->queue + (size_t)index * (n + 1);
+    for (fo_var var = 0; var < n; var++) {
+        c->now[c->position[var]] = point[var];
+    }
+    c->now_view.t = __real__ point[n];
+}
+
+/* Loads the first queued point whose results change with the filler, if there is one. */
+static bool load_suspect(const trial *t)
+{
+    const double fillers[] = {0, past_any_threshold, -past_any_threshold};
+    uint64_t first[QUEUE_LENGTH] = {0};
+    for (size_t pass = 0; pass < sizeof fillers / sizeof *fillers; pass++) {
+        fill_inputs(t, fillers[pass]);
+        for (int i = 0; i < t->c->queued; i++) {
+            load_queued(t->c, i);
+            const uint64_t results = fingerprint(t);
+            if (pass > 0 && results != first[i]) {
+                return true;
+            }
+            first[i] = results;
+        }
+    }
+    return false;
+}
+
+void overrun_flush_queue(caller *c)
+{
+    const trial t = {c, c->path_calls, c->path_count, REACH_NEAR};
+    const bool suspect = is_looking(c) && load_suspect(&t);
+    restore_inputs(&t);
+    c->queued = 0;
+    if (suspect) {
+        find_read(&t);
     }
 }
 

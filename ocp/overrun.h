@@ -7,14 +7,19 @@
 
 #include "ocp/callbacks.h"
 
-/* How many items of each margin to try. The near ones are cheap enough to try at every node. */
 enum {
-    REACH_NEAR = 16,
-    REACH_ALL = FENCE_AFTER
+    REACH_NEAR = 32, /* the items of each margin that are cheap enough to try at every node */
+    REACH_ALL = FENCE_AFTER,
+    QUEUE_LENGTH = 64 /* points that share one filling of the margins */
 };
 
 /* Tries the path or end callbacks at the point of their last run. */
 void overrun_find_read(caller *c, bool ends, int reach);
+
+/* The same for many points of the path, with REACH_NEAR: queue each after its run, and flush at
+ * the end. Either may change c->now. */
+void overrun_queue_point(caller *c);
+void overrun_flush_queue(caller *c);
 
 /* Covers every run so far. */
 void overrun_find_write(const caller *c);

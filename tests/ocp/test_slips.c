@@ -17,6 +17,8 @@ typedef enum use {
     ADDED,
     ADDED_LATE,
     COMPARED,
+    FLAG,
+    PULSE_TIME,
     CLIPPED_LATE,
     USES
 } use;
@@ -38,7 +40,7 @@ static fo_num item(const fo_point *at)
     return s->in == PARAM ? at->param[s->index] : arrays[s->in][s->index];
 }
 
-/* The last two uses give a finite result from a NaN. */
+/* All but the first two uses give a finite result from a NaN. */
 static fo_num term(const fo_point *at)
 {
     const use how = ((const slip *)at->data)->how;
@@ -47,6 +49,12 @@ static fo_num term(const fo_point *at)
     }
     if (how == COMPARED) {
         return at->t > fo_real(item(at)) ? 1 : 0;
+    }
+    if (how == FLAG) {
+        return fo_real(item(at)) != 0 ? at->t : 0;
+    }
+    if (how == PULSE_TIME) {
+        return fabs(at->t - fo_real(item(at))) < 0.01 ? 1 : 0;
     }
     return how == CLIPPED_LATE ? fmax(0, item(at)) : item(at);
 }
@@ -81,7 +89,7 @@ START_TEST(a_read_outside_any_array_is_named)
 {
     slip s = {_i % ARRAYS, 0, _i / ARRAYS};
     const int count = s.in != OP && s.in != Q;
-    const int indices[] = {count, count + 5, -1, s.how == CLIPPED_LATE ? 15 : 499};
+    const int indices[] = {count, count + 5, -1, s.how == CLIPPED_LATE ? 31 : 499};
     for (int k = 0; k < 2 * COUNT_OF(indices); k++) {
         s.index = indices[k / 2];
         fo_problem *p = regulator(rate_with_term, &s);
