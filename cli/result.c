@@ -71,6 +71,7 @@ static json_t *free_start(const json_t *result, const fo_problem *p, fo_var var)
 
 void result_set_problem(json_t *result, const fo_problem *p)
 {
+    json_array_clear(json_object_get(result, "free_starts"));
     for (fo_var var = 0; var < fo_problem_var_count(p); var++) {
         if (fo_problem_var_start(p, var) != FO_START_NOT_FREE) {
             append(json_object_get(result, "free_starts"), free_start(result, p, var));

@@ -2,6 +2,7 @@
 #include "cli/replace.h"
 #include "tests/cli/running.h"
 
+#include <signal.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 
@@ -93,9 +94,10 @@ static const faulty_file faulty_files[] = {
     {1, "NaN", "", "rate[0] = NAN;", ""},
     {1, "derivative", "", "const double x = fo_real(at->x[0]); rate[0] = at->u[0] - x;", ""},
     {1, "cancelled", "", "raise(SIGINT);", ""},
-    {1, "cancelled", "", "static int once; if (!once++) { kill(getppid(), SIGTERM); sleep(60); }",
+    {-SIGTERM, "cancelled", "",
+     "static int once; if (!once++) { kill(getppid(), SIGTERM); sleep(60); }", ""},
+    {-SIGINT, "did not respond to the interrupt", "", "kill(getppid(), SIGINT); for (;;) pause();",
      ""},
-    {1, "did not respond to the interrupt", "", "kill(getppid(), SIGINT); for (;;) pause();", ""},
 };
 
 START_TEST(a_faulty_file_is_told_its_fault)
