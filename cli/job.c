@@ -362,6 +362,7 @@ void job_label(const job *task, int item, json_t *record)
     const request *asked = task->asked;
     json_t *result = record_result(record);
     result_set_request(result, task->origin.name, asked);
+    result_set_warnings(result, task->origin.warnings);
     if (asked->varied) {
         set_member(json_object_get(result, "parameters"), asked->varied,
                    number_to_json(asked->values.items[item]));

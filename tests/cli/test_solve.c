@@ -26,7 +26,7 @@ START_TEST(the_json_keys_are_pinned)
     const char *keys = "format status message cost cost_error final_time seconds t values errors "
                        "variables costates multipliers bound_multipliers switches curvature "
                        "cost_truncation start_time sizes problem title parameters fixed tolerance "
-                       "method expansion version ";
+                       "method expansion version free_starts warnings ";
     json_t *result = object_of(fracopt(0, "solve", "bounded-lq", "--json"));
     assert_keys(result, keys);
     ck_assert(json_integer_value(json_object_get(result, "format")) == 1);
@@ -34,7 +34,8 @@ START_TEST(the_json_keys_are_pinned)
     assert_keys(json_object_get(result, "costates"), "x ");
     assert_keys(json_object_get(result, "bound_multipliers"), "u ");
     assert_keys(member_in(result, "variables", "u"),
-                "kind size mean_error truncation lower upper ");
+                "kind size mean_error truncation lower upper initial initial_error final "
+                "final_error ");
     assert_keys(json_array_get(json_object_get(result, "switches"), 0), "name t error ");
     assert_keys(json_object_get(result, "sizes"), "elements nodes moments meshes newton_steps ");
     write_problem("crash.c", "", "abort();", "");
