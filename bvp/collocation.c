@@ -33,6 +33,7 @@ bool collocation_init(bvp_collocation *c, const bvp_system *system, const bvp_me
     c->integrand = arena_doubles(memory, nodes);
     c->shift = arena_doubles(memory, c->size);
     c->damping = arena_doubles(memory, (size_t)mesh->count * c->locals);
+    c->trough = arena_doubles(memory, (size_t)mesh->count * system->channels);
     c->point = arena_doubles(memory, width);
     c->state = arena_doubles(memory, c->most_states);
     c->end_values.gradient = arena_doubles(memory, width);
@@ -42,6 +43,9 @@ bool collocation_init(bvp_collocation *c, const bvp_system *system, const bvp_me
     }
     for (int i = 0; i < c->nodes; i++) {
         c->weight[i] = mesh_node_weight(mesh, i);
+    }
+    for (int k = 0; k < mesh->count * system->channels; k++) {
+        c->trough[k] = 1;
     }
     return true;
 }

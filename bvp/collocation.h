@@ -28,6 +28,8 @@ typedef struct bvp_collocation {
     /* [element][locals]: S gains damping / 2 times the square of an algebraic variable's highest
      * Legendre coefficient there. It counts in `gradient` and `total`, not in `hessian`. */
     double *damping;
+    /* [element][channel]: by how much a lies below its scale there, and b above; at first 1. */
+    double *trough;
     double *point, *state; /* scratch */
     bvp_values end_values;
 } bvp_collocation;
@@ -97,6 +99,14 @@ static inline bool collocation_integrates(const bvp_collocation *c, int j)
 static inline bool collocation_restarts(const bvp_collocation *c, int j, int element)
 {
     return collocation_integrates(c, j) && c->mesh->elements[element].length >= layer_length;
+}
+
+/* The typical size of an entry of a point on one element. */
+static inline double collocation_scale(const bvp_collocation *c, int element, int entry)
+{
+    const int n = c->system->channels;
+    const double trough = entry < 2 * n ? c->trough[(size_t)element * n + entry % n] : 1;
+    return entry < n ? c->system->scale[entry] / trough : c->system->scale[entry] * trough;
 }
 
 /* The entry of a point that x[index] holds. */

@@ -287,7 +287,7 @@ static int factor_element(bvp_riccati *sweep, int element)
     for (size_t i = 0; i < a.s; i++) {
         const double per_weight = 1 / sqrt(c->weight[element * a.s + i]);
         for (int k = 0; k < c->locals; k++) {
-            stage->M.scale[k * a.s + i] = c->system->scale[k] * per_weight;
+            stage->M.scale[k * a.s + i] = collocation_scale(c, element, k) * per_weight;
         }
     }
     const int negative = symmetric_factorize(&stage->M, sweep->work);

@@ -11,4 +11,8 @@
  * memory. */
 bool assess_amplification(assessment *a, state_equations *states, const trajectory *path);
 
+/* Sets c->trough, so that Newton's step keeps a small state's digits. Returns false without memory.
+ */
+bool mark_troughs(bvp_collocation *c, state_equations *states, const trajectory *path);
+
 #endif

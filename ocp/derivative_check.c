@@ -155,23 +155,27 @@ descent check_derivatives(solver *s, level *l, bool nearby)
     p.below = p.above + outputs;
     p.base = p.below + outputs;
     p.direction = p.base + 2 * (size_t)m->quantity_count;
-    bool finite = true;
-    for (int node = 0; node < mesh_nodes(&l->mesh) + 3 * (p.f->user.end_count > 0); node++) {
-        p.ends = node >= mesh_nodes(&l->mesh);
+    const int nodes = mesh_nodes(&l->mesh);
+    for (int node = 0; node < nodes + 3 * (p.f->user.end_count > 0); node++) {
+        p.ends = node >= nodes;
         p.results = p.ends ? p.f->end_symbols : p.f->symbols;
-        p.time = mesh_node_time(&l->mesh, p.ends ? mesh_nodes(&l->mesh) - 1 : node);
-        trajectory_load_node(&l->path, l->path.x, p.ends ? mesh_nodes(&l->mesh) - 1 : node,
-                             p.f->symbols);
+        p.time = mesh_node_time(&l->mesh, p.ends ? nodes - 1 : node);
+        trajectory_load_node(&l->path, l->path.x, p.ends ? nodes - 1 : node, p.f->symbols);
         if (!point_holds(s, &p, node, nearby)) {
             return DESCENT_WRONG_DERIVATIVE;
         }
+        bool finite = true;
         for (int o = 0; o < p.outputs; o++) {
             finite &= nearby || isfinite(p.center[o]);
+        }
+        if (!finite && !pontryagin_is_finite(&s->h, p.ends ? BVP_END : BVP_RUNNING, &p.time)) {
+            return DESCENT_NOT_FINITE;
+        }
+        if (monitor_poll(s->watch)) {
+            return DESCENT_CANCELLED;
         }
     }
     overrun_flush_queue(&p.f->user);
     overrun_find_write(&p.f->user);
-    return finite || !l->c.system || collocation_evaluate(&l->c, l->path.x, false)
-               ? DESCENT_CONVERGED
-               : DESCENT_NOT_FINITE;
+    return DESCENT_CONVERGED;
 }

@@ -1,5 +1,6 @@
 #include "ocp/level.h"
 
+#include "ocp/amplification.h"
 #include "ocp/angles.h"
 #include "ocp/indicator.h"
 #include "ocp/jumps.h"
@@ -152,7 +153,8 @@ static descent run_optimizer(solver *s, level *l, const descent_plan *plan)
         if (kkt_bytes(&s->h, &l->c) + collocation_bytes(s, l) > max_bytes) {
             return DESCENT_TOO_LARGE;
         }
-        if (!optimizer_init(&l->o, &s->h, &l->c, s->watch, &l->work)) {
+        if (!optimizer_init(&l->o, &s->h, &l->c, s->watch, &l->work) ||
+            !mark_troughs(&l->c, &s->states, &l->path)) {
             return DESCENT_NO_MEMORY;
         }
     }

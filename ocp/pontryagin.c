@@ -32,6 +32,15 @@ static void record_fault(pontryagin *h, bvp_term kind, const bvp_time *time)
     }
 }
 
+bool pontryagin_is_finite(pontryagin *h, bvp_term kind, const bvp_time *time)
+{
+    h->last_fault.current = false;
+    if (!differentiate(&h->d, kind, time)) {
+        record_fault(h, kind, time);
+    }
+    return !h->last_fault.current;
+}
+
 static double relaxation_of(const pontryagin *h, const component *c)
 {
     return c->source && c->source->slack >= 0
@@ -124,10 +133,8 @@ static bool evaluate(void *context, bvp_term kind, const bvp_time *time, const d
     if (is_empty(h, kind)) {
         return true;
     }
-    h->last_fault.current = false;
     symbols_load(h->model, point, h->f.symbols);
-    if (!differentiate(&h->d, kind, time)) {
-        record_fault(h, kind, time);
+    if (!pontryagin_is_finite(h, kind, time)) {
         return false;
     }
     out->integrand = fo_real(cost_of(h, kind, h->d.duals));

@@ -78,6 +78,10 @@ static inline bool pontryagin_is_elastic(const pontryagin *h, const row *r)
     return h->seeks_feasibility && r && r->restriction >= 0;
 }
 
+/* Whether a term and its derivatives are finite at the symbols as they are. If not, h->last_fault
+ * says where. */
+bool pontryagin_is_finite(pontryagin *h, bvp_term kind, const bvp_time *time);
+
 /* The values of H's components at a time, with the symbols as they are. */
 void pontryagin_components(pontryagin *h, const bvp_time *time, double *values);
 

@@ -318,15 +318,14 @@ adaptation simulate(solver *s, level *guess)
                             ? march_in_rounds(s, guess, &frame)
                             : (adaptation){.failure = DESCENT_NO_MEMORY};
     level_free(guess);
-    if (result.failure == DESCENT_CONVERGED) {
-        result.failure = check_derivatives(s, result.best, false);
-    }
-    if (result.failure == DESCENT_CONVERGED) {
+    if (result.best &&
+        (result.failure == DESCENT_STALLED || result.failure == DESCENT_NOT_FINITE)) {
+        result.ended = ENDING_STAGNANT; /* stopped by its own errors */
+    } else if (result.best && result.failure == DESCENT_CONVERGED) {
         const bool accurate = result.best->report.relative <= s->options->tolerance;
+        result.failure = check_derivatives(s, result.best, false);
         result.ended = accurate ? ENDING_ACCURATE : ENDING_STAGNANT;
-    } else if (result.best &&
-               (result.failure == DESCENT_STALLED || result.failure == DESCENT_NOT_FINITE)) {
-        result.ended = ENDING_STAGNANT;
+        result.ended = result.failure == DESCENT_CONVERGED ? result.ended : ENDING_FAILED;
     }
     return result;
 }

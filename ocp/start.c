@@ -80,7 +80,7 @@ static descent simulate_guess(solver *s, level *l, const seed *from)
             return DESCENT_NO_MEMORY;
         }
         if (l->report.regrowth > depth + shallow_trough) {
-            depth = l->report.regrowth;
+            depth = 2 * l->report.regrowth + shallow_trough; /* the true trough is deeper */
             continue;
         }
         if (error < 0.03 || l->mesh.count > 200) {

@@ -60,17 +60,6 @@ static void list_unknowns(state_equations *q)
     q->component[count] = 0; /* the running cost */
 }
 
-/* H's own evaluation finds the callback to blame. */
-static void record_fault(state_equations *q, const bvp_time *time)
-{
-    const bvp_system *system = &q->h->system;
-    for (int k = 0; k < bvp_width(system); k++) {
-        q->point[k] = fo_real(q->h->f.symbols[k]);
-    }
-    system->evaluate(system->context, BVP_RUNNING, time, q->point,
-                     &(bvp_values){.gradient = q->gradient});
-}
-
 /* At the symbols as they are. `values` or `jacobian` may be NULL. */
 static bool evaluate_symbols(state_equations *q, const bvp_time *time, double *values,
                              double *jacobian)
@@ -99,7 +88,7 @@ static bool evaluate_symbols(state_equations *q, const bvp_time *time, double *v
         values[j] = fo_real(results[q->component[j]]);
     }
     if (of_values + of_slopes != 0) {
-        record_fault(q, time);
+        (void)pontryagin_is_finite(q->h, BVP_RUNNING, time); /* finds the callback to blame */
     }
     return of_values == 0;
 }
@@ -134,8 +123,6 @@ bool state_equations_init(state_equations *q, pontryagin *h, arena *memory)
     q->filter_of = arena_ints(memory, most);
     q->start = arena_doubles(memory, most);
     q->scale = arena_doubles(memory, most);
-    q->point = arena_doubles(memory, most);
-    q->gradient = arena_doubles(memory, most);
     if (memory->failed) {
         return false;
     }

@@ -15,7 +15,7 @@ typedef struct state_equations {
     int *symbol;    /* [unknowns] */
     int *component; /* [unknowns + 1]: of H, for each of the problem's values */
     int *filter_of;
-    double *start, *scale, *point, *gradient;
+    double *start, *scale;
 } state_equations;
 
 /* The result must not move. Returns false without memory. */
