@@ -24,7 +24,7 @@ static refinement plan_refinement(const solver *s, const level *last, course_of_
     const assessment *a = &last->report;
     const int base = (int)fmax(5, round(4.6 - 0.55 * log10(tolerance)));
     const int nodes = last->mesh.rule.count;
-    const bool near = nodes >= base && a->indicator < 10 * tolerance && !a->hides_growth;
+    const bool near = nodes >= base && a->indicator < 10 * tolerance && !a->damps_a_mode;
     if (run->meshes > 1 && a->indicator < tolerance && a->relative > tolerance && nodes > base) {
         run->accuracy *= fmax(1e-3, fmin(1, 3 * tolerance / a->relative));
         run->strictness = fmax(1e-3, fmin(0.3 * run->strictness, a->indicator / a->relative));
@@ -117,7 +117,7 @@ static void judge(solver *s, level *l, const level *parent, course_of_solve *run
         a->relative < 0.7 * best || a->spike.persists ? 0 : run->idle + !recovering + l->o.noisy;
     run->spikes = a->spike.persists ? run->spikes + 1 : 0;
     run->drifts = s->model->optimised && unsettled ? run->drifts + 1 : 0;
-    l->richer = l->mesh.rule.count != parent->mesh.rule.count && !a->hides_growth;
+    l->richer = l->mesh.rule.count != parent->mesh.rule.count && !a->damps_a_mode;
     if (l->richer && a->relative <= s->options->tolerance) {
         result->ended = ENDING_ACCURATE;
     } else if (run->spikes >= 2 &&

@@ -66,7 +66,7 @@ static void ask_to_resolve_growth(const survey *s)
         if (left > 0 && here.excess > 1) {
             s->a->elements[e].growing_share = fmin(1, left / here.exponent);
             s->a->elements[e].growth_excess = here.excess;
-            s->a->hides_growth = true;
+            s->a->damps_a_mode = true;
         }
         left -= here.exponent;
     }

@@ -7,7 +7,7 @@
 
 #include "ocp/assessment.h"
 
-/* Raises the elements' demands, and sets a->regrowth and a->hides_growth. Returns false without
+/* Raises the elements' demands, and sets a->regrowth and a->damps_a_mode. Returns false without
  * memory. */
 bool assess_amplification(assessment *a, state_equations *states, const trajectory *path);
 

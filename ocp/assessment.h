@@ -67,7 +67,7 @@ typedef struct assessment {
     double accurate_until; /* the scaled time up to which a simulation meets the tolerance */
     bool amplified;        /* its error is that of earlier times, grown by the dynamics */
     double regrowth;       /* the e-folds by which the dynamics may raise a state from a trough */
-    bool hides_growth;     /* see amplification.h; no estimate can be trusted then */
+    bool damps_a_mode;     /* an element damps a mode that matters, so no estimate can be trusted */
     int switch_count;
     switch_point *switches;
 } assessment;
