@@ -118,7 +118,7 @@ bool collocation_evaluate(bvp_collocation *c, const double *x, bool with_hessian
     long double total = 0;
     for (int i = 0; i < c->nodes; i++) {
         bvp_values values = node_values(c, i, with_hessian);
-        if ((i % c->mesh->rule.count == 0 && bvp_interrupted(c->system)) ||
+        if (((with_hessian || i % c->mesh->rule.count == 0) && bvp_interrupted(c->system)) ||
             !evaluate_term(c, BVP_RUNNING, x, i, &values)) {
             return false;
         }

@@ -4,6 +4,8 @@
 #include "ocp/refine.h"
 #include "ocp/shoot.h"
 
+#include <string.h>
+
 enum {
     MOST_MESHES = 40,
     MOST_NODES = RADAU_MAX_NODES
@@ -146,6 +148,23 @@ static void keep_best(adaptation *result, level *l, const level *parent)
     }
 }
 
+/* An optimal control may be far smaller than any that would matter to the cost, and changes of its
+ * own size then look flat. So the sizes at the guess count too. */
+static fo_curvature first_curvature(solver *s, level *l)
+{
+    const fo_curvature found = optimizer_curvature(&l->o);
+    if (found != FO_CURVATURE_DEGENERATE) {
+        return found;
+    }
+    double *own = memcpy(s->scratch, s->h.scale, l->c.width * sizeof(double));
+    for (int k = 0; k < l->c.width; k++) {
+        s->h.scale[k] = s->model->symbols[k].dual ? own[k] : fmax(own[k], s->first_scale[k]);
+    }
+    const fo_curvature wider = optimizer_curvature(&l->o);
+    memcpy(s->h.scale, own, l->c.width * sizeof(double));
+    return wider == FO_CURVATURE_STRICT ? wider : found;
+}
+
 /* Newton's last matrix lies within the tolerance of the solution, so its inertia is the test.
  * Strictness is judged on the first mesh: grading alone gives a smoothing operator tiny
  * eigenvalues. */
@@ -176,8 +195,7 @@ adaptation adapt(solver *s, level *first)
 {
     adaptation result = {.failure = level_report(s, first) ? DESCENT_CANCELLED : DESCENT_CONVERGED};
     course_of_solve run = {.meshes = 1, .strictness = 1, .accuracy = 1};
-    const fo_curvature coarse =
-        first->o.newton ? optimizer_curvature(&first->o) : FO_CURVATURE_UNTESTED;
+    const fo_curvature coarse = first_curvature(s, first);
     level *last = first;
     while (result.failure == DESCENT_CONVERGED && result.ended == ENDING_FAILED) {
         level *next = level_create();

@@ -16,6 +16,7 @@ static bool solver_init(solver *s, arena *memory)
     const ocp_model *m = s->model;
     s->scratch = arena_doubles(memory, 4 * ((size_t)m->symbol_count + m->quantity_count));
     s->first_size = arena_doubles(memory, m->quantity_count);
+    s->first_scale = arena_doubles(memory, m->symbol_count);
     if (!pontryagin_init(&s->h, s->problem, m, memory)) {
         return false;
     }

@@ -33,6 +33,7 @@ typedef struct solver {
     wrong_slope wrong_derivative;
     const char *obstacle; /* to shooting */
     double *first_size;   /* by fo_var: its scale at the guess */
+    double *first_scale;  /* by symbol, likewise */
     bool flat_start;      /* the first mesh converged as to a degenerate minimum */
     double *scratch;      /* four entries for each symbol and each variable */
 } solver;

@@ -171,6 +171,7 @@ descent start_level(solver *s, level *l, int attempt)
         }
     }
     if (outcome == DESCENT_CONVERGED) {
+        memcpy(s->first_scale, s->h.scale, s->model->symbol_count * sizeof(double));
         memcpy(s->first_size, s->h.f.user.size, s->model->quantity_count * sizeof(double));
         outcome =
             optimize_from_guess(s, l, plan->given && guess_is_given(s->problem, s->options->guess));
