@@ -140,10 +140,49 @@ static void check_division(lint *found, const token *t, const scope *here)
     }
 }
 
+/* Whether every later use of an integer is as a number in a formula, and there is one. An index, a
+ * case, a comparison, an argument, and x[0] - n for the fraction are what a table needs. */
+static bool is_only_a_number(const token *name)
+{
+    bool used = false;
+    int blocks = 0;
+    int subscripts = 0;
+    for (const token *t = name + 1; t->length > 0 && blocks >= 0; t++) {
+        blocks += token_is(t, "{") - token_is(t, "}");
+        subscripts += token_is(t, "[") - token_is(t, "]");
+        if (t->length != name->length || memcmp(t->text, name->text, t->length) != 0 ||
+            token_is(t - 1, ". ->")) {
+            continue;
+        }
+        const bool in_formula =
+            token_is(t - 1, "+ - * / = += -= *= /= return") || token_is(t + 1, "+ - * /");
+        if (subscripts > 0 || !in_formula || token_is(t + 1, "% < > <= >= == != ?") ||
+            (token_is(t - 1, "-") && token_is(t - 2, "]"))) {
+            return false;
+        }
+        used = true;
+    }
+    return used;
+}
+
+/* int n = at->x[0], where a double or an fo_num was meant. */
+static void check_integer_unknown(lint *found, const token *t)
+{
+    if (token_is(t - 2, integer_types) && token_is_name(t - 1) && token_is_name(t + 1) &&
+        token_is(t + 2, "->") && token_is(t + 3, "x u op q") && is_only_a_number(t - 1)) {
+        add(found, t, SLIP_CERTAIN,
+            text_format("an fo_num is stored in the integer %.*s, which cuts off its fraction; "
+                        "declare it as fo_num, or if that is meant, cast it with (int)",
+                        t[-1].length, t[-1].text));
+    }
+}
+
 static void check_operator(lint *found, const token *t, scope *here)
 {
     if (token_is(t, "/")) {
         check_division(found, t, here);
+    } else if (token_is(t, "=")) {
+        check_integer_unknown(found, t);
     } else if (token_is(t, ",")) {
         check_comma(found, t, here);
     } else if (token_is(t, ";")) {

@@ -19,12 +19,14 @@ static const slip certain[] = {
     {"rate[0] = HALF*at->x[0];", "write 0.5"},
     {"rate[0] = at->u[0]; - sin(at->x[0]);", "stray ';'"},
     {"rate[0] = sin(abs(at->x[0]));", "write fabs"},
+    {"int n = at->x[0]; rate[0] -= 2 * n;", "stored in the integer n"},
     {"rate[0] += 1/2*(at->x[0]);", "identically zero; write 1.0/2"},
 };
 
 /* None of these changes the problem, so it must still be solved. */
 static const slip possible[] = {
-    {"int n = at->x[0];", "an fo_num is converted to an integer"},
+    {"int n = at->x[0]; double table[9] = {0}; rate[0] += n * table[n + 4];",
+     "an fo_num is converted to an integer"},
     {"int week = at->t / 7; rate[0] += week;", "a real number is converted to an integer"},
     {"rate[0] += abs(k);", "write fabs"},
     {"rate[0] += k * pow(at->t, 3/2);", "3/2 is an integer division, and gives 1"},
