@@ -8,6 +8,9 @@
 
 #include "bvp/system.h"
 
+/* Below this, errors are absolute: the products of such numbers underflow. */
+static const double least_tracked_size = 1e-200;
+
 typedef struct bvp_ivp {
     int channels, algebraic;
     int filter_count;

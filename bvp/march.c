@@ -70,6 +70,7 @@ marcher *march_create(const bvp_ivp *ivp, const bvp_mesh *frame, const march_set
     m->with_drift = settings->with_drift;
     m->wanted = isinf(settings->tolerance) ? 1 : 0.1 * exp2(-settings->shift);
     radau_init(&m->record.mesh.rule, settings->nodes);
+    m->record.terms = arena_doubles(&m->memory, ivp->channels);
     if (!element_init(&m->element, ivp, rule, &m->memory) ||
         !ladder_init(&m->ladder, ivp, rule, settings->shift, &m->memory) ||
         !error_control_init(&m->control, &m->element, &m->memory) ||
@@ -170,6 +171,9 @@ static bool keep_element(marcher *m)
     if (!append(&m->memory, &record->x, record->mesh.count, e->x, size) ||
         !mesh_append(&record->mesh, &m->memory, e->place)) {
         return false;
+    }
+    for (int j = 0; j < e->ivp->channels; j++) {
+        record->terms[j] = fmax(record->terms[j], e->terms[j] / e->damping[j]);
     }
     error_accept(&m->control);
     past_advance(&e->past, &e->step, e->x, e->values);

@@ -19,6 +19,7 @@ typedef struct march_settings {
 typedef struct march_record {
     bvp_mesh mesh;
     double *x, *drift; /* [element][node][unknown]; `drift` only if it was asked for */
+    double *terms;     /* [channel]: the largest sum of sizes that went into it on one element */
     double reached;    /* the time */
     bool complete;
 } march_record;

@@ -24,8 +24,9 @@ static double rounding_of(march_drift *d, const march_element *e, int j)
     }
     const double start = ivp_filter(e->ivp, j)->integrator ? 0 : fabs(e->past.start[j]);
     d->has_left_zero[j] |= e->size[j] > 0;
-    return DBL_EPSILON * ((rate > 0 ? start + e->size[j] + e->gain[j] * rate : 0) +
-                          (d->has_left_zero[j] ? least_tracked_size : 0));
+    return DBL_EPSILON *
+           ((rate > 0 ? start + e->size[j] + e->gain[j] * rate : 0) +
+            (d->has_left_zero[j] && e->size[j] < least_tracked_size ? least_tracked_size : 0));
 }
 
 /* Unequal for the channels, so that a symmetry of the equations hides no direction. */

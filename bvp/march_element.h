@@ -9,9 +9,6 @@
 
 #include <lapacke.h>
 
-/* Below this, errors are absolute: the products of such numbers underflow. */
-static const double least_tracked_size = 1e-200;
-
 typedef struct march_element {
     const bvp_ivp *ivp;
     const radau_rule *rule;

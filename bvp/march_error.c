@@ -13,6 +13,7 @@ enum {
 
 /* What rounding leaves in the highest Legendre terms, relative to the terms of a sum. */
 static const double rounding = 8 * DBL_EPSILON;
+static const double near_rounding = 800 * DBL_EPSILON; /* a sum over many moments may leave this */
 
 /* From half the degree to the whole, smooth functions fall by far more than this. */
 static const double flat_fall = 0.2;
@@ -139,11 +140,12 @@ static double judge(error_control *c, int j, bool continues)
         is_channel ? e->terms[j] / e->damping[j] : mean_size(e->rule, output_of(e, j));
     /* An error within rounding passes, but still hints at how much longer a step may be. */
     const double excess = fmax((record->error - rounding * terms) / c->allowed[j],
-                               record->error / (c->allowed[j] + 100 * rounding * terms));
+                               record->error / (c->allowed[j] + near_rounding * terms));
     const bool explained = is_channel
                                ? is_flat(e->rule, value_of(e, j), 0.3 * record->error / e->gain[j])
                                : is_flat(e->rule, output_of(e, j), 0);
-    record->flat = excess > 0.01 && (explained || leftover > 0.5 * record->error);
+    record->flat = excess > 0.01 && (explained || leftover > 0.5 * record->error ||
+                                     record->error < near_rounding * terms);
     const bool is_noise = record->flat && record->noise_evidence >= NOISE_PROOF &&
                           record->error <= noise_growth * record->accepted;
     return is_noise ? 0 : excess;

@@ -8,13 +8,13 @@ json_t *result_empty(const char *status, const char *message)
     /* clang-format off */
     return needed(json_pack(
         "{s:i, s:s, s:o, s:n, s:n, s:n, s:n, s:[], s:{}, s:{}, s:{}, s:{}, s:{}, s:{}, s:[],"
-        " s:s, s:n, s:n, s:{}, s:n, s:n, s:{}, s:{}, s:n, s:n, s:n, s:s, s:[], s:[]}",
+        " s:s, s:n, s:n, s:{}, s:n, s:n, s:{}, s:{}, s:n, s:n, s:n, s:s, s:[], s:[], s:n}",
         "format", RESULT_FORMAT, "status", status, "message", text_to_json(message),
         "cost", "cost_error", "final_time", "seconds", "t", "values",
         "errors", "variables", "costates", "multipliers", "bound_multipliers", "switches",
         "curvature", "untested", "cost_truncation", "start_time", "sizes",
         "problem", "title", "parameters", "fixed", "tolerance", "method", "expansion",
-        "version", fo_version(), "free_starts", "warnings"));
+        "version", fo_version(), "free_starts", "warnings", "accurate_until"));
     /* clang-format on */
 }
 
@@ -172,6 +172,7 @@ static void set_verdict(json_t *result, const fo_solution *s)
     set_member(result, "cost_truncation", number_to_json(fo_solution_cost_truncation(s)));
     set_member(result, "start_time", number_to_json(fo_solution_start_time(s)));
     set_member(result, "final_time", number_to_json(fo_solution_final_time(s)));
+    set_member(result, "accurate_until", number_to_json(fo_solution_accurate_until(s)));
     set_member(result, "seconds", number_to_json(fo_solution_seconds(s)));
 }
 

@@ -154,6 +154,14 @@ static void complete_sizes(const survey *s)
     }
 }
 
+static void scale_variables(pontryagin *h)
+{
+    for (fo_var var = 0; var < h->model->quantity_count; var++) {
+        const double size = form_scale(h, h->model->quantities[var].value);
+        h->f.user.size[var] = size > 0 ? size : 1;
+    }
+}
+
 static void store_scales(const survey *s)
 {
     pontryagin *h = s->h;
@@ -177,10 +185,14 @@ static void store_scales(const survey *s)
             h->scale[r->slack] = size;
         }
     }
-    for (fo_var var = 0; var < m->quantity_count; var++) {
-        const double size = form_scale(h, m->quantities[var].value);
-        h->f.user.size[var] = size > 0 ? size : 1;
-    }
+    scale_variables(h);
+}
+
+void scales_set_channel(pontryagin *h, int j, double size)
+{
+    h->scale[h->model->channels[j].y] = size;
+    h->scale[h->model->channels[j].multiplier] = h->system.level / size;
+    scale_variables(h);
 }
 
 static bool is_noise(const survey *s, const trajectory *path, const double *uncertainty, int index)

@@ -11,6 +11,9 @@
 bvp_outcome scales_infer(pontryagin *h, bvp_collocation *c, const trajectory *path,
                          const double *uncertainty);
 
+/* Replaces the scale of one channel, and of what depends on it. */
+void scales_set_channel(pontryagin *h, int j, double size);
+
 /* The largest scale among a form's symbols. */
 double form_scale(const pontryagin *h, form value);
 

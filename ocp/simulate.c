@@ -3,6 +3,7 @@
 #include "ocp/derivative_check.h"
 #include "ocp/march_assessment.h"
 #include "ocp/refine.h"
+#include "ocp/scaling.h"
 #include "ocp/shoot.h"
 
 #include <float.h>
@@ -141,17 +142,14 @@ static int moments_felt(const pass *p)
     return most;
 }
 
-/* Requirements are judged against scales, and the guess knew nothing of growth. */
-static void raise_scales(solver *s, const pass *p)
+/* What is zero is judged against its scale. The guess knew nothing of growth, stiffness or singular
+ * data, while the march has seen what went into each channel. */
+static void take_scales(solver *s, const pass *p)
 {
-    const bvp_mesh *mesh = &p->record->mesh;
-    const size_t n = ivp_unknowns(&p->ivp);
-    for (size_t k = 0; k < n; k++) {
-        double mean = 0;
-        for (int node = 0; node < mesh_nodes(mesh); node++) {
-            mean += mesh_node_weight(mesh, node) * fabs(p->record->x[node * n + k]);
+    for (int j = 0; j < p->ivp.channels; j++) {
+        if (p->record->terms[j] > least_tracked_size) {
+            scales_set_channel(&s->h, s->states.symbol[j], p->record->terms[j]);
         }
-        s->h.scale[s->states.symbol[k]] = fmax(p->ivp.scale[k], mean);
     }
 }
 
@@ -192,7 +190,7 @@ static descent compare_passes(solver *s, level *l, level *other, const pass *fin
         return DESCENT_NO_MEMORY;
     }
     state_equations_store(&s->states, fine->record->drift, count * marched->rule.count, drift);
-    raise_scales(s, fine);
+    take_scales(s, fine);
     l->moments = moments_felt(fine);
     other->moments = moments_felt(check);
     other->report = (assessment){.cost = NAN, .relative = NAN};

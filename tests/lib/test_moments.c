@@ -46,6 +46,26 @@ START_TEST(compressed_tables_integrate_powers)
     arena_free(&memory);
 }
 
+/* A high power lives on a short time scale, so this asks for relative accuracy at every one. */
+START_TEST(panelled_tables_integrate_powers_of_every_height)
+{
+    static const double accuracies[] = {1e-5, 1e-9, 1e-13};
+    static const double powers[] = {0, 0.25, 1, 3.5, 20, 100, 1500};
+    arena memory = {0};
+    for (int i = 0; i < COUNT_OF(accuracies); i++) {
+        moment_table table;
+        ck_assert(moments_panelled(&table, &memory, orders[_i], accuracies[i], 1e20));
+        for (int k = 1; k < table.count; k++) {
+            ck_assert_double_gt(table.rate[k], table.rate[k - 1]);
+        }
+        for (int j = 0; j < COUNT_OF(powers); j++) {
+            assert_near(relative_error(&table, powers[j]), 0, accuracies[i]);
+        }
+    }
+    arena_free(&memory);
+}
+END_TEST
+
 /* The coefficients as the paper prints them, with sums of gamma functions. */
 START_TEST(the_papers_table_is_its_formula)
 {
@@ -90,6 +110,8 @@ START_TEST(truncated_tables_are_exact_on_polynomials)
 
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, panelled_tables_integrate_powers_of_every_height, 0,
+                        COUNT_OF(orders));
     tcase_add_loop_test(tests, compressed_tables_integrate_powers, 0, COUNT_OF(orders));
     tcase_add_loop_test(tests, the_papers_table_is_its_formula, 1, 6);
     tcase_add_test(tests, truncated_tables_are_exact_on_polynomials);

@@ -4,6 +4,7 @@ solving_dep = declare_dependency(
 )
 
 foreach name : [
+  'amplification',
   'breaks',
   'callbacks',
   'examples',
@@ -12,6 +13,7 @@ foreach name : [
   'paper',
   'pontryagin',
   'properties',
+  'simulation',
   'slips',
   'statement',
   'verdicts',
