@@ -12,7 +12,6 @@ library_sources += files(
   'newton.c',
   'riccati.c',
   'riccati_solve.c',
-  'symmetric.c',
   'scale.c',
   'shooting.c',
   'shooting_flow.c',
@@ -21,5 +20,6 @@ library_sources += files(
   'shooting_segment.c',
   'solve.c',
   'step_ladder.c',
+  'symmetric.c',
   'transfer.c',
 )

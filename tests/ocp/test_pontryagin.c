@@ -1,8 +1,8 @@
 /* The Hamiltonian of a reduced problem: its gradient and Hessian against differences of its
  * values, at seeded random points of a problem with every kind of term. */
-#include "ocp/form.h"
-#include "ocp/pontryagin.h"
-#include "ocp/reduce.h"
+#include "ocp/hamiltonian/pontryagin.h"
+#include "ocp/model/linear_form.h"
+#include "ocp/model/reduce.h"
 #include "tests/ocp/solving.h"
 
 enum {

@@ -1,0 +1,174 @@
+#include "ocp/discrete/indicator.h"
+
+static const double slowest_rate = 0.01;
+
+double column_mean_size(const column *f)
+{
+    return column_mass_on_short(f, INFINITY);
+}
+
+double column_mass_on_short(const column *f, double length)
+{
+    const radau_rule *rule = &f->mesh->rule;
+    double sum = 0;
+    for (int e = 0; e < f->mesh->count; e++) {
+        const double *value = f->values + (size_t)e * rule->count * f->stride;
+        for (int j = 0; f->mesh->elements[e].length < length && j < rule->count;
+             j++, value += f->stride) {
+            sum += f->mesh->elements[e].length * rule->weight[j] * fabs(*value);
+        }
+    }
+    return sum;
+}
+
+static const double *values_on(const column *f, int element)
+{
+    return f->values + (size_t)element * f->mesh->rule.count * f->stride;
+}
+
+double column_largest(const column *f, int element)
+{
+    double largest = 0;
+    for (int j = 0; j < f->mesh->rule.count && !isnan(largest); j++) {
+        const double value = fabs(values_on(f, element)[j * f->stride]);
+        largest = value <= largest ? largest : value;
+    }
+    return largest;
+}
+
+/* How far the element's polynomial starts from where the one before ended, but at a break. */
+static double jump_into(const column *f, int element)
+{
+    const bvp_mesh *mesh = f->mesh;
+    const double *values = values_on(f, element);
+    if (element == 0 || mesh->elements[element - 1].segment != mesh->elements[element].segment) {
+        return 0;
+    }
+    return fabs(radau_interpolate(&mesh->rule, mesh->rule.at_start, values, f->stride) -
+                *(values - f->stride));
+}
+
+double column_local_error(const column *f, int element)
+{
+    const radau_rule *rule = &f->mesh->rule;
+    return fmax(polynomial_tail(rule, values_on(f, element), f->stride),
+                rule->node[0] * jump_into(f, element));
+}
+
+/* A smooth function's terms fall at least as fast as on a layer beside a singular point. */
+double column_integral_error(const column *f, int element)
+{
+    const radau_rule *rule = &f->mesh->rule;
+    const double *values = values_on(f, element);
+    const double tail = polynomial_tail(rule, values, f->stride);
+    const double jump = jump_into(f, element);
+    const bool at_end = element == f->mesh->count - 1;
+    const bool rough =
+        !at_end && tail * pow(2.5, rule->count - 2) > nodal_variation(rule, values, f->stride);
+    return f->mesh->elements[element].length *
+           ((rough ? 0.3 * tail : 0) + (jump > 10 * tail ? rule->node[0] * jump : 0));
+}
+
+double column_mean_error(const column *f)
+{
+    double sum = 0;
+    for (int e = 0; e < f->mesh->count; e++) {
+        sum += f->mesh->elements[e].length * column_local_error(f, e);
+    }
+    return sum;
+}
+
+/* The first element whose right end lies at least this far from one end of the mesh. */
+static int element_beyond(const bvp_mesh *mesh, bool at_start, double least, double *distance)
+{
+    int e = at_start ? 0 : mesh->count - 1;
+    for (;; e += at_start ? 1 : -1) {
+        const bvp_time time = mesh_time(mesh, e, 1);
+        *distance = at_start ? time.elapsed : time.remaining;
+        if (*distance >= fmin(least, 0.2) * (1 - 1e-9) || e == (at_start ? mesh->count - 1 : 0)) {
+            return e;
+        }
+    }
+}
+
+/* The exponent of f ~ distance^exponent toward an end, between the nodes nearest beyond `near`
+ * and `far` lengths of the end element; 0 when f does not grow there. `distance` takes the nearer
+ * node's distance from the end. */
+static double column_growth(const column *f, bool at_start, double near, double far,
+                            double *distance)
+{
+    const bvp_mesh *mesh = f->mesh;
+    const size_t nodes = mesh->rule.count;
+    const double length = mesh->elements[at_start ? 0 : mesh->count - 1].length;
+    double outer_distance = 0;
+    const int inner = element_beyond(mesh, at_start, near * length, distance);
+    const int outer = element_beyond(mesh, at_start, far * length, &outer_distance);
+    const double outer_size = fabs(f->values[((outer + 1) * nodes - 1) * f->stride]);
+    const double size = fabs(f->values[((inner + 1) * nodes - 1) * f->stride]);
+    if (inner == outer || !(size > outer_size) || outer_size == 0) {
+        return 0;
+    }
+    return log(size / outer_size) / log(*distance / outer_distance);
+}
+
+double model_regular_rate(const ocp_model *m)
+{
+    double rate = 3;
+    for (int j = 0; j < m->channel_count; j++) {
+        rate = m->channels[j].order == 1 ? rate : fmin(rate, 1 + m->channels[j].order);
+    }
+    return rate;
+}
+
+void raise_demand(element_report *report, demand_kind kind, double error, double rate)
+{
+    if (!(error <= report->demands[kind].error)) {
+        report->demands[kind] = (demand){error, rate};
+    }
+}
+
+/* The rate at which the end element's error falls: 1 + the exponent of a function that grows. */
+static double end_rate(const column *f, bool at_start, double regular)
+{
+    double distance = 0;
+    const double exponent = column_growth(f, at_start, 1, 25, &distance);
+    const double deeper = column_growth(f, at_start, 25, 3125, &distance);
+    const bool deep = distance < 1e-5;
+    return exponent < -0.1 ? fmax(slowest_rate, 1 + (deep ? deeper : fmax(exponent, -0.8)))
+                           : regular;
+}
+
+/* Away from singular points the cost sees only the quadrature error, the square of the rest. */
+static double quadrature_share(const column *f, int element)
+{
+    const double largest = column_largest(f, element);
+    return largest > 0 ? fmin(0.1, column_local_error(f, element) / largest) : 0;
+}
+
+demand column_demand(const column *f, int element, const ocp_model *m)
+{
+    const bool at_end = element == 0 || element == f->mesh->count - 1;
+    const double regular = model_regular_rate(m);
+    const double rate = at_end ? end_rate(f, element == 0, regular) : regular;
+    /* The mean error is at most half the last term. What the nodes miss of distance^(rate - 1) is
+     * larger by 1 / rate than what they show. */
+    return (demand){0.5 * column_local_error(f, element) * f->mesh->elements[element].length /
+                        fmin(rate, 1),
+                    rate};
+}
+
+double column_raise_demands(const column *f, double size, demand_kind kind, const ocp_model *m,
+                            element_report *reports)
+{
+    double sum = 0;
+    for (int e = 0; e < f->mesh->count; e++) {
+        demand asked = column_demand(f, e, m);
+        if (kind == DEMAND_COST && e > 0) {
+            asked.error *= e < f->mesh->count - 1 ? quadrature_share(f, e) : 1;
+            asked.error += column_integral_error(f, e);
+        }
+        raise_demand(&reports[e], kind, asked.error / size, asked.rate);
+        sum += asked.error;
+    }
+    return sum;
+}

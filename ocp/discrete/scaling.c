@@ -1,0 +1,236 @@
+#include "ocp/discrete/scaling.h"
+
+#include "ocp/discrete/indicator.h"
+
+#include <string.h>
+
+/* Mean absolute values over the mesh, with every multiplier at zero. */
+typedef struct survey {
+    pontryagin *h;
+    int width;
+    double *size;     /* by symbol; 0 while unknown */
+    double *gradient; /* of the cost by a primal symbol; the row's value by a multiplier */
+    double *hessian;  /* the cost's curvature, and the rows' slopes in a multiplier's line */
+} survey;
+
+double form_scale(const pontryagin *h, form value)
+{
+    double scale = 0;
+    for (const term *t = value.terms; t != value.terms + value.count; t++) {
+        if (t->symbol < model_width(h->model)) {
+            scale = fmax(scale, fabs(t->coefficient) * h->scale[t->symbol]);
+        }
+    }
+    return scale;
+}
+
+/* A part of a variable is at least as large as the variable. */
+static void spread(const survey *s, form value, double size)
+{
+    for (const term *t = value.terms; t != value.terms + value.count; t++) {
+        if (t->symbol < s->width && t->power == 0 && t->symbol != s->h->model->span &&
+            isfinite(size)) {
+            s->size[t->symbol] = fmax(s->size[t->symbol], size / fabs(t->coefficient));
+        }
+    }
+}
+
+static void measure_sizes(const survey *s, const bvp_collocation *c, const trajectory *path)
+{
+    const ocp_model *m = path->model;
+    double *sums = s->h->f.user.work;
+    memset(sums, 0, m->quantity_count * sizeof *sums);
+    for (int i = 0; i < c->nodes; i++) {
+        const bvp_time time = mesh_node_time(c->mesh, i);
+        trajectory_load_node(path, path->x, i, s->h->f.symbols);
+        for (int k = 0; k < s->width; k++) {
+            s->size[k] +=
+                m->symbols[k].slack ? 0 : c->weight[i] * fabs(fo_real(s->h->f.symbols[k]));
+        }
+        for (fo_var var = 0; var < m->quantity_count; var++) {
+            sums[var] +=
+                c->weight[i] * fabs(form_real(m, m->quantities[var].value, &time, s->h->f.symbols));
+        }
+    }
+    for (fo_var var = 0; var < m->quantity_count; var++) {
+        spread(s, m->quantities[var].value, sums[var]);
+    }
+    for (const restriction *r = m->restrictions; r != m->restrictions + m->restriction_count; r++) {
+        if (range_is_point(r->allowed) && r->where != ALONG_PATH && r->how == BY_ROWS) {
+            spread(s, r->value, fabs(r->allowed.lower));
+        }
+    }
+}
+
+static bool measure_slopes(const survey *s, bvp_collocation *c, const trajectory *path, double *x)
+{
+    const ocp_model *m = path->model;
+    memcpy(x, path->x, c->size * sizeof *x);
+    for (int k = 0; k < s->width; k++) {
+        for (int i = 0; (m->symbols[k].dual || m->symbols[k].slack) && i < c->nodes; i++) {
+            x[trajectory_entry(path, i, k)] = 0;
+        }
+    }
+    s->h->augmented = false;
+    const bool finite = collocation_evaluate(c, x, true);
+    s->h->augmented = m->optimised;
+    const size_t area = (size_t)s->width * s->width;
+    for (size_t i = 0; finite && i < (size_t)c->nodes; i++) {
+        for (int k = 0; k < s->width; k++) {
+            s->gradient[k] += fabs(c->gradient[i * s->width + k]);
+        }
+        for (size_t k = 0; k < area; k++) {
+            s->hessian[k] += fabs(c->hessian[i * area + k]);
+        }
+    }
+    return finite;
+}
+
+/* A row's largest term, among the unknowns whose size is known. */
+static double row_size(const survey *s, int multiplier)
+{
+    double size = s->gradient[multiplier];
+    for (int k = 0; k < s->width; k++) {
+        if (!s->h->model->symbols[k].dual && !s->h->model->symbols[k].slack) {
+            size = fmax(size, s->hessian[multiplier * s->width + k] * s->size[k]);
+        }
+    }
+    return size;
+}
+
+static double size_from_rows(const survey *s, int index)
+{
+    const ocp_model *m = s->h->model;
+    double size = INFINITY;
+    for (const channel *c = m->channels; c != m->channels + m->channel_count; c++) {
+        const double slope = s->hessian[c->multiplier * s->width + index];
+        if (c->y == index && row_size(s, c->multiplier) > 0) {
+            return row_size(s, c->multiplier);
+        }
+        if (slope > 0 && s->size[c->y] > 0) {
+            size = fmin(size, fmax(s->size[c->y], s->gradient[c->multiplier]) / slope);
+        }
+    }
+    for (const row *r = m->rows; r != m->rows + m->row_count; r++) {
+        const double slope = s->hessian[r->multiplier * s->width + index];
+        if (slope > 0 && row_size(s, r->multiplier) > 0) {
+            size = fmin(size, row_size(s, r->multiplier) / slope);
+        }
+    }
+    return size;
+}
+
+/* The sources of a size, from the most to the least trusted. */
+static double candidate_size(const survey *s, int index, int source)
+{
+    const range bounds = s->h->model->symbols[index].bounds;
+    const double widest = fmax(fabs(bounds.lower), fabs(bounds.upper));
+    if (source == 0) {
+        const double size = size_from_rows(s, index);
+        return isfinite(size) ? fmin(size, widest) : 0;
+    }
+    if (source == 1) {
+        return fmin(s->gradient[index] / s->hessian[index * s->width + index], widest);
+    }
+    return (s->h->model->symbols[index].group == SYMBOL_ALGEBRAIC) != s->h->unit_states ||
+           source == 3;
+}
+
+static void complete_sizes(const survey *s)
+{
+    for (int source = 0; source < 4; source++) {
+        for (int k = 0; k < s->width; k++) {
+            const symbol *unknown = &s->h->model->symbols[k];
+            if (unknown->dual || unknown->slack || s->size[k] > 0) {
+                continue;
+            }
+            const double size = candidate_size(s, k, source);
+            if (size > 0 && isfinite(size)) {
+                s->size[k] = size;
+                source = 0;
+                k = -1;
+            }
+        }
+    }
+}
+
+static void scale_variables(pontryagin *h)
+{
+    for (fo_var var = 0; var < h->model->quantity_count; var++) {
+        const double size = form_scale(h, h->model->quantities[var].value);
+        h->f.user.size[var] = size > 0 ? size : 1;
+    }
+}
+
+static void store_scales(const survey *s)
+{
+    pontryagin *h = s->h;
+    const ocp_model *m = h->model;
+    double level = 0;
+    for (int k = 0; k < s->width; k++) {
+        if (!m->symbols[k].dual && !m->symbols[k].slack) {
+            h->scale[k] = s->size[k];
+            level = fmax(level, s->size[k] * (s->gradient[k] +
+                                              s->size[k] * s->hessian[k * s->width + k] / 2));
+        }
+    }
+    h->system.level = level > 0 && isfinite(level) ? level : 1;
+    for (const channel *c = m->channels; c != m->channels + m->channel_count; c++) {
+        h->scale[c->multiplier] = h->system.level / s->size[c->y];
+    }
+    for (const row *r = m->rows; r != m->rows + m->row_count; r++) {
+        const double size = row_size(s, r->multiplier) > 0 ? row_size(s, r->multiplier) : 1;
+        h->scale[r->multiplier] = h->system.level / size;
+        if (r->slack >= 0) {
+            h->scale[r->slack] = size;
+        }
+    }
+    scale_variables(h);
+}
+
+void scales_set_channel(pontryagin *h, int j, double size)
+{
+    h->scale[h->model->channels[j].y] = size;
+    h->scale[h->model->channels[j].multiplier] = h->system.level / size;
+    scale_variables(h);
+}
+
+static bool is_noise(const survey *s, const trajectory *path, const double *uncertainty, int index)
+{
+    const double share = s->size[index] / s->h->scale[index];
+    if (share > 1e-2 || share < 1e-10) {
+        return share < 1e-10;
+    }
+    const size_t first = trajectory_entry(path, 0, index);
+    const size_t stride = index < model_locals(path->model) ? model_locals(path->model) : 0;
+    const column values = {path->mesh, path->x + first, stride};
+    const double error = column_mean_size(&(column){path->mesh, uncertainty + first, stride}) +
+                         column_mean_error(&values);
+    return stride == 0 || error > 0.03 * s->size[index];
+}
+
+bvp_outcome scales_infer(pontryagin *h, bvp_collocation *c, const trajectory *path,
+                         const double *uncertainty)
+{
+    arena memory = {0};
+    const size_t width = c->width;
+    const survey s = {h, c->width, arena_doubles(&memory, width), arena_doubles(&memory, width),
+                      arena_doubles(&memory, width * width)};
+    double *x = arena_doubles(&memory, c->size);
+    bvp_outcome outcome = BVP_NO_MEMORY;
+    if (!memory.failed) {
+        measure_sizes(&s, c, path);
+        for (int k = 0; k < s.width; k++) {
+            s.size[k] = uncertainty && is_noise(&s, path, uncertainty, k) ? h->scale[k] : s.size[k];
+            /* Second derivatives are differenced on these scales. */
+            h->scale[k] = s.size[k] > 0 && !h->model->symbols[k].dual ? s.size[k] : h->scale[k];
+        }
+        outcome = measure_slopes(&s, c, path, x) ? BVP_CONVERGED : BVP_NOT_FINITE;
+    }
+    if (outcome == BVP_CONVERGED) {
+        complete_sizes(&s);
+        store_scales(&s);
+    }
+    arena_free(&memory);
+    return outcome;
+}

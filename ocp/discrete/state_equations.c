@@ -1,0 +1,164 @@
+#include "ocp/discrete/state_equations.h"
+
+static int component_of(const pontryagin *h, int multiplier)
+{
+    int o = 0;
+    while (h->f.terms[BVP_RUNNING].items[o].multiplier != multiplier) {
+        o++;
+    }
+    return o;
+}
+
+static bool is_equation(const row *r)
+{
+    return r->where == ALONG_PATH && r->slack < 0 && r->defines < 0;
+}
+
+static bool is_undefined(const ocp_model *m, int index, bool with_controls)
+{
+    const symbol *s = &m->symbols[index];
+    for (const quantity *q = m->quantities; q != m->quantities + m->quantity_count; q++) {
+        if (q->name == s->name && q->kind == FO_VAR_CONTROL && !with_controls) {
+            return false;
+        }
+    }
+    return !s->dual && !s->slack && !s->is_set_by_row;
+}
+
+/* The user's equations join in when they match the unknown functions in number. */
+static void list_unknowns(state_equations *q)
+{
+    const ocp_model *m = q->h->model;
+    int count = 0;
+    for (const channel *c = m->channels; c != m->channels + m->channel_count; c++) {
+        if (!c->right) {
+            q->symbol[count] = c->y;
+            q->component[count++] = component_of(q->h, c->multiplier);
+        }
+    }
+    q->ivp.channels = count;
+    for (const row *r = m->rows; r != m->rows + m->row_count; r++) {
+        if (r->defines >= 0) {
+            q->symbol[count] = r->defines;
+            q->component[count++] = component_of(q->h, r->multiplier);
+        }
+    }
+    int rows = count;
+    int columns = count;
+    for (const row *r = m->rows; r != m->rows + m->row_count; r++) {
+        if (is_equation(r)) {
+            q->component[rows++] = component_of(q->h, r->multiplier);
+        }
+    }
+    for (int k = m->first[SYMBOL_ALGEBRAIC]; k < model_locals(m); k++) {
+        if (is_undefined(m, k, !m->optimised)) {
+            q->symbol[columns++] = k;
+        }
+    }
+    count = rows == columns ? rows : count;
+    q->ivp.algebraic = count - q->ivp.channels;
+    q->component[count] = 0; /* the running cost */
+}
+
+/* At the symbols as they are. `values` or `jacobian` may be NULL. */
+static bool evaluate_symbols(state_equations *q, const bvp_time *time, double *values,
+                             double *jacobian)
+{
+    const int n = ivp_unknowns(&q->ivp);
+    fo_num *results = q->h->d.duals;
+    double of_slopes = 0; /* these stay 0 while everything is finite */
+    double of_values = 0;
+    for (int k = 0; k < (jacobian ? n : 1); k++) {
+        fo_num *input = &q->h->f.symbols[q->symbol[k]];
+        *input = dual(__real__ * input, jacobian != NULL);
+        classical_evaluate(&q->h->f, BVP_RUNNING, time, results);
+        *input = __real__ * input;
+        for (int j = 0; jacobian && j < n; j++) {
+            jacobian[j * n + k] = dual_slope(results[q->component[j]]);
+            of_slopes += 0 * jacobian[j * n + k];
+        }
+    }
+    if (of_slopes != 0) {
+        classical_evaluate(&q->h->f, BVP_RUNNING, time, results); /* they spoil the values too */
+    }
+    for (int o = 0; o < q->h->f.terms[BVP_RUNNING].count; o++) {
+        of_values += 0 * fo_real(results[o]);
+    }
+    for (int j = 0; values && j <= n; j++) {
+        values[j] = fo_real(results[q->component[j]]);
+    }
+    if (of_values + of_slopes != 0) {
+        (void)pontryagin_is_finite(q->h, BVP_RUNNING, time); /* finds the callback to blame */
+    }
+    return of_values == 0;
+}
+
+static bool evaluate(void *context, const bvp_time *time, const double *unknowns, double *values,
+                     double *jacobian)
+{
+    state_equations *q = context;
+    if (q->given) {
+        const location at = location_at(q->given->mesh, time);
+        trajectory_load(q->given, &at, q->h->f.symbols);
+    }
+    for (int k = 0; k < ivp_unknowns(&q->ivp); k++) {
+        q->h->f.symbols[q->symbol[k]] = unknowns[k];
+    }
+    return evaluate_symbols(q, time, values, jacobian);
+}
+
+bool state_equations_jacobian(state_equations *q, const trajectory *path, int node,
+                              double *jacobian)
+{
+    const bvp_time time = mesh_node_time(path->mesh, node);
+    trajectory_load_node(path, path->x, node, q->h->f.symbols);
+    return evaluate_symbols(q, &time, NULL, jacobian);
+}
+
+bool state_equations_init(state_equations *q, pontryagin *h, arena *memory)
+{
+    const size_t most = model_width(h->model) + 1;
+    *q = (state_equations){.h = h, .symbol = arena_ints(memory, most)};
+    q->component = arena_ints(memory, most);
+    q->filter_of = arena_ints(memory, most);
+    q->start = arena_doubles(memory, most);
+    q->scale = arena_doubles(memory, most);
+    if (memory->failed) {
+        return false;
+    }
+    q->ivp = (bvp_ivp){.filter_of = q->filter_of,
+                       .start = q->start,
+                       .scale = q->scale,
+                       .evaluate = evaluate,
+                       .context = q};
+    list_unknowns(q);
+    return true;
+}
+
+void state_equations_bind(state_equations *q, const trajectory *guess)
+{
+    const pontryagin *h = q->h;
+    const int n = ivp_unknowns(&q->ivp);
+    q->given = h->model->marches ? NULL : guess;
+    q->ivp.filters = h->system.filters;
+    q->ivp.filter_count = h->system.filter_count;
+    for (int k = 0; k < n; k++) {
+        const int index = q->symbol[k];
+        const bool is_channel = k < q->ivp.channels;
+        q->filter_of[k] = is_channel ? h->filter_of[index] : -1;
+        q->start[k] = is_channel ? h->model->channels[index].start : guess->x[index];
+        q->scale[k] = h->scale[index];
+    }
+    q->scale[n] = h->system.level;
+}
+
+void state_equations_store(const state_equations *q, const double *marched, int nodes, double *x)
+{
+    const size_t n = ivp_unknowns(&q->ivp);
+    const size_t locals = model_locals(q->h->model);
+    for (size_t i = 0; i < (size_t)nodes; i++) {
+        for (size_t k = 0; k < n; k++) {
+            x[i * locals + q->symbol[k]] = marched[i * n + k];
+        }
+    }
+}

@@ -1,0 +1,174 @@
+#include "ocp/discrete/trajectory.h"
+
+#include <string.h>
+
+bool trajectory_init(trajectory *path, const ocp_model *m, const bvp_mesh *mesh, arena *memory)
+{
+    const size_t locals = model_locals(m);
+    const size_t size = (mesh_nodes(mesh) - 1) * locals + model_width(m);
+    *path = (trajectory){m, mesh, arena_doubles(memory, size), arena_doubles(memory, size),
+                         arena_alloc(memory, mesh->count * locals, sizeof(bool))};
+    return !memory->failed;
+}
+
+void trajectory_mark_rough(trajectory *path)
+{
+    const radau_rule *rule = &path->mesh->rule;
+    const size_t locals = model_locals(path->model);
+    for (int e = 0; e < path->mesh->count; e++) {
+        for (int k = path->model->first[SYMBOL_ALGEBRAIC]; k < (int)locals; k++) {
+            const double *values = path->x + trajectory_entry(path, e * rule->count, k);
+            const double variation = nodal_variation(rule, values, locals);
+            path->rough[e * locals + k] = polynomial_tail(rule, values, locals) > 0.05 * variation;
+        }
+    }
+}
+
+location location_in(const bvp_mesh *mesh, int element, double fraction)
+{
+    location at = {element, fraction, mesh_time(mesh, element, fraction), {0}};
+    radau_basis(&mesh->rule, fraction, at.basis);
+    return at;
+}
+
+location location_at(const bvp_mesh *mesh, const bvp_time *time)
+{
+    double fraction = 0;
+    int element = mesh_locate(mesh, time, &fraction);
+    /* Rounding must not carry a time across a declared break. */
+    if (mesh->elements[element].segment > time->segment && element > 0) {
+        element--;
+        fraction = 1;
+    } else if (mesh->elements[element].segment < time->segment && element + 1 < mesh->count) {
+        element++;
+        fraction = 0;
+    }
+    location at = location_in(mesh, element, fraction);
+    at.time = *time;
+    return at;
+}
+
+static double by_lines(const radau_rule *rule, double fraction, const double *values, size_t stride)
+{
+    int j = 0;
+    while (j + 2 < rule->count && rule->node[j + 1] < fraction) {
+        j++;
+    }
+    const double share = fmax(0, (fraction - rule->node[j]) / (rule->node[j + 1] - rule->node[j]));
+    return values[j * stride] + share * (values[(j + 1) * stride] - values[j * stride]);
+}
+
+/* A left channel is continuous, so its value at the element's start raises the degree by one.
+ * From t = 0 it is t^order times a polynomial. */
+static double from_the_left(const trajectory *path, const location *at, const double *values,
+                            const channel *link)
+{
+    const radau_rule *rule = &path->mesh->rule;
+    const size_t stride = model_locals(path->model);
+    const double start = at->element > 0 ? *(values - stride) : link->start;
+    double sum = 0;
+    for (int j = 0; j < rule->count; j++) {
+        const double ratio = at->fraction / rule->node[j];
+        sum += at->basis[j] * (at->element > 0 ? ratio : pow(ratio, link->order)) *
+               (values[j * stride] - start);
+    }
+    return start + sum;
+}
+
+static double interpolate(const trajectory *path, const double *x, const location *at, int index)
+{
+    const ocp_model *m = path->model;
+    const radau_rule *rule = &path->mesh->rule;
+    const size_t locals = model_locals(m);
+    const double *values = x + trajectory_entry(path, at->element * rule->count, index);
+    if (index >= (int)locals) {
+        return *values;
+    }
+    if (index < m->channel_count && !m->channels[index].right) {
+        return from_the_left(path, at, values, &m->channels[index]);
+    }
+    if (path->rough[at->element * locals + index]) {
+        return by_lines(rule, at->fraction, values, locals);
+    }
+    return radau_interpolate(rule, at->basis, values, locals);
+}
+
+double trajectory_symbol(const trajectory *path, const location *at, int index)
+{
+    const symbol *s = &path->model->symbols[index];
+    if (s->group == SYMBOL_KNOWN) {
+        return s->value;
+    }
+    if (s->group == SYMBOL_BACKWARD && !s->dual && at->time.remaining == 0) {
+        return 0;
+    }
+    return range_clip(s->bounds, interpolate(path, path->x, at, index));
+}
+
+double trajectory_span(const trajectory *path)
+{
+    const ocp_model *m = path->model;
+    return model_has_free_time(m) ? path->x[trajectory_entry(path, 0, m->span)]
+                                  : m->symbols[m->span].value;
+}
+
+double trajectory_pressure(const trajectory *path, const location *at, int index)
+{
+    return interpolate(path, path->pressure, at, index);
+}
+
+double trajectory_form(const trajectory *path, const location *at, form value)
+{
+    const double span = trajectory_span(path);
+    double sum = 0;
+    for (const term *t = value.terms; t != value.terms + value.count; t++) {
+        const double part = t->coefficient * trajectory_symbol(path, at, t->symbol);
+        const double distance = span * (t->from_right ? at->time.remaining : at->time.elapsed);
+        sum += t->power == 0 || part == 0 ? part : part * pow(distance, t->power);
+    }
+    return sum;
+}
+
+void trajectory_load(const trajectory *path, const location *at, fo_num *symbols)
+{
+    for (int k = 0; k < model_width(path->model); k++) {
+        symbols[k] = path->model->symbols[k].dual ? 0 : trajectory_symbol(path, at, k);
+    }
+}
+
+void trajectory_load_node(const trajectory *path, const double *x, int node, fo_num *symbols)
+{
+    for (int k = 0; k < model_width(path->model); k++) {
+        symbols[k] = x[trajectory_entry(path, node, k)];
+    }
+}
+
+/* Fractions keep their digits on elements that are far shorter than the rounding of t. */
+static location location_in_parent(const bvp_mesh *coarse, const bvp_element *e, double fraction)
+{
+    const bvp_element *parent = &coarse->elements[e->parent];
+    const double there = e->offset + e->share * fraction;
+    return there < 0
+               ? location_in(coarse, e->parent - 1, 1 + there * parent->length / parent[-1].length)
+               : location_in(coarse, e->parent, fmin(there, 1));
+}
+
+void trajectory_transfer(const trajectory *from, trajectory *to, bool straight)
+{
+    const radau_rule *rule = &to->mesh->rule;
+    const int locals = model_locals(to->model);
+    for (int node = 0; node < mesh_nodes(to->mesh); node++) {
+        location at = location_in_parent(from->mesh, &to->mesh->elements[node / rule->count],
+                                         rule->node[node % rule->count]);
+        at.time.remaining = 1; /* keeps a right channel's last node as it was solved */
+        for (int k = 0; k < locals; k++) {
+            const double *values =
+                from->x + trajectory_entry(from, at.element * from->mesh->rule.count, k);
+            to->x[trajectory_entry(to, node, k)] =
+                straight ? by_lines(&from->mesh->rule, at.fraction, values, locals)
+                         : trajectory_symbol(from, &at, k);
+        }
+    }
+    memcpy(to->x + trajectory_entry(to, 0, locals), from->x + trajectory_entry(from, 0, locals),
+           (model_width(to->model) - locals) * sizeof(double));
+}

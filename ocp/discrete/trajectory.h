@@ -1,0 +1,59 @@
+/* The unknowns at the nodes of a mesh, and between them. */
+#ifndef OCP_DISCRETE_TRAJECTORY_H
+#define OCP_DISCRETE_TRAJECTORY_H
+
+#include "bvp/mesh.h"
+#include "ocp/model/linear_form.h"
+
+typedef struct trajectory {
+    const ocp_model *model;
+    const bvp_mesh *mesh;
+    double *x; /* the BVP's unknowns */
+    /* Laid out like x: the multiplier of an upper bound, less that of a lower one. */
+    double *pressure;
+    bool *rough; /* [element][local symbol]: no polynomial fits, as across a switch */
+} trajectory;
+
+bool trajectory_init(trajectory *path, const ocp_model *m, const bvp_mesh *mesh, arena *memory);
+
+/* Call after x has changed. */
+void trajectory_mark_rough(trajectory *path);
+
+/* Where a symbol's value at a node is, in x. */
+static inline size_t trajectory_entry(const trajectory *path, int node, int index)
+{
+    const int locals = model_locals(path->model);
+    return (size_t)(index < locals ? node : mesh_nodes(path->mesh) - 1) * locals + index;
+}
+
+/* A place in an element, ready for interpolation. */
+typedef struct location {
+    int element;
+    double fraction;
+    bvp_time time;
+    double basis[RADAU_MAX_NODES];
+} location;
+
+location location_in(const bvp_mesh *mesh, int element, double fraction);
+location location_at(const bvp_mesh *mesh, const bvp_time *time);
+
+/* Any symbol but an output. Bounded ones stay within their bounds. */
+double trajectory_symbol(const trajectory *path, const location *at, int index);
+
+/* The length of the interval. */
+double trajectory_span(const trajectory *path);
+
+double trajectory_pressure(const trajectory *path, const location *at, int index);
+
+/* A form that reads no output. */
+double trajectory_form(const trajectory *path, const location *at, form value);
+
+/* Loads the unknown symbols, at a location or at a node of any vector laid out like x. */
+void trajectory_load(const trajectory *path, const location *at, fo_num *symbols);
+void trajectory_load_node(const trajectory *path, const double *x, int node, fo_num *symbols);
+
+/* Interpolates onto a mesh that was cut from this one. With `straight`, joins the nodes by lines,
+ * which cannot overshoot into where a callback is undefined. */
+void trajectory_transfer(const trajectory *from, trajectory *to, bool straight);
+
+#endif

@@ -1,0 +1,105 @@
+/* One mesh of a solve, with its moment tables, its solution and that solution's assessment. */
+#ifndef OCP_DRIVER_MESH_SOLVE_H
+#define OCP_DRIVER_MESH_SOLVE_H
+
+#include "ocp/discrete/state_equations.h"
+#include "ocp/driver/guess.h"
+#include "ocp/estimate/assessment.h"
+#include "ocp/nlp/optimizer.h"
+
+enum {
+    MAX_ELEMENTS = 20000
+};
+
+static const double max_bytes = 3e9; /* for the matrices of one mesh */
+
+/* A callback's derivative that real differences contradict. */
+typedef struct wrong_slope {
+    int output; /* the symbol */
+    fo_var var;
+    double t, claimed, measured;
+} wrong_slope;
+
+/* What all the meshes of a solve share. */
+typedef struct solver {
+    const fo_problem *problem;
+    const fo_options *options;
+    const ocp_model *model;
+    pontryagin h;
+    monitor *watch;
+    state_equations states;
+    double stopped_at;    /* the time of a failed march, or of a jump */
+    breach infeasibility; /* the least violation that the last search for feasibility found */
+    wrong_slope wrong_derivative;
+    const char *obstacle; /* to shooting */
+    double *first_size;   /* by fo_var: its scale at the guess */
+    double *first_scale;  /* by symbol, likewise */
+    bool flat_start;      /* the first mesh converged as to a degenerate minimum */
+    double *scratch;      /* four entries for each symbol and each variable */
+} solver;
+
+typedef struct level {
+    arena kept; /* what a solution needs */
+    bvp_mesh mesh;
+    trajectory path;
+    assessment report;
+    double *sensitivity; /* of the minimised cost, by symbol; for the known ones */
+    int moments;
+    bool richer; /* than the level before in degree and table, so that their distance shows both */
+
+    arena work;      /* the rest, dropped by level_release() */
+    double accuracy; /* of the moment tables */
+    bvp_collocation c;
+    optimizer o;
+    double *before; /* the first guess, when it is the solution of the mesh before */
+    bool states_given;
+} level;
+
+/* Where a level's first guess comes from: a coarser level, or else a recipe. */
+typedef struct seed {
+    const level *parent;
+    guess_recipe recipe;
+} seed;
+
+/* False for a model that would pass the limit on any useful mesh. */
+bool level_can_fit(const ocp_model *m);
+
+/* An empty level, or NULL. The caller builds its mesh in `kept`. */
+level *level_create(void);
+void level_release(level *l);
+void level_free(level *l);
+
+/* Builds the tables and the collocation for l->mesh, and fills l->path with the first guess. */
+descent level_prepare(solver *s, level *l, double accuracy, const seed *from);
+
+/* Marches the states under the guessed controls, splitting elements where Newton's method fails.
+ * With a `depth` above 0, also where a state loses its relative accuracy, down to that many e-folds
+ * below its largest size. */
+descent level_march(solver *s, level *l, const seed *from, double depth);
+
+/* Optimises from l->path, and on convergence stores the result there. */
+descent level_optimize(solver *s, level *l, const descent_plan *plan);
+
+/* After a stall: seeks a point that meets the requirements, and optimises again from there. */
+descent level_recover(solver *s, level *l, const descent_plan *plan);
+
+/* Fills l->report and l->sensitivity for the solved path. `parent` may be NULL. */
+descent level_assess(solver *s, level *l, const level *parent);
+
+/* Adds a relative error that the assessment could not see to each of its estimates. */
+void level_widen_estimates(level *l, double relative);
+
+/* Tells the progress callback of a solved mesh. Returns true once the solve is cancelled. */
+bool level_report(solver *s, const level *l);
+
+descent descent_of(bvp_outcome outcome);
+
+/* Whether an outcome ends the solve, whatever else might be tried. */
+static inline bool is_fatal(descent outcome)
+{
+    return outcome == DESCENT_CANCELLED || outcome == DESCENT_NO_MEMORY ||
+           outcome == DESCENT_TOO_LARGE || outcome == DESCENT_UNDECLARED_JUMP ||
+           outcome == DESCENT_UNSUITED;
+}
+
+#endif

@@ -1,0 +1,15 @@
+library_sources += files(
+  'adapt.c',
+  'anchor_slope.c',
+  'derivative_check.c',
+  'guess.c',
+  'mesh_solve.c',
+  'moving_breaks.c',
+  'multistart.c',
+  'shoot.c',
+  'simulate.c',
+  'slips.c',
+  'solve.c',
+  'start.c',
+  'verdict.c',
+)

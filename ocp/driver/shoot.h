@@ -1,0 +1,22 @@
+/* FO_SHOOTING. Collocation finds a guess, and a mesh that can hold the answer; multiple shooting
+ * then solves the same conditions without that mesh. Its solution is the one returned, and its
+ * distance from the collocation's joins the error estimate. */
+#ifndef OCP_DRIVER_SHOOT_H
+#define OCP_DRIVER_SHOOT_H
+
+#include "ocp/driver/mesh_solve.h"
+
+/* Why shooting cannot serve this model, as far as shows before any solve; else NULL. */
+const char *shoot_obstacle(const ocp_model *m);
+
+/* If the assessed level meets the tolerance, replaces its path by shooting and assesses it again.
+ * DESCENT_UNSUITED comes with s->obstacle. */
+descent shoot_level(solver *s, level *l, const level *parent);
+
+/* Replaces the path by shooting, and leaves the change in l->o.uncertainty. */
+descent shoot_path(solver *s, level *l);
+
+/* Fills `error` for an obstacle. */
+fo_code shoot_refuse(const char *obstacle, fo_error *error);
+
+#endif

@@ -1,0 +1,324 @@
+#include "ocp/driver/verdict.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+__attribute__((format(printf, 3, 4))) static void say(fo_solution *solution, fo_status status,
+                                                      const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(solution->message, sizeof solution->message, format, arguments);
+    va_end(arguments);
+    solution->status = status;
+}
+
+typedef struct phrase {
+    char text[200];
+} phrase;
+
+static phrase name_output(const ocp_model *m, int output)
+{
+    phrase p;
+    const char *kind = "the constraint";
+    for (const quantity *q = m->quantities; q != m->quantities + m->quantity_count; q++) {
+        if (q->output == output) {
+            kind = q->kind == FO_VAR_STATE ? "the dynamics callback, in the rate of"
+                                           : "the callback of";
+        }
+    }
+    if (output == m->running_output || output == m->terminal_output) {
+        (void)snprintf(p.text, sizeof p.text, "%s callback", m->symbols[output].name);
+    } else if (output < 0) {
+        (void)snprintf(p.text, sizeof p.text, "a variable at an end of the interval");
+    } else {
+        (void)snprintf(p.text, sizeof p.text, "%s '%s'", kind, m->symbols[output].name);
+    }
+    return p;
+}
+
+static phrase name_restriction(const restriction *r)
+{
+    phrase p;
+    const char *kind = r->where == ALONG_PATH ? "the constraint" : "the end condition";
+    if (r->from == FROM_BOUNDS) {
+        (void)snprintf(p.text, sizeof p.text, "the bounds on '%s'", r->name);
+    } else if (r->from != FROM_CONSTRAINT && range_is_point(r->allowed)) {
+        (void)snprintf(p.text, sizeof p.text, "%s %s = %g", kind, r->name, r->allowed.lower);
+    } else {
+        (void)snprintf(p.text, sizeof p.text, "%s '%s'", kind, r->name);
+    }
+    return p;
+}
+
+static void say_not_finite(fo_solution *solution, const fault *found)
+{
+    const char *advice = "Check that it sets every output, and add bounds or a guess that keep the "
+                         "arguments of log, sqrt and pow in their domain.";
+    if (found->in_slope) {
+        advice = "Add bounds or a guess that keep away from there, or smooth the formula.";
+    } else if (found->at_ends) {
+        advice = "Check its domain. At the start, a control has no value, and neither has the "
+                 "highest derivative of a function.";
+    }
+    say(solution, FO_CALLBACK_FAILED, "Found %s in %s at t = %g. %s",
+        found->in_slope ? "a NaN or infinite derivative" : "NaN or infinity",
+        name_output(&solution->model, found->output).text, found->t, advice);
+}
+
+static void say_wrong_derivative(fo_solution *solution, const wrong_slope *found)
+{
+    say(solution, FO_CALLBACK_FAILED,
+        "The derivative with respect to '%s' is wrong in %s: at t = %g it gives %.6g, and "
+        "differences give %.6g. An fo_num was probably stored in a double, or passed to fo_real or "
+        "to a function of a double; keep it an fo_num, or use fo_chain. A hand-written Jacobian "
+        "may be wrong too.",
+        solution->model.quantities[found->var].name,
+        name_output(&solution->model, found->output).text, found->t, found->claimed,
+        found->measured);
+}
+
+static phrase name_error(const fo_solution *solution)
+{
+    const assessment *a = &solution->result->report;
+    const ocp_model *m = &solution->model;
+    phrase p;
+    (void)snprintf(p.text, sizeof p.text, "%.1e%s%.120s%s", a->relative,
+                   a->worst >= 0 ? " (in '" : "", a->worst >= 0 ? m->quantities[a->worst].name : "",
+                   a->worst >= 0 ? "')" : "");
+    return p;
+}
+
+/* A singular arc needs a control to bounce between bounds, or a cost that barely reads it. */
+static const char *advice_for(const solver *s)
+{
+    const bool has_control = s->model->optimised && s->problem->slots[FO_VAR_CONTROL] > 0;
+    return has_control ? "If the data jump, declare it with fo_break; if a control is singular, "
+                         "add a small quadratic cost on it."
+                       : "If the data jump, declare it with fo_break.";
+}
+
+static void say_short(fo_solution *solution, const solver *s, const char *because)
+{
+    if (solution->result->report.relative <= s->options->tolerance) {
+        say(solution, FO_TOLERANCE_NOT_REACHED,
+            "The result may well be accurate, but no independent mesh could confirm it: %s. "
+            "Loosen the tolerance. %s",
+            because, advice_for(s));
+        return;
+    }
+    say(solution, FO_TOLERANCE_NOT_REACHED,
+        "The estimated relative error is %s, and the tolerance %g was not reached: %s. "
+        "This is the best result found. Loosen the tolerance. %s",
+        name_error(solution).text, s->options->tolerance, because, advice_for(s));
+}
+
+/* The time up to which a simulation has values. */
+static double last_time(const fo_solution *solution)
+{
+    const level *l = solution->result;
+    int count = l->mesh.count;
+    while (isnan(l->report.local_error[(size_t)(count - 1) * solution->model.quantity_count])) {
+        count--;
+    }
+    return fo_solution_mesh_time(solution, count);
+}
+
+static bool is_partial(const fo_solution *solution)
+{
+    return solution->result && solution->model.marches && last_time(solution) < solution->model.end;
+}
+
+static void say_amplified(fo_solution *solution, const solver *s)
+{
+    const double until =
+        s->model->start + solution_span(solution) * solution->result->report.accurate_until;
+    phrase extent = {"The whole trajectory is returned, each value with its estimate"};
+    if (is_partial(solution)) {
+        (void)snprintf(extent.text, sizeof extent.text,
+                       "They grow until the trajectory cannot be continued, at t = %.6g",
+                       last_time(solution));
+    }
+    say(solution, FO_TOLERANCE_NOT_REACHED,
+        "The tolerance %g holds up to t = %.4g only. After that, the dynamics amplify earlier "
+        "errors "
+        "and rounding beyond it, as chaos or an instability does, and the estimated relative error "
+        "is %s. %s. Shorten the interval, or loosen the tolerance.",
+        s->options->tolerance, until, name_error(solution).text, extent.text);
+}
+
+static void say_cancelled(fo_solution *solution, const solver *s)
+{
+    const char *cause =
+        s->watch->timed_out ? "The time limit was reached" : "The solve was cancelled";
+    if (is_partial(solution)) {
+        say(solution, FO_CANCELLED, "%s at t = %.6g. This is the trajectory up to there.", cause,
+            last_time(solution));
+    } else {
+        say(solution, FO_CANCELLED, "%s before the tolerance was met.%s", cause,
+            solution->result ? " This is the best result so far."
+                             : " Allow more time, or loosen the tolerance.");
+    }
+}
+
+static void say_saddle(fo_solution *solution)
+{
+    solution->curvature = FO_CURVATURE_NEGATIVE;
+    say(solution, FO_NOT_A_MINIMUM,
+        "The stationary point that was found is a saddle, not a %s. Check the sign of the cost, "
+        "add bounds, or give another guess.",
+        solution->model.sense > 0 ? "minimum" : "maximum");
+}
+
+static void say_stalled(fo_solution *solution, const solver *s)
+{
+    if (s->model->marches) {
+        say(solution, FO_NOT_CONVERGED,
+            "The solution could not be continued past t = %.6g. It may blow up there, leave the "
+            "domain of a callback, or not be determined by the equations. Try a shorter interval.",
+            s->stopped_at);
+    } else {
+        say(solution, FO_NOT_CONVERGED,
+            "Newton's method found no solution from any of its starting points. Give a guess or "
+            "bounds, check that the callbacks are smooth, or solve an easier case and start from "
+            "it.");
+    }
+}
+
+static void say_failure(fo_solution *solution, const solver *s, descent failure)
+{
+    const bool minimises = solution->model.sense > 0;
+    if (failure == DESCENT_CANCELLED) {
+        say_cancelled(solution, s);
+    } else if (failure == DESCENT_WRONG_DERIVATIVE) {
+        say_wrong_derivative(solution, &s->wrong_derivative);
+    } else if (failure == DESCENT_DISCONTINUOUS) {
+        say(solution, FO_CALLBACK_FAILED,
+            "A callback jumps as the unknowns change, near t = %.6g. No derivative shows that to "
+            "the optimiser, so its result would be wrong. Smooth the jump, for instance with tanh.",
+            s->stopped_at);
+    } else if (failure == DESCENT_NOT_FINITE) {
+        say_not_finite(solution, &s->h.last_fault);
+    } else if (failure == DESCENT_INFEASIBLE) {
+        say(solution, FO_INFEASIBLE,
+            "No feasible trajectory was found: %s cannot be met, and the nearest one misses by "
+            "%.2g of its size. Relax it or the other conditions. The search is local, so if you "
+            "know a feasible trajectory, give it as a guess.",
+            name_restriction(&s->model->restrictions[s->infeasibility.restriction]).text,
+            s->infeasibility.amount);
+    } else if (failure == DESCENT_UNBOUNDED) {
+        say(solution, FO_UNBOUNDED,
+            "The cost %s without bound, so there is no %s. Check its sign and whether you meant to "
+            "%s, or bound the controls.",
+            minimises ? "falls" : "rises", minimises ? "minimum" : "maximum",
+            minimises ? "maximise" : "minimise");
+    } else if (failure == DESCENT_SADDLE) {
+        say_saddle(solution);
+    } else if (is_partial(solution)) {
+        say(solution, FO_TOLERANCE_NOT_REACHED,
+            "The simulation needs more elements than the size limit allows. This is the trajectory "
+            "up to t = %.6g. Shorten the interval, or loosen the tolerance.",
+            last_time(solution));
+    } else if (solution->result) {
+        say_short(solution, s,
+                  failure == DESCENT_TOO_LARGE ? "a finer mesh would pass the size limit"
+                                               : "Newton's method failed on a finer mesh");
+    } else {
+        say_stalled(solution, s);
+    }
+}
+
+/* Something that nothing was free to meet. */
+static void say_breach(fo_solution *solution, const breach *found)
+{
+    const restriction *r = &solution->model.restrictions[found->restriction];
+    if (solution->model.optimised) {
+        say(solution, FO_NO_MINIMIZER,
+            "There is no minimiser that meets %s: the best trajectory tends to %.6g there, and one "
+            "instant can differ from it at no cost. Drop the condition, or let the cost read a "
+            "derivative.",
+            name_restriction(r).text, found->value);
+    } else {
+        say(solution, FO_INFEASIBLE,
+            "The equations have a solution, shown here, but %s cannot be met: the value reaches "
+            "%.6g. Drop the condition, or leave something free to meet it.",
+            name_restriction(r).text, found->value);
+    }
+}
+
+static void say_accurate(fo_solution *solution, const solver *s, fo_curvature curvature)
+{
+    const breach *checked = &solution->result->report.checked;
+    const bool minimises = solution->model.sense > 0;
+    solution->curvature = curvature;
+    if (checked->amount > 3 * s->options->tolerance) {
+        say_breach(solution, checked);
+    } else if (curvature == FO_CURVATURE_NEGATIVE) {
+        say_saddle(solution);
+    } else if (curvature == FO_CURVATURE_UNTESTED) {
+        say(solution, FO_SOLVED, "The tolerance is met.");
+    } else {
+        const bool strict = curvature == FO_CURVATURE_STRICT;
+        say(solution, FO_SOLVED, "The tolerance is met at a %s local %s.%s",
+            strict ? "strict" : "degenerate", minimises ? "minimum" : "maximum",
+            strict ? ""
+                   : " Some changes of the trajectory barely change the cost, so it may not be the "
+                     "only one.");
+    }
+}
+
+static void say_no_minimizer(fo_solution *solution, const adaptation *result)
+{
+    const char *optimum = solution->model.sense > 0 ? "minimiser" : "maximiser";
+    if (result->ended == ENDING_SPIKE) {
+        say(solution, FO_NO_MINIMIZER,
+            "There is no %s: the cost drifts as the mesh is graded, because an ever narrower spike "
+            "meets what is asked of '%s' at the end. This happens with a quadratic cost when that "
+            "value lies only an integral of order 1/2 or less from the control, under the paper's "
+            "expansion with n = 1, and when an end term reads a control. Raise the order, bound "
+            "the control, or free the end.",
+            optimum, result->culprit);
+    } else if (result->ended == ENDING_RUNAWAY) {
+        say(solution, FO_NO_MINIMIZER,
+            "There seems to be no %s: the cost only levels off as '%s' grows without bound. Bound "
+            "it or give it a cost; if it is really that large, give a guess.",
+            optimum, result->culprit);
+    } else {
+        say(solution, FO_NO_MINIMIZER,
+            "There seems to be no %s: the cost drifts as the mesh is refined, while '%s' turns "
+            "into an impulse or chatters. Bound it, or add a quadratic cost on it or on its "
+            "derivative.",
+            optimum, result->culprit);
+    }
+}
+
+static bool shows_trajectory(const fo_solution *solution)
+{
+    const fo_status status = solution->status;
+    return status == FO_SOLVED || status == FO_TOLERANCE_NOT_REACHED || status == FO_CANCELLED ||
+           (status == FO_INFEASIBLE && solution->result &&
+            solution->result->report.checked.amount > 0 && !solution->model.optimised);
+}
+
+void pronounce(fo_solution *solution, const solver *s, const adaptation *result)
+{
+    solution->result = result->best;
+    if (result->ended == ENDING_FAILED) {
+        say_failure(solution, s, result->failure);
+    } else if (s->watch->cancelled) {
+        say_failure(solution, s, DESCENT_CANCELLED);
+    } else if (result->ended == ENDING_ACCURATE) {
+        say_accurate(solution, s, result->curvature);
+    } else if (result->ended == ENDING_STAGNANT &&
+               (result->best->report.amplified || is_partial(solution))) {
+        say_amplified(solution, s);
+    } else if (result->ended == ENDING_STAGNANT) {
+        say_short(solution, s, "finer meshes no longer lower it");
+    } else {
+        say_no_minimizer(solution, result);
+    }
+    if (!shows_trajectory(solution)) {
+        level_free(solution->result);
+        solution->result = NULL;
+    }
+}

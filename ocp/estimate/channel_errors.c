@@ -1,0 +1,133 @@
+#include "ocp/estimate/channel_errors.h"
+
+#include "ocp/discrete/indicator.h"
+
+/* Smooth rates and costates enter the answer through integrals, which cancel most of their error.
+ */
+static const double support_weight = 0.05;
+
+/* The size of the variable that a channel is a part of, or else its own. */
+static double output_size(const assessment *a, const evidence *from, const channel *link)
+{
+    const ocp_model *m = from->h->model;
+    for (fo_var var = 0; var < m->quantity_count; var++) {
+        if (form_reads(m->quantities[var].value, link->y)) {
+            return a->size[var];
+        }
+    }
+    const column y = {from->path->mesh, from->path->x + link->y, from->c->locals};
+    return fmax(column_mean_size(&y), 1e-3 * from->h->scale[link->y]);
+}
+
+/* Where a rate jumps or is singular nothing cancels, and the error stays in all that follows, even
+ * when the variable itself looks smooth. Returns its relative size. */
+static double assess_rate(assessment *a, const evidence *from, const channel *link, double *values)
+{
+    const ocp_model *m = from->h->model;
+    const bvp_mesh *mesh = from->path->mesh;
+    const column rate = {mesh, values, 1};
+    for (int i = 0; i < from->c->nodes; i++) {
+        values[i] =
+            from->c->gradient[(size_t)i * from->c->width + link->multiplier] / from->c->weight[i];
+    }
+    const double size = fmax(column_mean_size(&rate), from->h->scale[link->y]);
+    column_raise_demands(&rate, size / support_weight, DEMAND_SUPPORT, m, a->elements);
+    const int own_end = link->right ? mesh->count - 1 : 0;
+    const demand at_start = column_demand(&rate, own_end, m);
+    double carried = at_start.rate < 1 ? at_start.error / size : 0;
+    raise_demand(&a->elements[own_end], DEMAND_COURSE, carried, at_start.rate);
+    const double output = output_size(a, from, link);
+    for (int e = 1; e < mesh->count; e++) {
+        const double error = column_integral_error(&rate, e) / output;
+        raise_demand(&a->elements[e], DEMAND_COURSE, error, model_regular_rate(m));
+        carried += error;
+    }
+    return carried;
+}
+
+/* The first node stands in for the start of a right channel. Returns the relative error of that. */
+static double assess_tie(assessment *a, const evidence *from, const channel *link)
+{
+    const double *y = from->path->x + link->y;
+    const double change = y[0] - y[(size_t)(from->path->mesh->rule.count - 1) * from->c->locals];
+    const double drift = fabs(change) / (from->h->scale[link->y] * link->order);
+    raise_demand(&a->elements[0], DEMAND_COURSE, drift, link->order);
+    return drift;
+}
+
+/* The mean size of dG/dy on an element, from the last Hessian. */
+static double own_slope(const evidence *from, const channel *link, int element)
+{
+    const bvp_collocation *c = from->c;
+    const column slopes = {c->mesh, c->hessian + (size_t)link->multiplier * c->width + link->y,
+                           (size_t)c->width * c->width};
+    double sum = 0;
+    for (int i = element * c->mesh->rule.count; i < (element + 1) * c->mesh->rule.count; i++) {
+        sum += fabs(slopes.values[i * slopes.stride]);
+    }
+    return sum / c->mesh->elements[element].length;
+}
+
+static bool has_bounded_control(const ocp_model *m)
+{
+    for (int k = m->first[SYMBOL_ALGEBRAIC]; k < model_locals(m); k++) {
+        if (range_is_bounded(m->symbols[k].bounds)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A layer thinner than this is left to the mean error. */
+static const double thinnest_layer = 1e-12;
+
+/* A stiff state has a small costate, with a layer before the end and before each break. A control
+ * on its bound shows nothing of a layer until the mesh resolves it. */
+static void ask_to_resolve_layer(assessment *a, const evidence *from, const channel *link, int e)
+{
+    const bvp_mesh *mesh = from->path->mesh;
+    const bvp_element *element = &mesh->elements[e];
+    const bool ends_segment = e == mesh->count - 1 || element[1].segment != element->segment;
+    const double excess =
+        pow(element->length, link->order) * own_slope(from, link, e) / mesh->rule.count;
+    if (ends_segment && excess > 1 && element->length > thinnest_layer) {
+        raise_demand(&a->elements[e], DEMAND_COURSE, from->tolerance * pow(excess, 3),
+                     3 * link->order);
+        a->damps_a_mode = true;
+    }
+}
+
+static void assess_costate(assessment *a, const evidence *from, const channel *link)
+{
+    const ocp_model *m = from->h->model;
+    const bvp_mesh *mesh = from->path->mesh;
+    const column costate = {mesh, from->path->x + link->multiplier, from->c->locals};
+    double stiffness = 0;
+    for (int e = 0; e < mesh->count; e++) {
+        stiffness += mesh->elements[e].length * own_slope(from, link, e);
+    }
+    const double size = fmax(column_mean_size(&costate),
+                             0.1 * from->h->scale[link->multiplier] / fmax(stiffness, 1));
+    column_raise_demands(&costate, size / support_weight, DEMAND_SUPPORT, m, a->elements);
+    for (int e = 0; has_bounded_control(m) && !link->right && e < mesh->count; e++) {
+        ask_to_resolve_layer(a, from, link, e);
+    }
+}
+
+void assess_channels(assessment *a, const evidence *from, double *scratch)
+{
+    const ocp_model *m = from->h->model;
+    for (const channel *link = m->channels; link != m->channels + m->channel_count; link++) {
+        const int tie = m->symbols[link->y].tie;
+        /* An expansion that reads derivatives forgets an error at the start. */
+        if (expansion_jets(&m->expanded) == 0 || link->order != 1) {
+            a->carried = fmax(a->carried, assess_rate(a, from, link, scratch));
+        }
+        if (m->optimised) {
+            assess_costate(a, from, link);
+        }
+        if (tie >= 0 && pontryagin_end_reads(from->h, from->c, from->path->x, tie)) {
+            a->carried = fmax(a->carried, assess_tie(a, from, link));
+        }
+    }
+}

@@ -1,0 +1,11 @@
+/* What the channels' rates, costates and start values show of the error, beyond the variables. */
+#ifndef OCP_ESTIMATE_CHANNEL_ERRORS_H
+#define OCP_ESTIMATE_CHANNEL_ERRORS_H
+
+#include "ocp/estimate/assessment.h"
+
+/* Raises the demands and a->carried, once a->size is known. `scratch` has an entry for each node.
+ */
+void assess_channels(assessment *a, const evidence *from, double *scratch);
+
+#endif

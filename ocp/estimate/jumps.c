@@ -1,0 +1,96 @@
+#include "ocp/estimate/jumps.h"
+
+static const double least_jump = 1e-9;
+
+/* The line from one node to the next, in t or in the unknowns alone. */
+typedef struct stretch {
+    pontryagin *h;
+    const trajectory *path;
+    jump_cause cause;
+    int node;
+} stretch;
+
+static bvp_time time_along(const stretch *s, double share)
+{
+    bvp_time time = mesh_node_time(s->path->mesh, s->node);
+    const double shift =
+        share * (mesh_node_time(s->path->mesh, s->node + 1).elapsed - time.elapsed);
+    return (bvp_time){time.elapsed + shift, time.remaining - shift, time.segment};
+}
+
+static void components_along(const stretch *s, double share, double *values)
+{
+    const ocp_model *m = s->h->model;
+    const bvp_time time = time_along(s, s->cause == JUMP_IN_TIME ? share : 0);
+    trajectory_load_node(s->path, s->path->x, s->node, s->h->f.symbols);
+    for (int k = 0; s->cause == JUMP_IN_UNKNOWNS && k < model_locals(m); k++) {
+        const double *value = s->path->x + trajectory_entry(s->path, s->node, k);
+        s->h->f.symbols[k] += share * (value[model_locals(m)] - *value);
+    }
+    pontryagin_components(s->h, &time, values);
+}
+
+static double distance_between(const pontryagin *h, const double *first, const double *second)
+{
+    double sum = 0;
+    for (int o = 0; o < h->f.terms[BVP_RUNNING].count; o++) {
+        const double rounding = 1e-13 * fabs(first[o]);
+        sum += fmax(0, fabs(first[o] - second[o]) - rounding) / pontryagin_component_scale(h, o);
+    }
+    return sum;
+}
+
+/* Halves the stretch toward its larger change, for as long as the change does not halve with it.
+ * Returns the share at which a jump lies, or NaN. */
+static double locate_jump(const stretch *s, double *work)
+{
+    const size_t count = s->h->f.terms[BVP_RUNNING].count;
+    double *values[] = {work, work + count, work + 2 * count}; /* at both ends, and the middle */
+    double ends[] = {0, 1};
+    components_along(s, 0, values[0]);
+    components_along(s, 1, values[1]);
+    double change = distance_between(s->h, values[0], values[1]);
+    for (int round = 0; round < 5 && change > least_jump; round++) {
+        const double before = change;
+        for (int halving = 0; halving < 6; halving++) {
+            const double middle = (ends[0] + ends[1]) / 2;
+            components_along(s, middle, values[2]);
+            const int moved = distance_between(s->h, values[0], values[2]) >
+                              distance_between(s->h, values[2], values[1]);
+            double *spare = values[moved];
+            values[moved] = values[2];
+            values[2] = spare;
+            ends[moved] = middle;
+        }
+        change = distance_between(s->h, values[0], values[1]);
+        /* A power of the distance keeps falling, however small its exponent. */
+        change = change > before * (round < 4 ? 0.03 : 0.99) ? change : 0;
+    }
+    return change > least_jump ? ends[0] : NAN;
+}
+
+/* Refinement shortens the elements at a jump in the unknowns; those at the ends are short anyway.
+ */
+static bool is_suspect(const stretch *s)
+{
+    const bvp_mesh *mesh = s->path->mesh;
+    const bvp_time here = time_along(s, 0);
+    const bvp_time next = mesh_node_time(mesh, s->node + 1);
+    const double length = mesh->elements[(s->node + 1) / mesh->rule.count].length;
+    if (s->cause == JUMP_IN_TIME) {
+        return next.segment == here.segment && next.remaining > 1e-9;
+    }
+    return length < 0.1 * fmin(fmin(here.elapsed, here.remaining), 0.1);
+}
+
+double find_jump(pontryagin *h, const trajectory *path, jump_cause cause, double *work)
+{
+    for (stretch s = {h, path, cause, 0}; s.node + 1 < mesh_nodes(path->mesh); s.node++) {
+        const double share = is_suspect(&s) ? locate_jump(&s, work) : NAN;
+        if (!isnan(share)) {
+            const double span = h->f.data_span > 0 ? h->f.data_span : trajectory_span(path);
+            return h->model->start + span * time_along(&s, share).elapsed;
+        }
+    }
+    return NAN;
+}

@@ -1,0 +1,13 @@
+/* Where bounds and path constraints start or stop being active. */
+#ifndef OCP_ESTIMATE_JUNCTIONS_H
+#define OCP_ESTIMATE_JUNCTIONS_H
+
+#include "ocp/estimate/assessment.h"
+#include "ocp/nlp/barrier.h"
+
+/* From the iterate x, sets path->pressure, each element's junction, and the list of switches.
+ * Returns false without memory. */
+bool find_junctions(assessment *a, trajectory *path, const barrier *bounds, const double *x,
+                    arena *memory);
+
+#endif

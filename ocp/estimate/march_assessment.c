@@ -1,0 +1,267 @@
+#include "ocp/estimate/march_assessment.h"
+
+#include "ocp/discrete/indicator.h"
+#include "ocp/estimate/data_scan.h"
+#include "ocp/estimate/feasibility.h"
+
+#include <float.h>
+
+/* Where rounding rules both marches, their distance is only about the error of either. */
+static const double distance_margin = 2;
+
+/* Marches this far apart, relative to the largest value, have nothing to do with each other. */
+static const double lost_distance = 0.1;
+
+/* The cost of a simulation is one more column, after the variables. */
+typedef struct comparison {
+    assessment *a;
+    const march_evidence *from;
+    const ocp_model *model;
+    bvp_mesh mesh; /* the part that has values */
+    size_t columns;
+    double *values;  /* [node][column] */
+    double *doubts;  /* [node][column]: from the distance and the drift */
+    double *peak;    /* [column]: the largest size in either march */
+    double *running; /* [2 * column] */
+    double *work;
+} comparison;
+
+static void load_with_drift(const comparison *c, int node)
+{
+    const trajectory *path = c->from->path;
+    for (int k = 0; k < model_locals(c->model); k++) {
+        const size_t entry = trajectory_entry(path, node, k);
+        c->from->h->f.symbols[k] = dual(path->x[entry], c->from->drift[entry]);
+    }
+}
+
+static fo_num cost_term(pontryagin *h, bvp_term kind, const bvp_time *time)
+{
+    classical_evaluate(&h->f, kind, time, h->d.duals);
+    return h->d.duals[0];
+}
+
+static void tabulate_node(const comparison *c, int node)
+{
+    const ocp_model *m = c->model;
+    pontryagin *h = c->from->h;
+    const bvp_time time = mesh_node_time(&c->mesh, node);
+    const location twin = location_at(c->from->check->mesh, &time);
+    double *values = c->values + node * c->columns;
+    double *doubts = c->doubts + node * c->columns;
+    load_with_drift(c, node);
+    for (fo_var var = 0; var < (int)c->columns; var++) {
+        const fo_num value = var < m->quantity_count
+                                 ? form_value(m, m->quantities[var].value, &time, h->f.symbols)
+                                 : cost_term(h, BVP_RUNNING, &time);
+        values[var] = fo_real(value);
+        doubts[var] = fabs(dual_slope(value)) + 2 * DBL_EPSILON * fabs(values[var]);
+    }
+    trajectory_load(c->from->check, &twin, h->f.symbols);
+    for (fo_var var = 0; var < m->quantity_count; var++) {
+        const double other = form_real(m, m->quantities[var].value, &time, h->f.symbols);
+        doubts[var] += distance_margin * fabs(values[var] - other);
+        c->peak[var] = fmax(c->peak[var], fmax(fabs(values[var]), fabs(other)));
+    }
+}
+
+static column column_of(const comparison *c, const double *table, int index)
+{
+    return (column){&c->mesh, table + index, c->columns};
+}
+
+static double largest_on(const comparison *c, const double *table, int element, int index)
+{
+    const column f = column_of(c, table, index);
+    return column_largest(&f, element);
+}
+
+static double covered(const comparison *c)
+{
+    return mesh_time(&c->mesh, c->mesh.count - 1, 1).elapsed;
+}
+
+static bool is_judged(const comparison *c, fo_var var)
+{
+    return c->model->quantities[var].kind != FO_VAR_OPERATOR;
+}
+
+static bool is_noise(const comparison *c, fo_var var)
+{
+    const column values = column_of(c, c->values, var);
+    const column doubts = column_of(c, c->doubts, var);
+    return cannot_be_told_from_zero(column_mean_size(&values), column_mean_size(&doubts),
+                                    c->from->h->f.user.size[var] * covered(c));
+}
+
+/* The first element by which the marches have parted for longer than the tolerance could excuse. If
+ * they meet again later, it is by chance, or because both fell off the true solution. */
+static int first_lost_element(const comparison *c)
+{
+    int first = c->mesh.count;
+    for (fo_var var = 0; var < c->model->quantity_count; var++) {
+        double parted = 0;
+        const bool counts = c->model->quantities[var].kind == FO_VAR_STATE && !is_noise(c, var);
+        for (int e = 0; counts && e < first; e++) {
+            const bool apart = !(largest_on(c, c->doubts, e, var) <= lost_distance * c->peak[var]);
+            parted += apart ? c->mesh.elements[e].length : 0;
+            first = parted > c->from->tolerance ? e : first;
+        }
+    }
+    return first;
+}
+
+/* From then on, a value could be anywhere that the variable has been. */
+static void widen_after(const comparison *c, int lost)
+{
+    for (size_t node = (size_t)lost * c->mesh.rule.count; node < (size_t)mesh_nodes(&c->mesh);
+         node++) {
+        for (fo_var var = 0; var < c->model->quantity_count; var++) {
+            double *doubt = &c->doubts[node * c->columns + var];
+            const bool is_given = c->model->quantities[var].kind != FO_VAR_STATE &&
+                                  *doubt <= c->from->tolerance * c->peak[var];
+            *doubt = is_given ? *doubt : 2 * c->peak[var];
+        }
+    }
+}
+
+/* Returns the relative error that the elements themselves make, before any growth. */
+static double assess_variable(const comparison *c, fo_var var, double everywhere)
+{
+    assessment *a = c->a;
+    const column values = column_of(c, c->values, var);
+    const column doubts = column_of(c, c->doubts, var);
+    const double scale = c->from->h->f.user.size[var];
+    double tails = 0;
+    double made = c->mesh.count * DBL_EPSILON * c->peak[var];
+    a->size[var] = is_noise(c, var) ? scale : column_mean_size(&values) / covered(c);
+    for (int e = 0; e < c->from->path->mesh->count; e++) {
+        double *local = &a->local_error[(size_t)e * c->model->quantity_count + var];
+        *local = NAN;
+        if (e < c->mesh.count) {
+            const double tail = column_local_error(&values, e);
+            const double length = c->mesh.elements[e].length;
+            tails += e == 0 ? column_demand(&values, e, c->model).error : 0.5 * tail * length;
+            made += tail * fmin(1, length / layer_length);
+            *local = assessment_local_error(c->model, &c->mesh, e, largest_on(c, c->doubts, e, var),
+                                            tail) +
+                     everywhere * a->size[var];
+        }
+    }
+    a->error[var] = (column_mean_size(&doubts) + tails) / covered(c) + everywhere * a->size[var];
+    if (is_judged(c, var)) {
+        assessment_note(a, a->error[var] / a->size[var], var);
+        a->least_share = fmin(a->least_share, a->size[var] / scale);
+    }
+    return made / a->size[var];
+}
+
+static double cost_of(pontryagin *h, const trajectory *path)
+{
+    long double sum = 0;
+    for (int node = 0; node < mesh_nodes(path->mesh); node++) {
+        const bvp_time time = mesh_node_time(path->mesh, node);
+        trajectory_load_node(path, path->x, node, h->f.symbols);
+        sum += mesh_node_weight(path->mesh, node) * fo_real(cost_term(h, BVP_RUNNING, &time));
+    }
+    return (double)sum + fo_real(cost_term(h, BVP_END, &end_of_time));
+}
+
+static void assess_cost(const comparison *c, bool lost)
+{
+    assessment *a = c->a;
+    pontryagin *h = c->from->h;
+    const column integrand = column_of(c, c->values, c->model->quantity_count);
+    const column drift = column_of(c, c->doubts, c->model->quantity_count);
+    load_with_drift(c, mesh_nodes(&c->mesh) - 1);
+    const fo_num terminal = cost_term(h, BVP_END, &end_of_time);
+    const double parts = column_mean_size(&integrand) + fabs(fo_real(terminal));
+    a->cost = cost_of(h, c->from->path);
+    a->cost_error = distance_margin * fabs(a->cost - cost_of(h, c->from->check)) +
+                    16 * DBL_EPSILON * parts + column_demand(&integrand, 0, c->model).error;
+    /* The drift is linear, and means nothing once it passes the values themselves. */
+    a->cost_error += lost ? 2 * parts : column_mean_size(&drift) + fabs(dual_slope(terminal));
+    for (int e = 1; e < c->mesh.count; e++) {
+        a->cost_error += column_integral_error(&integrand, e);
+    }
+    const bool vanishes = cannot_be_told_from_zero(fabs(a->cost), a->cost_error, h->system.level);
+    a->cost_size = vanishes ? fmin(h->system.level, 1) : fabs(a->cost);
+}
+
+/* The last time up to which every value is within the tolerance of its mean size so far. */
+static double accurate_until(const comparison *c)
+{
+    const assessment *a = c->a;
+    const int count = c->model->quantity_count;
+    double *mass = c->running;
+    double *worst = mass + count;
+    double until = 0;
+    for (fo_var var = 0; var < count; var++) {
+        mass[var] = is_noise(c, var) ? INFINITY : 0;
+    }
+    for (int e = 0; e < c->mesh.count; e++) {
+        const double end = mesh_time(&c->mesh, e, 1).elapsed;
+        const double weight = fmin(1, c->mesh.elements[e].length / (layer_length * covered(c)));
+        bool holds = true;
+        for (fo_var var = 0; var < count; var++) {
+            for (int node = e * c->mesh.rule.count; node < (e + 1) * c->mesh.rule.count; node++) {
+                mass[var] +=
+                    mesh_node_weight(&c->mesh, node) * fabs(c->values[node * c->columns + var]);
+            }
+            worst[var] = fmax(worst[var], weight * a->local_error[(size_t)e * count + var]);
+            const double size = isinf(mass[var]) ? a->size[var] : mass[var] / end;
+            holds &= !is_judged(c, var) || worst[var] <= c->from->tolerance * size;
+        }
+        until = holds ? end : until;
+    }
+    return until;
+}
+
+static void assess_all(const comparison *c)
+{
+    assessment *a = c->a;
+    const evidence whole = {
+        .h = c->from->h, .path = c->from->path, .tolerance = c->from->tolerance};
+    const bool complete = c->mesh.count == c->from->path->mesh->count;
+    for (int node = 0; node < mesh_nodes(&c->mesh); node++) {
+        tabulate_node(c, node);
+    }
+    const int lost = first_lost_element(c);
+    widen_after(c, lost);
+    if (complete && c->model->sense != 0) {
+        assess_cost(c, lost < c->mesh.count);
+    }
+    const double unreachable = complete ? data_lost_at_ends(a, &whole, c->work) : 0;
+    double made = unreachable;
+    for (fo_var var = 0; var < c->model->quantity_count; var++) {
+        made = fmax(made, assess_variable(c, var, unreachable));
+    }
+    a->amplified = a->relative > 10 * made;
+    a->accurate_until = accurate_until(c);
+    if (complete && c->model->sense != 0) {
+        a->cost_error += unreachable * a->cost_size;
+        assessment_note(a, a->cost_error / a->cost_size, -1);
+    }
+    if (complete) {
+        check_requirements(a, &whole);
+    }
+}
+
+bool assess_march(assessment *a, const march_evidence *from, arena *memory)
+{
+    const ocp_model *m = from->h->model;
+    arena scratch = {0};
+    comparison c = {a, from, m, *from->path->mesh, .columns = m->quantity_count + (m->sense != 0)};
+    c.mesh.count = from->elements;
+    c.values = arena_doubles(&scratch, mesh_nodes(&c.mesh) * c.columns);
+    c.doubts = arena_doubles(&scratch, mesh_nodes(&c.mesh) * c.columns);
+    c.peak = arena_doubles(&scratch, c.columns);
+    c.running = arena_doubles(&scratch, 2 * c.columns);
+    c.work = arena_doubles(&scratch, 2 * (size_t)from->h->f.terms[BVP_RUNNING].count);
+    const bool ready = assessment_init(a, m, from->path->mesh, memory) && !scratch.failed;
+    if (ready) {
+        assess_all(&c);
+    }
+    arena_free(&scratch);
+    return ready;
+}

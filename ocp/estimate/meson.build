@@ -1,0 +1,12 @@
+library_sources += files(
+  'amplification.c',
+  'assessment.c',
+  'channel_errors.c',
+  'data_scan.c',
+  'feasibility.c',
+  'jumps.c',
+  'junctions.c',
+  'march_assessment.c',
+  'refine.c',
+  'spike.c',
+)

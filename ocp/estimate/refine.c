@@ -1,0 +1,309 @@
+#include "ocp/estimate/refine.h"
+
+enum {
+    MOST_PIECES = 4,
+    MOST_GROWTH_PIECES = 16,
+    MOST_LAYERS = 400
+};
+
+static const double steepest_ratio = 0.2;
+static const double shortest_at_ends = 1e-130;
+static const double shortest_inside = 1e-15; /* below this, t itself cannot tell nodes apart */
+
+typedef struct cutter {
+    bvp_mesh *fine;
+    arena *memory;
+    bvp_element whole; /* the element being cut, placed in its parent */
+    double done;       /* the share of it that is cut off */
+} cutter;
+
+static void emit(cutter *k, double share)
+{
+    const bvp_element *whole = &k->whole;
+    mesh_append(k->fine, k->memory,
+                (bvp_element){.length = share * whole->length,
+                              .segment = whole->segment,
+                              .parent = whole->parent,
+                              .offset = whole->offset + k->done * whole->share,
+                              .share = share * whole->share});
+    k->done += share;
+}
+
+/* Cuts the next `share` into layers. depth[i] falls from 1 at the far side to the last cut. */
+static void emit_layers(cutter *k, double share, const double *depth, int layers, bool toward_left)
+{
+    for (int i = 0; i <= layers; i++) {
+        const int layer = toward_left ? layers - i : i;
+        emit(k, share * (depth[layer] - (layer < layers ? depth[layer + 1] : 0)));
+    }
+}
+
+static void emit_geometric(cutter *k, double share, int layers, bool toward_left)
+{
+    double depth[MOST_LAYERS + 1] = {1};
+    for (int i = 0; i < layers; i++) {
+        depth[i + 1] = depth[i] * steepest_ratio;
+    }
+    emit_layers(k, share, depth, layers, toward_left);
+}
+
+static bvp_element whole_segment(const ocp_model *m, double span, int segment)
+{
+    const double low = segment > 0 ? m->breaks[segment - 1] : m->start;
+    const double high = segment < m->break_count ? m->breaks[segment] : model_end(m, span);
+    return (bvp_element){.length = (high - low) / span, .segment = segment, .share = 1};
+}
+
+bool mesh_of_segments(bvp_mesh *mesh, const ocp_model *m, arena *memory)
+{
+    *mesh = (bvp_mesh){0};
+    for (int segment = 0; segment <= m->break_count; segment++) {
+        mesh_append(mesh, memory, whole_segment(m, m->symbols[m->span].value, segment));
+    }
+    mesh_finish(mesh, 2);
+    return !memory->failed;
+}
+
+bool mesh_first(bvp_mesh *mesh, const ocp_model *m, double span, int elements, int layers,
+                int nodes, arena *memory)
+{
+    *mesh = (bvp_mesh){0};
+    for (int segment = 0; segment <= m->break_count; segment++) {
+        const bool last = segment == m->break_count;
+        cutter k = {mesh, memory, whole_segment(m, span, segment), 0};
+        const int count = (int)fmax(2, round(elements * k.whole.length));
+        for (int e = 0; e < count; e++) {
+            const bool at_start = segment == 0 && e == 0;
+            const bool at_end = last && e == count - 1 && model_looks_back(m);
+            emit_geometric(&k, 1.0 / count, at_start || at_end ? layers : 0, at_start);
+        }
+    }
+    mesh_finish(mesh, nodes);
+    return !memory->failed;
+}
+
+typedef struct refiner {
+    const bvp_mesh *mesh;
+    const ocp_model *model;
+    const assessment *a;
+    const refinement *plan;
+    double threshold; /* for one element */
+} refiner;
+
+/* By how much one more node shrinks the error of an element this far from a singular point,
+ * in its own lengths: the Bernstein ellipse through that point. */
+static double convergence_factor(double distance)
+{
+    return 1 + 2 * distance + 2 * sqrt(distance * (1 + distance));
+}
+
+/* The ratio of the widest layer on which an error of `excess` thresholds falls to one. */
+static double layer_ratio(double excess, int power)
+{
+    const double factor = pow(excess, 1.0 / power);
+    const double root = (factor - 1) / (factor + 1);
+    return fmin(fmax(root * root, steepest_ratio), 0.6);
+}
+
+/* Layers toward a singular point, until every demand is met on the last or `floor` is reached.
+ * Depths are shares of a piece that is itself `share` of the element. */
+static int plan_layers(const refiner *r, int e, double share, double floor, int most, double *depth)
+{
+    const demand *demands = r->a->elements[e].demands;
+    const double length = r->mesh->elements[e].length * share;
+    const double unjudged_floor = 1e-3 * pow(r->plan->tolerance, 1.5);
+    const int degree = r->plan->nodes - 1;
+    int layers = 0;
+    while (layers < most && length * depth[layers] * steepest_ratio > floor) {
+        double ratio = 0;
+        for (demand_kind kind = 0; kind < DEMAND_KINDS; kind++) {
+            const double excess =
+                demands[kind].error / r->threshold * pow(share * depth[layers], demands[kind].rate);
+            if (excess > 1 && (kind < DEMAND_SUPPORT || length * depth[layers] > unjudged_floor)) {
+                const double pointwise = kind == DEMAND_END_VALUE ? 1 : 3 * excess;
+                ratio =
+                    fmax(ratio, layer_ratio(pointwise, kind == DEMAND_COST ? 2 * degree : degree));
+            }
+        }
+        if (ratio == 0) {
+            break;
+        }
+        depth[layers + 1] = depth[layers] * ratio;
+        layers++;
+    }
+    return layers;
+}
+
+static void grade_end(const refiner *r, cutter *k, int e, bool at_start)
+{
+    const double length = r->mesh->elements[e].length;
+    /* A rate that was misjudged must not cost more than squaring the depth. */
+    const double floor = fmax(shortest_at_ends, 1e-5 * length * fmax(length, 1e-25));
+    const bool spikes = r->a->spike.persists && r->a->spike.at_start == at_start;
+    double depth[MOST_LAYERS + 1] = {1};
+    int layers = plan_layers(r, e, 1, floor, spikes ? 0 : MOST_LAYERS, depth);
+    double forced = r->plan->deepen && model_regular_rate(r->model) < 2 ? 0.5 : 1;
+    forced = spikes ? 1e-7 : forced;
+    while (depth[layers] > forced && length * depth[layers] > shortest_at_ends &&
+           layers < MOST_LAYERS) {
+        depth[layers + 1] = depth[layers] * steepest_ratio;
+        layers++;
+    }
+    /* A short last element keeps the weights of the end value positive. */
+    depth[layers] = layers > 0 ? depth[layers - 1] * steepest_ratio : 1;
+    emit_layers(k, 1, depth, layers, at_start);
+}
+
+static void grade_inside(const refiner *r, cutter *k, int e, double share, int most,
+                         bool toward_left)
+{
+    double depth[MOST_LAYERS + 1] = {1};
+    emit_layers(k, share, depth, plan_layers(r, e, share, shortest_inside, most, depth),
+                toward_left);
+}
+
+/* A long side is halved as well, in case its error is not the junction's. */
+static void cut_beside_junction(cutter *k, double share, bool toward_left)
+{
+    static const double long_side[] = {1, 0.5, 0.15, 0.03};
+    if (share > 0.75) {
+        emit_layers(k, share, long_side, 3, toward_left);
+    } else if (share > 0) {
+        emit_geometric(k, share, 1 + (share > 0.2), toward_left);
+    }
+}
+
+static void cut_at_junction(cutter *k, double fraction)
+{
+    fraction = fraction < 0.02 || fraction > 0.98 ? round(fraction) : fraction;
+    cut_beside_junction(k, fraction, false);
+    cut_beside_junction(k, 1 - fraction, true);
+}
+
+/* The distance from an element to the nearest end, break or junction on one side, in its own
+ * lengths; far ones do not matter. */
+static double singular_distance(const refiner *r, int e, int direction, bool *declared)
+{
+    const bvp_element *elements = r->mesh->elements;
+    double distance = 0;
+    *declared = false;
+    for (int i = e + direction; distance < 10 * elements[e].length; i += direction) {
+        if (i < 0 || i == r->mesh->count || elements[i].segment != elements[e].segment) {
+            *declared = distance == 0;
+            return i < r->mesh->count || model_looks_back(r->model) ? distance / elements[e].length
+                                                                    : 10;
+        }
+        const double junction = r->a->elements[i].junction;
+        if (!isnan(junction)) {
+            distance += elements[i].length * (direction > 0 ? junction : 1 - junction);
+            break;
+        }
+        distance += elements[i].length;
+    }
+    return distance / elements[e].length;
+}
+
+/* Pieces of equal length in the logarithm of the distance from the singular point. */
+static void cut_evenly(cutter *k, int pieces, double distance, bool toward_left)
+{
+    double depth[MOST_PIECES] = {1};
+    for (int i = 1; i < pieces; i++) {
+        depth[i] = (1 + distance) * pow(distance / (1 + distance), (double)i / pieces) - distance;
+    }
+    emit_layers(k, 1, depth, pieces - 1, toward_left);
+}
+
+static double largest_demand(const element_report *report)
+{
+    double error = 0;
+    for (demand_kind kind = 0; kind < DEMAND_END_VALUE; kind++) {
+        error = fmax(error, report->demands[kind].error);
+    }
+    return error;
+}
+
+/* Equal pieces over the share that must resolve a growing mode. Those that are still too long are
+ * cut again on the next mesh. */
+static void cut_for_growth(cutter *k, const element_report *report, double nodes_gained)
+{
+    const double share = report->growing_share < 0.7 ? fmax(1.2 * report->growing_share, 1e-3) : 1;
+    const int pieces =
+        (int)fmin(ceil(1.2 * share * report->growth_excess / nodes_gained), MOST_GROWTH_PIECES);
+    for (int i = 0; i < pieces; i++) {
+        emit(k, share / pieces);
+    }
+    if (share < 1) {
+        emit(k, 1 - share);
+    }
+}
+
+static void cut_element(const refiner *r, cutter *k, int e)
+{
+    const double error = largest_demand(&r->a->elements[e]);
+    bool declared[2];
+    const double left = singular_distance(r, e, -1, &declared[0]);
+    const double right = singular_distance(r, e, 1, &declared[1]);
+    const double distance = fmin(left, right);
+    const double nodes_gained = (double)r->plan->nodes / r->mesh->rule.count;
+    if (r->a->elements[e].growth_excess > nodes_gained) {
+        cut_for_growth(k, &r->a->elements[e], nodes_gained);
+    } else if ((e == 0 || e == r->mesh->count - 1) && distance == 0) {
+        grade_end(r, k, e, e == 0);
+    } else if (error <= r->threshold ||
+               k->whole.length <
+                   50 * shortest_inside * (fmin(k->whole.start, k->whole.remaining) > 1e-6)) {
+        emit(k, 1);
+    } else if (!isnan(r->a->elements[e].junction) && !declared[0] && !declared[1]) {
+        cut_at_junction(k, r->a->elements[e].junction);
+    } else if (distance < 0.03) {
+        grade_inside(r, k, e, 1, declared[right < left] ? 12 : 3, left < right);
+    } else {
+        const int nodes = r->mesh->rule.count;
+        const double seen = pow(k->whole.length / error, 1.0 / (nodes - 1));
+        const double gain =
+            pow(fmax(1, fmin(seen, convergence_factor(distance))), r->plan->nodes - nodes);
+        const double pieces = ceil(pow(error / (gain * r->threshold), 1.0 / r->plan->nodes));
+        const bool unsmooth = seen < 2.5;
+        cut_evenly(k, unsmooth ? MOST_PIECES : (int)fmin(pieces, MOST_PIECES), distance,
+                   left < right);
+    }
+}
+
+/* Two meshes with a break point in common can both put a switch there, or both miss what lies just
+ * after it. Each moves back by this share of its shorter neighbour, which keeps the grading. */
+static const double stagger_share = 0.1;
+
+static void stagger(bvp_mesh *fine, const bvp_mesh *coarse)
+{
+    double own_length = fine->elements[0].length; /* of `left`, before its start moved */
+    for (bvp_element *left = fine->elements; left + 1 != fine->elements + fine->count; left++) {
+        bvp_element *right = left + 1;
+        const bool is_shared = left->parent != right->parent && left->segment == right->segment;
+        const double shift = is_shared ? stagger_share * fmin(own_length, right->length) : 0;
+        own_length = right->length;
+        left->length -= shift;
+        left->share -= shift / coarse->elements[left->parent].length;
+        right->length += shift;
+        right->share += shift / coarse->elements[right->parent].length;
+        right->offset -= shift / coarse->elements[right->parent].length;
+    }
+}
+
+bool mesh_refine(bvp_mesh *fine, const bvp_mesh *coarse, const ocp_model *m, const assessment *a,
+                 const refinement *plan, arena *memory)
+{
+    const refiner r = {coarse, m, a, plan, plan->target / fmax(coarse->count, 20)};
+    *fine = (bvp_mesh){0};
+    for (int e = 0; e < coarse->count; e++) {
+        cutter k = {fine, memory, coarse->elements[e], 0};
+        k.whole.parent = e;
+        k.whole.offset = 0;
+        k.whole.share = 1;
+        cut_element(&r, &k, e);
+    }
+    if (plan->stagger && !memory->failed) {
+        stagger(fine, coarse);
+    }
+    mesh_finish(fine, plan->nodes);
+    return !memory->failed;
+}

@@ -1,0 +1,13 @@
+/* Derivatives by real differences, where a dual number cannot be passed. */
+#ifndef OCP_HAMILTONIAN_DIFFERENCES_H
+#define OCP_HAMILTONIAN_DIFFERENCES_H
+
+/* Writes the function's `count` values at `offset` from the point of interest. */
+typedef void offset_fn(void *context, double offset, double *values);
+
+/* Fourth-order central differences. `step` is shortened until a shorter one confirms it.
+ * `work` has 5 * count entries. */
+void difference_slope(offset_fn *function, void *context, double step, int count, double *slope,
+                      double *work);
+
+#endif

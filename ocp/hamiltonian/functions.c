@@ -1,0 +1,146 @@
+#include "ocp/hamiltonian/functions.h"
+
+#include "ocp/hamiltonian/expansion_closure.h"
+#include "ocp/model/linear_form.h"
+
+#include <string.h>
+
+static void append(component_list *list, component item)
+{
+    list->items[list->count++] = item;
+}
+
+static void list_components(classical *f, term *costs)
+{
+    const ocp_model *m = f->model;
+    costs[0] = (term){.symbol = m->running_output, .coefficient = m->sense};
+    costs[1] = (term){.symbol = m->terminal_output, .coefficient = m->sense};
+    append(&f->terms[BVP_RUNNING], (component){{1, costs}, 1, 1, -1, -1, NULL});
+    append(&f->terms[BVP_START], (component){{0, costs}, 0, 1, -1, -1, NULL});
+    append(&f->terms[BVP_END], (component){{1, costs + 1}, 0, 1, -1, -1, NULL});
+    for (const channel *c = m->channels; c != m->channels + m->channel_count; c++) {
+        append(&f->terms[BVP_RUNNING],
+               (component){c->forcing, c->order, 1, c->multiplier, c->y, NULL});
+    }
+    for (const row *r = m->rows; r != m->rows + m->row_count; r++) {
+        const bvp_term end = r->at_first_node ? BVP_START : BVP_END;
+        append(&f->terms[r->where == ALONG_PATH ? BVP_RUNNING : end],
+               (component){r->value, 0, 1, r->multiplier, -1, r});
+    }
+}
+
+bool classical_init(classical *f, const fo_problem *p, const ocp_model *m, arena *memory)
+{
+    *f = (classical){.model = m, .span_of_factors = 1, .data_span = m->held.span};
+    for (bvp_term kind = 0; kind <= BVP_END; kind++) {
+        f->terms[kind].items =
+            arena_alloc(memory, 1 + (size_t)m->channel_count + m->row_count, sizeof(component));
+    }
+    term *costs = arena_alloc(memory, 2, sizeof *costs);
+    f->symbols = symbols_create(m, memory);
+    f->start_symbols = symbols_create(m, memory);
+    f->end_symbols = symbols_create(m, memory);
+    if (!caller_init(&f->user, p, m, memory)) {
+        return false;
+    }
+    list_components(f, costs);
+    return true;
+}
+
+/* A channel has its start value at its own end. An algebraic unknown has no value at the start. */
+static void set_end_symbols(classical *f)
+{
+    const ocp_model *m = f->model;
+    memcpy(f->end_symbols, f->symbols, m->first[SYMBOL_OUTPUT] * sizeof(fo_num));
+    memcpy(f->start_symbols, f->symbols, m->first[SYMBOL_OUTPUT] * sizeof(fo_num));
+    for (int k = 0; k < model_locals(m); k++) {
+        const symbol *s = &m->symbols[k];
+        f->start_symbols[k] = s->group == SYMBOL_FORWARD ? m->channels[k].start : NAN;
+        if (s->tie >= 0) {
+            f->start_symbols[k] = f->symbols[s->tie];
+        }
+        if (s->group == SYMBOL_BACKWARD) {
+            f->end_symbols[k] = 0;
+        }
+    }
+}
+
+void classical_set_variables(classical *f, bool ends, const bvp_time *time)
+{
+    const ocp_model *m = f->model;
+    if (ends) {
+        set_end_symbols(f);
+    }
+    for (fo_var var = 0; var < m->quantity_count; var++) {
+        const form value = m->quantities[var].value;
+        const int position = f->user.position[var];
+        if (ends) {
+            f->user.start[position] = form_value(m, value, &start_of_time, f->start_symbols);
+            f->user.now[position] = form_value(m, value, &end_of_time, f->end_symbols);
+        } else {
+            f->user.now[position] = form_value(m, value, time, f->symbols);
+        }
+    }
+}
+
+void classical_run_callbacks(classical *f, bool ends, const bvp_time *time)
+{
+    const ocp_model *m = f->model;
+    const double span = fo_real(f->symbols[m->span]);
+    const double stretch = dual_slope(f->symbols[m->span]);
+    const fo_num end = dual(model_end(m, span), stretch);
+    const fo_num along = f->data_span > 0 ? user_time(m, time, f->data_span)
+                                          : dual(user_time(m, time, span), stretch * time->elapsed);
+    const fo_num t = ends ? end : along;
+    caller_run(&f->user, ends, t, end, ends ? f->end_symbols : f->symbols);
+}
+
+fo_num classical_form(const classical *f, form value, place where, const bvp_time *time)
+{
+    if (where == ALONG_PATH) {
+        return form_value(f->model, value, time, f->symbols);
+    }
+    return where == AT_START ? form_value(f->model, value, &start_of_time, f->start_symbols)
+                             : form_value(f->model, value, &end_of_time, f->end_symbols);
+}
+
+/* The powers of the span change only with a free final time. */
+static void update_factors(classical *f, double span)
+{
+    const component_list *running = &f->terms[BVP_RUNNING];
+    for (int i = 0; i < running->count; i++) {
+        running->items[i].factor = pow(span, running->items[i].span_power);
+    }
+    f->span_of_factors = span;
+}
+
+void classical_evaluate(classical *f, bvp_term kind, const bvp_time *time, fo_num *values)
+{
+    const ocp_model *m = f->model;
+    const fo_num span = f->symbols[m->span];
+    if (fo_real(span) != f->span_of_factors) {
+        update_factors(f, fo_real(span));
+    }
+    if (kind != BVP_START) {
+        classical_set_variables(f, kind == BVP_END, time);
+        classical_run_callbacks(f, kind == BVP_END, time);
+    }
+    if (kind == BVP_END && m->closing.wanted) {
+        f->end_symbols[m->closing.output] = closing_condition(f);
+    }
+    for (int i = 0; i < f->terms[kind].count; i++) {
+        const component *c = &f->terms[kind].items[i];
+        if (kind == BVP_END) {
+            values[i] = classical_form(f, c->value, c->source ? c->source->where : AT_END, time);
+        } else if (dual_slope(span) == 0) {
+            values[i] = c->factor * form_value(m, c->value, time, f->symbols);
+        } else {
+            values[i] = fo_chain(span, c->factor, c->span_power * c->factor / fo_real(span)) *
+                        form_value(m, c->value, time, f->symbols);
+        }
+    }
+    if (kind == BVP_END && model_is_anchored(m)) {
+        const fo_num excess = span - m->held.span;
+        values[0] += excess * (m->held.price + m->held.stiffness / 2 * excess);
+    }
+}

@@ -1,0 +1,185 @@
+#include "ocp/model/builder.h"
+
+#include "lib/error.h"
+#include "lib/moments.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+bool builder_ok(builder *b)
+{
+    if (b->code == FO_OK && b->memory->failed) {
+        b->code = error_no_memory(b->error);
+    }
+    return b->code == FO_OK;
+}
+
+void builder_fail(builder *b, fo_code code, const char *format, ...)
+{
+    if (builder_ok(b)) {
+        char message[sizeof b->error->message];
+        va_list arguments;
+        va_start(arguments, format);
+        (void)vsnprintf(message, sizeof message, format, arguments);
+        va_end(arguments);
+        b->code = error_set(b->error, code, "%s", message);
+    }
+}
+
+int add_symbol(builder *b, symbol_group group, const char *name)
+{
+    ocp_model *m = b->model;
+    symbol *symbols = arena_grow(b->memory, m->symbols, m->symbol_count, sizeof *symbols);
+    if (!builder_ok(b)) {
+        return 0;
+    }
+    m->symbols = symbols;
+    symbols[m->symbol_count] =
+        (symbol){.group = group, .name = name, .bounds = {-INFINITY, INFINITY}, .tie = -1};
+    return m->symbol_count++;
+}
+
+int add_known(builder *b, const char *name, double value)
+{
+    const int index = add_symbol(b, SYMBOL_KNOWN, name);
+    if (builder_ok(b)) {
+        b->model->symbols[index].value = value;
+    }
+    return index;
+}
+
+row *add_row(builder *b, place where, form value, const char *name)
+{
+    ocp_model *m = b->model;
+    const int multiplier =
+        add_symbol(b, where == ALONG_PATH ? SYMBOL_ALGEBRAIC : SYMBOL_CONSTANT, name);
+    row *rows = arena_grow(b->memory, m->rows, m->row_count, sizeof *rows);
+    if (!builder_ok(b)) {
+        return NULL;
+    }
+    m->symbols[multiplier].dual = true;
+    m->rows = rows;
+    rows[m->row_count] = (row){where, false, value, multiplier, -1, -1, -1, 1};
+    return &rows[m->row_count++];
+}
+
+restriction *add_restriction(builder *b, restriction r)
+{
+    ocp_model *m = b->model;
+    restriction *all = arena_grow(b->memory, m->restrictions, m->restriction_count, sizeof r);
+    if (!builder_ok(b)) {
+        return NULL;
+    }
+    m->restrictions = all;
+    all[m->restriction_count] = r;
+    return &all[m->restriction_count++];
+}
+
+const char *builder_label(builder *b, const condition *c)
+{
+    char label[128];
+    condition_label(b->problem, c, label, sizeof label);
+    return arena_string(b->memory, label);
+}
+
+form form_add(builder *b, form f, double factor, form g)
+{
+    form sum = {0, arena_alloc(b->memory, (size_t)f.count + g.count, sizeof(term))};
+    for (int i = 0; builder_ok(b) && i < f.count + g.count; i++) {
+        term t = i < f.count ? f.terms[i] : g.terms[i - f.count];
+        t.coefficient *= i < f.count ? 1 : factor;
+        if (t.coefficient != 0) {
+            sum.terms[sum.count++] = t;
+        }
+    }
+    return sum;
+}
+
+form form_with(builder *b, form f, term t)
+{
+    return form_add(b, f, 1, (form){1, &t});
+}
+
+form form_of(builder *b, int symbol_index)
+{
+    return form_with(b, (form){0}, (term){.symbol = symbol_index, .coefficient = 1});
+}
+
+static bool forms_equal(form f, form g)
+{
+    bool equal = f.count == g.count;
+    for (int i = 0; equal && i < f.count; i++) {
+        const term *s = &f.terms[i];
+        const term *t = &g.terms[i];
+        equal = s->symbol == t->symbol && s->from_right == t->from_right &&
+                s->coefficient == t->coefficient && s->power == t->power;
+    }
+    return equal;
+}
+
+form add_channel(builder *b, channel wanted)
+{
+    ocp_model *m = b->model;
+    const form forcing = wanted.forcing;
+    for (const channel *c = m->channels; c != m->channels + m->channel_count; c++) {
+        if (c->right == wanted.right && fabs(c->order - wanted.order) < order_rounding &&
+            c->jets == wanted.jets && c->start == wanted.start &&
+            forms_equal(c->forcing, forcing)) {
+            return form_of(b, c->y);
+        }
+    }
+    if (forcing.count == 0) {
+        return forcing;
+    }
+    const char *name = m->symbols[forcing.terms[forcing.count - 1].symbol].name;
+    wanted.y = add_symbol(b, wanted.right ? SYMBOL_BACKWARD : SYMBOL_FORWARD, name);
+    wanted.multiplier = add_symbol(b, wanted.right ? SYMBOL_FORWARD : SYMBOL_BACKWARD, name);
+    channel *channels = arena_grow(b->memory, m->channels, m->channel_count, sizeof *channels);
+    if (!builder_ok(b)) {
+        return (form){0};
+    }
+    m->symbols[wanted.multiplier].dual = true;
+    m->channels = channels;
+    channels[m->channel_count++] = wanted;
+    return form_of(b, wanted.y);
+}
+
+/* The fractional part comes first, so that the chain's other links are ordinary derivatives. */
+static form chain(builder *b, form f, bool right, double order)
+{
+    const int whole = (int)floor(order + order_rounding);
+    if (order - whole > order_rounding) {
+        f = add_channel(b, (channel){.order = order - whole, .right = right, .forcing = f});
+    }
+    for (int k = 0; k < whole; k++) {
+        f = add_channel(b, (channel){.order = 1, .right = right, .forcing = f});
+    }
+    return f;
+}
+
+form integrate(builder *b, form f, bool right, double order)
+{
+    form powers = {0};
+    form rest = {0};
+    for (int i = 0; i < f.count; i++) {
+        term t = f.terms[i];
+        const symbol_group group = b->model->symbols[t.symbol].group;
+        if ((group == SYMBOL_CONSTANT || group == SYMBOL_KNOWN) && t.power > -1 &&
+            (t.from_right == right || t.power == 0)) {
+            t.coefficient *= tgamma(t.power + 1) * reciprocal_gamma(t.power + 1 + order);
+            t.power = fabs(t.power + order) < order_rounding ? 0 : t.power + order;
+            t.from_right = right;
+            powers = form_with(b, powers, t);
+        } else {
+            rest = form_with(b, rest, t);
+        }
+    }
+    return form_add(b, powers, 1, chain(b, rest, right, order));
+}
+
+int add_end_value(builder *b, form value, place where, const char *name)
+{
+    const int constant = add_symbol(b, SYMBOL_CONSTANT, name);
+    add_row(b, where, form_add(b, value, -1, form_of(b, constant)), name);
+    return constant;
+}

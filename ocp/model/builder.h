@@ -1,0 +1,81 @@
+/* What the steps of the reduction share. After a failure every call here does nothing, and
+ * returns symbol 0 or an empty form. */
+#ifndef OCP_MODEL_BUILDER_H
+#define OCP_MODEL_BUILDER_H
+
+#include "ocp/model/model.h"
+
+/* A function of time as  x = sum_k coefficient_k d^(exponent_k) / Gamma(exponent_k + 1) + I^order
+ * top, with d the distance from its own end and `top` the highest derivative that anything reads.
+ */
+typedef struct representation {
+    double order;
+    bool right, rl;
+    int count;
+    int coefficient[MAX_ORDER];
+    double exponent[MAX_ORDER];
+    /* The part of each coefficient that a channel starts from. Were it added to the channel
+     * instead, a state far below its initial value would be a difference of two large numbers. */
+    double start[MAX_ORDER];
+    form top;
+} representation;
+
+typedef struct builder {
+    ocp_model *model;
+    arena *memory;
+    const fo_problem *problem;
+    fo_error *error;
+    fo_code code;
+    representation *representations; /* by fo_var */
+    bool *absorbed;                  /* by condition: it became a coefficient */
+} builder;
+
+bool builder_ok(builder *b);
+
+__attribute__((format(printf, 3, 4))) void builder_fail(builder *b, fo_code code,
+                                                        const char *format, ...);
+
+int add_symbol(builder *b, symbol_group group, const char *name);
+int add_known(builder *b, const char *name, double value);
+
+/* Adds `value = 0` with a new multiplier. Returns NULL after a failure. */
+row *add_row(builder *b, place where, form value, const char *name);
+
+restriction *add_restriction(builder *b, restriction r);
+
+/* A copy of the condition's label, such as "x'(0)". */
+const char *builder_label(builder *b, const condition *c);
+
+form form_of(builder *b, int symbol_index);
+form form_with(builder *b, form f, term t);
+
+/* f + factor * g */
+form form_add(builder *b, form f, double factor, form g);
+
+/* The integral of any order >= 0, from channels that are shared where they can be. */
+form integrate(builder *b, form f, bool right, double order);
+
+/* One channel of exactly this order. Its y and multiplier are filled in here. */
+form add_channel(builder *b, channel wanted);
+
+/* Orders that differ by less than this come from rounding, as in 1.3 - 0.3. */
+static const double order_rounding = 1e-13;
+
+/* A constant that equals `value` at one end. */
+int add_end_value(builder *b, form value, place where, const char *name);
+
+/* The steps, in order. */
+void represent_variables(builder *b);
+void add_restrictions(builder *b);
+void enforce_restrictions(builder *b);
+
+/* The k-th ordinary derivative of a function that has one. */
+form ordinary_derivative(builder *b, fo_var var, int k);
+
+/* The index of the condition on this derivative at this place, or -1. */
+int find_condition(const fo_problem *p, fo_var var, place where, int derivative);
+
+/* The same condition, stated on the function when it is on an ordinary derivative of it. */
+condition plain_condition(const fo_problem *p, condition c);
+
+#endif

@@ -1,0 +1,56 @@
+#include "ocp/model/linear_form.h"
+
+fo_num power_term(const ocp_model *m, const term *t, const bvp_time *time, const fo_num *symbols)
+{
+    const double span = fo_real(symbols[m->span]);
+    double distance = t->from_right ? time->remaining : time->elapsed;
+    if (symbols[t->symbol] == 0) {
+        return 0; /* even where the weight is infinite */
+    }
+    if (t->from_right && t->power < 0) {
+        /* As the callbacks see it, so that singular data can cancel it. */
+        distance = (model_end(m, span) - user_time(m, time, span)) / span;
+    }
+    const double weight = pow(distance, t->power);
+    const fo_num rest = t->coefficient * symbols[t->symbol] * fo_pow(symbols[m->span], t->power);
+    return fo_chain(rest, weight * fo_real(rest), weight);
+}
+
+fo_num *symbols_create(const ocp_model *m, arena *memory)
+{
+    fo_num *symbols = arena_alloc(memory, m->symbol_count, sizeof *symbols);
+    for (int k = model_width(m); symbols && k < m->symbol_count; k++) {
+        symbols[k] = m->symbols[k].value;
+    }
+    return symbols;
+}
+
+void symbols_load(const ocp_model *m, const double *point, fo_num *symbols)
+{
+    for (int k = 0; k < model_width(m); k++) {
+        symbols[k] = point[k];
+    }
+}
+
+double user_time(const ocp_model *m, const bvp_time *time, double span)
+{
+    const double end = model_end(m, span);
+    const double t = time->elapsed <= time->remaining ? m->start + span * time->elapsed
+                                                      : end - span * time->remaining;
+    const int segment = time->segment < m->break_count ? time->segment : m->break_count;
+    const double low = segment > 0 ? m->breaks[segment - 1] : m->start;
+    const double high = segment < m->break_count ? m->breaks[segment] : end;
+    if (t >= high) {
+        return nextafter(high, -INFINITY);
+    }
+    return t > low ? t : nextafter(low, INFINITY);
+}
+
+bvp_time scaled_time(const ocp_model *m, double t, double span)
+{
+    bvp_time time = {(t - m->start) / span, (model_end(m, span) - t) / span, 0};
+    while (time.segment < m->break_count && m->breaks[time.segment] < t) {
+        time.segment++;
+    }
+    return time;
+}

@@ -1,0 +1,43 @@
+/* Evaluating the linear forms of a model. `symbols` is indexed like model->symbols. */
+#ifndef OCP_MODEL_LINEAR_FORM_H
+#define OCP_MODEL_LINEAR_FORM_H
+
+#include "bvp/system.h"
+#include "ocp/model/model.h"
+
+static const bvp_time start_of_time = {0, 1, 0};
+static const bvp_time end_of_time = {1, 0, MAX_BREAKS};
+
+/* A term whose power is not 0. */
+fo_num power_term(const ocp_model *m, const term *t, const bvp_time *time, const fo_num *symbols);
+
+static inline fo_num form_value(const ocp_model *m, form f, const bvp_time *time,
+                                const fo_num *symbols)
+{
+    fo_num sum = 0;
+    for (const term *t = f.terms; t != f.terms + f.count; t++) {
+        sum +=
+            t->power == 0 ? t->coefficient * symbols[t->symbol] : power_term(m, t, time, symbols);
+    }
+    return sum;
+}
+
+static inline double form_real(const ocp_model *m, form f, const bvp_time *time,
+                               const fo_num *symbols)
+{
+    return fo_real(form_value(m, f, time, symbols));
+}
+
+/* Room for the symbols, with the known ones filled in; NULL without memory. */
+fo_num *symbols_create(const ocp_model *m, arena *memory);
+
+/* Fills the unknown symbols from a BVP point. */
+void symbols_load(const ocp_model *m, const double *point, fo_num *symbols);
+
+/* The user's time, kept strictly inside its segment, so that t < c and t <= c agree. */
+double user_time(const ocp_model *m, const bvp_time *time, double span);
+
+/* The scaled time of the user's t. */
+bvp_time scaled_time(const ocp_model *m, double t, double span);
+
+#endif

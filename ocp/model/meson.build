@@ -1,0 +1,7 @@
+library_sources += files(
+  'builder.c',
+  'constraints.c',
+  'linear_form.c',
+  'reduce.c',
+  'represent.c',
+)

@@ -1,0 +1,236 @@
+/* The inner form: a classical problem on [0, 1] in the scaled time (t - start) / span.
+ *
+ *   minimise  E + int span L,   y_j = start_j + K_j G_j,   every row = 0,   bounds on symbols,
+ *
+ * where K_j is an integral from the left or the right, of order 1 or through its moments. Whatever
+ * the user can read, and each G_j and row, is a linear form in symbols. */
+#ifndef OCP_MODEL_MODEL_H
+#define OCP_MODEL_MODEL_H
+
+#include "ocp/problem/problem.h"
+
+typedef enum symbol_group {
+    SYMBOL_FORWARD,  /* a left channel's y, or a right channel's multiplier */
+    SYMBOL_BACKWARD, /* a left channel's multiplier, or a right channel's y */
+    SYMBOL_ALGEBRAIC,
+    SYMBOL_CONSTANT,
+    SYMBOL_KNOWN,
+    SYMBOL_OUTPUT, /* of a callback */
+    SYMBOL_GROUPS
+} symbol_group;
+
+/* Once reduced, symbols are in the order of their groups, so the unknown ones are a BVP point. */
+typedef struct symbol {
+    symbol_group group;
+    const char *name; /* what the user would call it */
+    bool dual;        /* a multiplier */
+    bool slack;
+    bool is_set_by_row; /* an algebraic symbol that one row defines */
+    range bounds;
+    double value; /* when known */
+    int tie;      /* for a right channel's y: the constant that holds its value at 0, or -1 */
+} symbol;
+
+/* coefficient * distance^power * symbol, the distance from one end in the user's time. */
+typedef struct term {
+    int symbol;
+    bool from_right;
+    double coefficient, power;
+} term;
+
+typedef struct form {
+    int count;
+    term *terms;
+} form;
+
+typedef struct channel {
+    double order; /* 1 for an ordinary integral */
+    bool right;
+    int jets; /* derivatives of G that the paper's expansion reads */
+    int y, multiplier;
+    form forcing;
+    double start; /* y at its own end; 0 for a right channel */
+} channel;
+
+/* multiplier * value joins H along the path, or E at an end. */
+typedef struct row {
+    place where;
+    bool at_first_node; /* a tie, which reads the first node rather than the start */
+    form value;
+    int multiplier;
+    int slack;       /* or -1 */
+    int defines;     /* the algebraic symbol that this row sets, or -1 */
+    int restriction; /* or -1 */
+    double sign;     /* of the restricted value in this row */
+} row;
+
+typedef enum origin {
+    FROM_BOUNDS,
+    FROM_INITIAL,
+    FROM_FINAL,
+    FROM_CONSTRAINT,
+    FROM_OTHER
+} origin;
+
+typedef enum enforcement {
+    BY_ROWS,
+    BY_SYMBOL,     /* as the bounds or the known value of `symbol` */
+    BY_CHECK,      /* nothing is free to meet it, so it is only verified */
+    BY_LIMIT_CHECK /* likewise, at an end where the value is only a limit */
+} enforcement;
+
+/* Something the user requires: allowed.lower <= value <= allowed.upper. */
+typedef struct restriction {
+    const char *name;
+    origin from;
+    int owner; /* the fo_var or fo_constraint */
+    place where;
+    form value;
+    range allowed;
+    enforcement how;
+    int symbol;
+    double slope; /* of the value in that symbol */
+} restriction;
+
+typedef struct quantity {
+    const char *name;
+    fo_var_kind kind;
+    range bounds;
+    form value;
+    form costate; /* of a state, but for powers of the span */
+    int output;   /* the symbol of its rate, formula or given course, or -1 */
+} quantity;
+
+/* The paper's expansions; all zero for the compressed table. */
+typedef struct expansion {
+    enum {
+        EXPANSION_COMPRESSED,
+        EXPANSION_PAPER,
+        EXPANSION_TAYLOR
+    } kind;
+    int n, last;
+    bool mode_decays; /* see closing.h */
+} expansion;
+
+/* How many derivatives of an integrand the expansion reads. */
+static inline int expansion_jets(const expansion *e)
+{
+    if (e->kind == EXPANSION_COMPRESSED) {
+        return 0;
+    }
+    return e->kind == EXPANSION_PAPER ? e->n - 1 : e->last;
+}
+
+/* See closing.h. */
+typedef struct closure {
+    bool applies; /* the equation's expansion reads x', so x at the start is only verified */
+    bool wanted;  /* the mode grows */
+    fo_var function, integral;
+
+    double order;
+    form slope;
+    int output;
+} closure;
+
+/* See moving_breaks.h. A span of 0 means none. */
+typedef struct anchor {
+    double span, price;
+    double stiffness; /* of a spring that keeps the span near the anchor */
+} anchor;
+
+/* A model holds no pointer into its problem, so a solution can keep it. */
+typedef struct ocp_model {
+    expansion expanded;
+    double start, end; /* the end is NaN when it is free */
+    int span;          /* the symbol of the interval's length */
+    int one;           /* the known symbol 1 */
+    int sense;         /* of the cost; 0 without one */
+    bool optimised;
+    bool marches; /* an initial value problem */
+    int first[SYMBOL_GROUPS + 1];
+    int symbol_count, channel_count, row_count, restriction_count;
+    int quantity_count, constraint_count, break_count;
+    symbol *symbols;
+    channel *channels;
+    row *rows;
+    restriction *restrictions;
+    quantity *quantities;    /* by fo_var */
+    int *constraint_outputs; /* by fo_constraint */
+    int running_output, terminal_output;
+    double *breaks; /* the user's times inside the interval, increasing */
+    closure closing;
+    anchor held;
+} ocp_model;
+
+static inline int model_locals(const ocp_model *m)
+{
+    return m->first[SYMBOL_CONSTANT];
+}
+
+static inline int model_width(const ocp_model *m)
+{
+    return m->first[SYMBOL_KNOWN];
+}
+
+static inline bool model_has_free_time(const ocp_model *m)
+{
+    return m->symbols[m->span].group == SYMBOL_CONSTANT;
+}
+
+static inline bool model_is_anchored(const ocp_model *m)
+{
+    return m->held.span > 0;
+}
+
+/* Drops the breaks that lie beyond the anchor. */
+static inline void model_set_anchor(ocp_model *m, anchor held)
+{
+    m->held = held;
+    while (m->break_count > 0 &&
+           m->breaks[m->break_count - 1] >= m->start + held.span * (1 - 1e-12)) {
+        m->break_count--;
+    }
+}
+
+/* A fixed end is kept as it was given: start + span may round to another number. */
+static inline double model_end(const ocp_model *m, double span)
+{
+    return model_has_free_time(m) ? m->start + span : m->end;
+}
+
+/* Whether a symbol is an unknown of the problem itself, not a multiplier. */
+static inline bool symbol_is_primal(const symbol *s)
+{
+    return s->group < SYMBOL_KNOWN && !s->dual;
+}
+
+static inline bool form_reads(form f, int index)
+{
+    for (int i = 0; i < f.count; i++) {
+        if (f.terms[i].symbol == index) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static inline bool range_is_point(range r)
+{
+    return r.lower == r.upper;
+}
+
+/* NaN stays NaN. */
+static inline double range_clip(range r, double value)
+{
+    if (value < r.lower) {
+        return r.lower;
+    }
+    return value > r.upper ? r.upper : value;
+}
+
+static inline bool range_is_bounded(range r)
+{
+    return r.lower > -INFINITY || r.upper < INFINITY;
+}
+
+#endif

@@ -1,0 +1,241 @@
+#include "ocp/model/reduce.h"
+
+#include "ocp/model/builder.h"
+
+#include <stdlib.h>
+
+static int compare_times(const void *left, const void *right)
+{
+    const double a = *(const double *)left;
+    const double b = *(const double *)right;
+    return (a > b) - (a < b);
+}
+
+/* Keeps the distinct breaks that lie inside the interval. */
+static void add_breaks(builder *b, double end)
+{
+    ocp_model *m = b->model;
+    const int count = b->problem->break_count;
+    m->breaks = arena_copy(b->memory, b->problem->breaks, count, sizeof(double));
+    if (!builder_ok(b)) {
+        return;
+    }
+    qsort(m->breaks, count, sizeof(double), compare_times);
+    for (int i = 0; i < count; i++) {
+        const double previous = m->break_count > 0 ? m->breaks[m->break_count - 1] : m->start;
+        if (m->breaks[i] > previous && m->breaks[i] < end) {
+            m->breaks[m->break_count++] = m->breaks[i];
+        }
+    }
+}
+
+static void add_time(builder *b)
+{
+    const fo_problem *p = b->problem;
+    ocp_model *m = b->model;
+    const variable *v = p->final_time >= 0 ? &p->variables[p->final_time] : NULL;
+    m->one = add_known(b, "1", 1);
+    if (v && !course_given(&v->fixed) && !range_is_point(v->bounds)) {
+        m->span = add_symbol(b, SYMBOL_CONSTANT, arena_string(b->memory, v->name));
+        if (builder_ok(b)) {
+            m->symbols[m->span].bounds.lower = 0;
+        }
+        m->end = NAN;
+        add_breaks(b, INFINITY);
+        return;
+    }
+    m->end = p->end;
+    if (v) {
+        m->end = course_given(&v->fixed) ? v->fixed.values[0] : v->bounds.lower;
+    }
+    m->span = add_known(b, "the interval", m->end - p->start);
+    add_breaks(b, m->end);
+}
+
+static bool start_reads(const ocp_model *m, int index)
+{
+    for (const row *r = m->rows; r != m->rows + m->row_count; r++) {
+        if (r->where == AT_START && !r->at_first_node && form_reads(r->value, index)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* End terms see the last node and the constants alone, so a right channel's value at the start
+ * reaches them as a constant. */
+static void tie_right_channels(builder *b)
+{
+    const fo_problem *p = b->problem;
+    ocp_model *m = b->model;
+    bool any_callback = callback_given(&p->terminal);
+    for (int i = 0; i < p->constraint_count; i++) {
+        any_callback |= p->constraints[i].role == FO_ROLE_END_CONSTRAINT;
+    }
+    for (int j = 0; builder_ok(b) && j < m->channel_count; j++) {
+        const int y = m->channels[j].y;
+        if (m->channels[j].right && (any_callback || start_reads(m, y))) {
+            const int tie = add_end_value(b, form_of(b, y), AT_START, m->symbols[y].name);
+            if (builder_ok(b)) {
+                m->symbols[y].tie = tie;
+                m->rows[m->row_count - 1].at_first_node = true;
+            }
+        }
+    }
+}
+
+/* The multiplier of a state's rate: that of its own row, or those of the channels it forces.
+ * The power of each term is that of the span. */
+static void add_costate(builder *b, fo_var var)
+{
+    const ocp_model *m = b->model;
+    quantity *q = &m->quantities[var];
+    const int top = b->representations[var].top.terms[0].symbol;
+    const int rate = q->output >= 0 ? q->output : top;
+    for (const row *r = m->rows; r != m->rows + m->row_count; r++) {
+        if (r->defines == top) {
+            q->costate = form_with(b, q->costate, (term){r->multiplier, false, 1, -1});
+        }
+    }
+    for (const channel *c = m->channels; c != m->channels + m->channel_count; c++) {
+        const term *t = c->forcing.terms;
+        if (c->forcing.count == 1 && t->symbol == rate && b->representations[var].order > 0) {
+            q->costate = form_with(b, q->costate,
+                                   (term){c->multiplier, false, t->coefficient, c->order - 1});
+        }
+    }
+}
+
+static void renumber(int *index, const int *position)
+{
+    if (*index >= 0) {
+        *index = position[*index];
+    }
+}
+
+/* Forms share their terms, so each gets its own copy first. */
+static void renumber_form(builder *b, form *f, const int *position)
+{
+    *f = form_add(b, *f, 1, (form){0});
+    for (int i = 0; i < f->count; i++) {
+        renumber(&f->terms[i].symbol, position);
+    }
+}
+
+static void renumber_model(builder *b, const int *position)
+{
+    ocp_model *m = b->model;
+    for (channel *c = m->channels; c != m->channels + m->channel_count; c++) {
+        renumber(&c->y, position);
+        renumber(&c->multiplier, position);
+        renumber_form(b, &c->forcing, position);
+    }
+    for (row *r = m->rows; r != m->rows + m->row_count; r++) {
+        renumber(&r->multiplier, position);
+        renumber(&r->slack, position);
+        renumber(&r->defines, position);
+        renumber_form(b, &r->value, position);
+    }
+    for (int i = 0; i < m->restriction_count; i++) {
+        renumber(&m->restrictions[i].symbol, position);
+        renumber_form(b, &m->restrictions[i].value, position);
+    }
+    for (quantity *q = m->quantities; q != m->quantities + m->quantity_count; q++) {
+        renumber(&q->output, position);
+        renumber_form(b, &q->value, position);
+        renumber_form(b, &q->costate, position);
+    }
+    for (int i = 0; i < m->constraint_count; i++) {
+        renumber(&m->constraint_outputs[i], position);
+    }
+    int *singles[] = {&m->span, &m->one, &m->running_output, &m->terminal_output,
+                      &m->closing.output};
+    for (size_t i = 0; i < sizeof singles / sizeof *singles; i++) {
+        renumber(singles[i], position);
+    }
+    renumber_form(b, &m->closing.slope, position);
+}
+
+/* A stable sort by group, which puts channel j at entries j and channels + j. */
+static void sort_symbols(builder *b)
+{
+    ocp_model *m = b->model;
+    int *position = arena_ints(b->memory, m->symbol_count);
+    symbol *sorted = arena_alloc(b->memory, m->symbol_count, sizeof *sorted);
+    if (!builder_ok(b)) {
+        return;
+    }
+    int next = 0;
+    for (symbol_group group = 0; group < SYMBOL_GROUPS; group++) {
+        for (int i = 0; i < m->symbol_count; i++) {
+            if (m->symbols[i].group == group) {
+                position[i] = next;
+                sorted[next++] = m->symbols[i];
+            }
+        }
+        m->first[group + 1] = next;
+    }
+    m->symbols = sorted;
+    for (int i = 0; i < m->symbol_count; i++) {
+        renumber(&sorted[i].tie, position);
+    }
+    renumber_model(b, position);
+}
+
+static void check_expansion(builder *b)
+{
+    const ocp_model *m = b->model;
+
+    const char *plain = NULL;
+    bool any_jets = false;
+    for (const channel *c = m->channels; c != m->channels + m->channel_count; c++) {
+        any_jets |= c->jets > 0;
+        plain = c->order != 1 && c->jets == 0 ? m->symbols[c->y].name : plain;
+    }
+    if (plain && expansion_jets(&m->expanded) > 0 &&
+        (m->expanded.kind == EXPANSION_TAYLOR || !any_jets)) {
+        builder_fail(b, FO_ERROR_UNSUPPORTED,
+                     "this expansion reads derivatives of the integrand, which do not exist for "
+                     "'%s'; it serves integrals of unknown functions. Use n = 1",
+                     plain);
+    }
+}
+
+static void add_costs(builder *b)
+{
+    ocp_model *m = b->model;
+    m->running_output = add_symbol(b, SYMBOL_OUTPUT, "the running cost");
+    m->terminal_output = add_symbol(b, SYMBOL_OUTPUT, "the terminal cost");
+    for (fo_var var = 0; builder_ok(b) && var < m->quantity_count; var++) {
+        if (m->optimised && m->quantities[var].kind == FO_VAR_STATE) {
+            add_costate(b, var);
+        }
+    }
+}
+
+fo_code reduce(ocp_model *model, arena *memory, const fo_problem *p, const expansion *expanded,
+               fo_error *error)
+{
+    static void (*const steps[])(builder *) = {
+        add_time,           represent_variables, add_restrictions, enforce_restrictions,
+        tie_right_channels, add_costs,           check_expansion,  sort_symbols};
+    builder b = {.model = model, .memory = memory, .problem = p, .error = error};
+    b.code = problem_validate(p, error);
+    if (b.code != FO_OK) {
+        return b.code;
+    }
+    *model = (ocp_model){.expanded = *expanded,
+                         .start = p->start,
+                         .sense = p->sense,
+                         .quantity_count = p->variable_count,
+                         .constraint_count = p->constraint_count};
+    model->quantities = arena_alloc(memory, p->variable_count, sizeof(quantity));
+    model->constraint_outputs = arena_ints(memory, p->constraint_count);
+    b.representations = arena_alloc(memory, p->variable_count, sizeof(representation));
+    b.absorbed = arena_alloc(memory, p->condition_count, sizeof(bool));
+    for (size_t i = 0; builder_ok(&b) && i < sizeof steps / sizeof *steps; i++) {
+        steps[i](&b);
+    }
+    builder_ok(&b);
+    return b.code;
+}

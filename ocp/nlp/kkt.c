@@ -1,0 +1,236 @@
+#include "ocp/nlp/kkt.h"
+
+#include <string.h>
+
+static const double most_banded_bytes = 5e8;
+
+/* With no control to steady it, the forward half of the sweep may be unstable. */
+static bool wants_banded(const pontryagin *h, const bvp_collocation *c)
+{
+    return !h->model->optimised && banded_bytes(c) < most_banded_bytes;
+}
+
+double kkt_bytes(const pontryagin *h, const bvp_collocation *c)
+{
+    return wants_banded(h, c) ? banded_bytes(c) : riccati_bytes(c);
+}
+
+bool kkt_init(kkt *k, pontryagin *h, bvp_collocation *c, arena *memory)
+{
+    *k = (kkt){.h = h, .c = c};
+    if (!barrier_init(&k->bounds, h, c, memory)) {
+        return false;
+    }
+    k->size = c->size + 2 * k->bounds.count;
+    if (wants_banded(h, c)) {
+        k->banded = banded_create(c, memory);
+    } else {
+        k->sweep = riccati_create(c, memory);
+    }
+    k->condensed = arena_doubles(memory, c->size);
+    k->point = arena_doubles(memory, k->size);
+    k->residual = arena_doubles(memory, k->size);
+    for (int s = 0; s < c->width; s++) {
+        k->expected_negative += h->model->symbols[s].dual ? (s < c->locals ? c->nodes : 1) : 0;
+    }
+    return !memory->failed;
+}
+
+void kkt_set_barrier(kkt *k, double parameter)
+{
+    k->bounds.mu = parameter * k->h->system.level;
+    k->h->relaxation = 0.01 * parameter;
+    k->evaluated = false;
+}
+
+void kkt_set_damping(kkt *k)
+{
+    const ocp_model *m = k->h->model;
+    bvp_collocation *c = k->c;
+    const int s = c->mesh->rule.count;
+    for (int e = 0; e < c->mesh->count; e++) {
+        for (int u = m->first[SYMBOL_ALGEBRAIC]; u < c->locals; u++) {
+            double coupling = 0;
+            for (int i = e * s; i < (e + 1) * s && !m->symbols[u].dual; i++) {
+                const double *line = c->hessian + ((size_t)i * c->width + u) * c->width;
+                for (const channel *link = m->channels; link != m->channels + m->channel_count;
+                     link++) {
+                    coupling += link->order == 1
+                                    ? line[link->y] * line[link->multiplier] / c->weight[i]
+                                    : 0;
+                }
+            }
+            c->damping[(size_t)e * c->locals + u] =
+                2 * fmax(0, -coupling) * c->mesh->elements[e].length / ((2 * s - 1) * (2 * s - 1));
+        }
+    }
+    k->evaluated = false;
+}
+
+/* The mean absolute value of one symbol's entries. */
+static double mean_size(const bvp_collocation *c, const double *x, int index)
+{
+    if (index >= c->locals) {
+        return fabs(x[(size_t)(c->nodes - 1) * c->locals + index]);
+    }
+    double sum = 0;
+    for (int i = 0; i < c->nodes; i++) {
+        sum += c->weight[i] * fabs(x[(size_t)i * c->locals + index]);
+    }
+    return sum;
+}
+
+/* End rows read the last node, so it counts beside the mean. */
+static double violation_of(const kkt *k)
+{
+    const ocp_model *m = k->h->model;
+    double *whole = memcpy(k->condensed, k->residual, k->c->size * sizeof(double));
+    const double *last = whole + (size_t)(k->c->nodes - 1) * k->c->locals;
+    double sum = 0;
+    collocation_accumulate(k->c, whole);
+    for (const channel *c = m->channels; c != m->channels + m->channel_count; c++) {
+        sum += (mean_size(k->c, whole, c->y) + 0.1 * fabs(last[c->y])) / k->h->scale[c->y];
+    }
+    for (const row *r = m->rows; r != m->rows + m->row_count; r++) {
+        if (!pontryagin_is_elastic(k->h, r)) {
+            sum += mean_size(k->c, k->residual, r->multiplier) /
+                   pontryagin_row_scale(k->h, r->multiplier);
+        }
+    }
+    return sum;
+}
+
+bool kkt_evaluate(kkt *k, const double *x)
+{
+    const size_t bytes = k->size * sizeof *x;
+    if (k->evaluated && memcmp(k->point, x, bytes) == 0) {
+        return true;
+    }
+    memcpy(k->point, x, bytes);
+    k->evaluated = collocation_evaluate(k->c, x, false);
+    if (k->evaluated) {
+        const bool has_cost = k->h->model->optimised || k->h->seeks_feasibility;
+        const double cost = (has_cost ? k->c->total : 0) + barrier_cost(&k->bounds, x);
+        collocation_residual(k->c, x, k->residual);
+        barrier_residual(&k->bounds, x, k->residual);
+        k->quality = (merit){cost / k->h->system.level, violation_of(k)};
+        k->evaluated = isfinite(k->quality.cost + k->quality.violation);
+    }
+    return k->evaluated;
+}
+
+static void set_shift(kkt *k, double proximal, double dual)
+{
+    bvp_collocation *c = k->c;
+    for (int s = 0; s < c->width; s++) {
+        const symbol *unknown = &k->h->model->symbols[s];
+        const double unit = pontryagin_unit_curvature(k->h, s);
+        const double of_multiplier = unknown->group >= SYMBOL_ALGEBRAIC ? -dual : 0;
+        for (int i = s < c->locals ? 0 : c->nodes - 1; i < c->nodes; i++) {
+            c->shift[(size_t)i * c->locals + s] = unit * (unknown->dual ? of_multiplier : proximal);
+        }
+    }
+}
+
+inertia kkt_factor(kkt *k, const double *x, double proximal, double dual)
+{
+    set_shift(k, proximal, dual);
+    barrier_add_shift(&k->bounds, x, k->c->shift);
+    if (k->banded) {
+        return banded_factor(k->banded) ? INERTIA_OF_MINIMUM : INERTIA_SINGULAR;
+    }
+    const int negative = riccati_factor(k->sweep);
+    if (negative < k->expected_negative) {
+        return INERTIA_SINGULAR;
+    }
+    return negative == k->expected_negative ? INERTIA_OF_MINIMUM : INERTIA_NEGATIVE_CURVATURE;
+}
+
+void kkt_solve(kkt *k, const double *residual, double *step)
+{
+    barrier_condense(&k->bounds, residual, k->condensed);
+    if (k->banded) {
+        banded_solve(k->banded, k->condensed, step);
+    } else {
+        riccati_solve(k->sweep, k->condensed, step);
+    }
+    barrier_expand(&k->bounds, residual, step);
+}
+
+double kkt_step_norm(const kkt *k, const double *x, const double *step)
+{
+    const bvp_collocation *c = k->c;
+    const size_t last = (size_t)(c->nodes - 1) * c->locals;
+    double norm = 0;
+    for (int s = 0; s < c->width; s++) {
+        const symbol *unknown = &k->h->model->symbols[s];
+        if (unknown->dual) {
+            continue;
+        }
+        const double size = fmax(k->h->scale[s], mean_size(c, x, s));
+        const double change = mean_size(c, step, s) / size;
+        norm = change > norm || isnan(change) ? change : norm;
+        if (unknown->group == SYMBOL_FORWARD && !isnan(norm)) {
+            norm = fmax(norm, 0.1 * fabs(step[last + s]) / fmax(size, fabs(x[last + s])));
+        }
+    }
+    return norm;
+}
+
+/* The residual of a linear cost that pulls along `direction`. */
+static void pull_along(kkt *k, const double *direction)
+{
+    bvp_collocation *c = k->c;
+    for (int i = 0; i < c->nodes; i++) {
+        double *gradient = c->gradient + (size_t)i * c->width;
+        collocation_point(c, direction, i, gradient);
+        for (int s = 0; s < c->width; s++) {
+            const double unit = pontryagin_unit_curvature(k->h, s);
+            gradient[s] *= k->h->model->symbols[s].dual ? 0 : -unit * c->weight[i];
+        }
+    }
+    memset(k->point, 0, k->size * sizeof(double));
+    memset(k->residual, 0, k->size * sizeof(double));
+    collocation_residual_change(c, k->point, c->gradient, k->residual);
+    k->evaluated = false;
+}
+
+/* Inverse iteration, from a start with no symmetry between the unknowns or in time. */
+void kkt_softest_direction(kkt *k, const double *x, double *step)
+{
+    const bvp_collocation *c = k->c;
+    for (int i = 0; i < c->nodes; i++) {
+        const double t = mesh_node_time(c->mesh, i).elapsed;
+        for (int s = 0; s < (i == c->nodes - 1 ? c->width : c->locals); s++) {
+            step[(size_t)i * c->locals + s] = k->h->scale[s] * (1.5 + sin(2.4 * s + 0.7 * t));
+        }
+    }
+    for (int iteration = 0; iteration < 12; iteration++) {
+        pull_along(k, step);
+        kkt_solve(k, k->residual, step);
+        const double norm = kkt_step_norm(k, x, step);
+        for (int i = 0; norm > 0 && i < k->size; i++) {
+            step[i] /= norm;
+        }
+    }
+}
+
+bool kkt_curves_down(kkt *k, const double *step, double proximal)
+{
+    bvp_collocation *c = k->c;
+    double *matrix = c->end_values.hessian;
+    double curvature = collocation_damp(c, step, step, NULL);
+    for (int i = 0; i < c->nodes; i++) {
+        collocation_point(c, step, i, c->point);
+        collocation_node_matrix(c, i, matrix);
+        for (int s = 0; s < c->width; s++) {
+            c->point[s] *= !k->h->model->symbols[s].dual;
+            const double scaled = c->point[s] / k->h->scale[s];
+            curvature -= proximal * k->h->system.level * c->weight[i] * scaled * scaled;
+        }
+        for (int s = 0; s < c->width * c->width; s++) {
+            curvature += c->point[s / c->width] * matrix[s] * c->point[s % c->width];
+        }
+    }
+    return curvature < 0;
+}

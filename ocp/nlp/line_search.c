@@ -1,0 +1,168 @@
+#include "ocp/nlp/line_search.h"
+
+#include <string.h>
+
+/* The merits cannot see a step this short through their own rounding. */
+static const double invisible_step = 1e-7;
+
+bool search_init(line_search *s, kkt *k, arena *memory)
+{
+    *s = (line_search){.k = k,
+                       .direction = arena_doubles(memory, k->size),
+                       .trial = arena_doubles(memory, k->size),
+                       .corrected = arena_doubles(memory, k->size)};
+    return !memory->failed;
+}
+
+void search_restart(line_search *s, merit start)
+{
+    s->count = 0;
+    s->least_violation = 1e-4 * fmax(1, start.violation);
+    s->most_violation = fmax(s->most_violation, fmax(1, 2 * start.violation));
+}
+
+/* The iterate that a search leaves from. */
+typedef struct departure {
+    const double *x;
+    merit quality;
+    double slope; /* of the cost along the whole step */
+    bool invisible;
+} departure;
+
+static double rounding_of(merit m)
+{
+    return 1e-14 * (1 + fabs(m.cost));
+}
+
+static bool improves_on(merit trial, merit old)
+{
+    return trial.violation < (1 - 1e-5) * old.violation ||
+           trial.cost < old.cost - 1e-6 * old.violation + rounding_of(old);
+}
+
+/* Near feasibility, a step that promises much must deliver on the cost (Waechter and Biegler). */
+static bool accept(line_search *s, const departure *from, double length)
+{
+    const merit trial = s->k->quality;
+    bool acceptable = trial.violation <= s->most_violation;
+    for (int i = 0; i < s->count && i < FILTER_CAPACITY; i++) {
+        acceptable &= improves_on(trial, s->filter[i]);
+    }
+    const bool promises =
+        from->slope < 0 && length * pow(-from->slope, 2.3) > pow(from->quality.violation, 1.1);
+    const bool delivers =
+        trial.cost <= from->quality.cost + 1e-4 * length * from->slope + rounding_of(from->quality);
+    if (promises && from->quality.violation <= s->least_violation) {
+        return acceptable && delivers;
+    }
+    acceptable &= improves_on(trial, from->quality);
+    if (acceptable && !(promises && delivers)) {
+        s->filter[s->count++ % FILTER_CAPACITY] = from->quality;
+    }
+    return acceptable;
+}
+
+/* The bounds' multipliers always take their own full step. */
+static void shorten(const line_search *s, const double *x, const double *direction, double length,
+                    double *step)
+{
+    const kkt *k = s->k;
+    for (int i = 0; i < k->size; i++) {
+        step[i] = direction[i] * (i < k->size - k->bounds.count ? length : 1);
+    }
+    barrier_clip(&k->bounds, x, step);
+}
+
+static bool move_to(line_search *s, const departure *from, const double *step)
+{
+    for (int i = 0; i < s->k->size; i++) {
+        s->trial[i] = from->x[i] + step[i];
+    }
+    return kkt_evaluate(s->k, s->trial);
+}
+
+static bool try_step(line_search *s, const departure *from, const double *step, double length)
+{
+    return move_to(s, from, step) && (from->invisible || accept(s, from, length));
+}
+
+/* On a graded mesh a few nodes of no weight would block the whole step, so while they are a small
+ * part of it they alone are held back. That cannot serve a slack, whose row it would break. */
+static bool try_clipped(line_search *s, const departure *from, double norm, double *step)
+{
+    shorten(s, from->x, s->direction, 1, step);
+    for (int i = 0; i < s->k->size; i++) {
+        s->trial[i] = s->direction[i] - step[i];
+    }
+    return kkt_step_norm(s->k, from->x, s->trial) <= 0.5 * norm && move_to(s, from, step) &&
+           s->k->quality.violation <= from->quality.violation + norm &&
+           (from->invisible || accept(s, from, 1));
+}
+
+/* Adds the rejected point's violations to the residual, which follows curved constraints. */
+static bool try_corrected(line_search *s, const departure *from, const double *residual,
+                          double *step)
+{
+    kkt *k = s->k;
+    const bvp_collocation *c = k->c;
+    memcpy(s->trial, residual, k->size * sizeof *residual);
+    for (int index = 0; index < c->width; index++) {
+        const symbol *unknown = &k->h->model->symbols[index];
+        const bool is_constraint = unknown->dual == (unknown->group >= SYMBOL_ALGEBRAIC);
+        for (int i = index < c->locals ? 0 : c->nodes - 1; is_constraint && i < c->nodes; i++) {
+            s->trial[(size_t)i * c->locals + index] += k->residual[(size_t)i * c->locals + index];
+        }
+    }
+    kkt_solve(k, s->trial, s->corrected);
+    if (barrier_longest_step(&k->bounds, from->x, s->corrected, false) < 1) {
+        return false;
+    }
+    shorten(s, from->x, s->corrected, 1, step);
+    return try_step(s, from, step, 1);
+}
+
+/* A filter takes any step that lowers the violation, however wild. So no unknown may change by
+ * more than a few times its size, nor the interval by more than a factor of 3. */
+static double trusted_length(const kkt *k, const double *x, const double *step, double norm)
+{
+    double length = fmin(1, 5 / norm);
+    if (model_has_free_time(k->h->model)) {
+        const size_t span = (size_t)(k->c->nodes - 1) * k->c->locals + k->h->model->span;
+        length = fmin(length, x[span] * (step[span] > 0 ? 2 : 2.0 / 3) / fabs(step[span]));
+    }
+    return length;
+}
+
+double search_along(line_search *s, const double *x, const double *residual, merit start,
+                    double *step)
+{
+    kkt *k = s->k;
+    const double norm = kkt_step_norm(k, x, step);
+    departure from = {x, start, barrier_slope(&k->bounds, x, step), norm < invisible_step};
+    if (k->h->model->optimised || k->h->seeks_feasibility) {
+        from.slope += pontryagin_cost_slope(k->h, k->c, x, step);
+    }
+    from.slope /= k->h->system.level;
+    memcpy(s->direction, step, k->size * sizeof *step);
+    const double trusted = trusted_length(k, x, step, norm);
+    double length = fmin(trusted, barrier_longest_step(&k->bounds, x, step, false));
+    if (length < 1 && trusted == 1 && barrier_longest_step(&k->bounds, x, step, true) == 1 &&
+        try_clipped(s, &from, norm, step)) {
+        return 1;
+    }
+    for (int trial = 0; trial < 30 && isfinite(norm) && !bvp_interrupted(&k->h->system); trial++) {
+        shorten(s, x, s->direction, length, step);
+        if (try_step(s, &from, step, length)) {
+            return length;
+        }
+        if (length == 1 && k->evaluated && k->quality.violation >= start.violation &&
+            try_corrected(s, &from, residual, step)) {
+            return 1;
+        }
+        length /= 2;
+        if (length * norm < 1e-3 * invisible_step) {
+            break;
+        }
+    }
+    return 0;
+}

@@ -1,0 +1,8 @@
+library_sources += files(
+  'barrier.c',
+  'barrier_subproblem.c',
+  'kkt.c',
+  'line_search.c',
+  'monitor.c',
+  'optimizer.c',
+)

@@ -1,0 +1,163 @@
+#include "ocp/nlp/optimizer.h"
+
+#include "ocp/nlp/barrier_subproblem.h"
+
+#include <string.h>
+
+static const double least_barrier = 1e-24;
+
+bool optimizer_init(optimizer *o, pontryagin *h, bvp_collocation *c, monitor *watch, arena *memory)
+{
+    *o = (optimizer){.watch = watch};
+    if (!kkt_init(&o->k, h, c, memory) || !search_init(&o->search, &o->k, memory)) {
+        return false;
+    }
+    o->x = arena_doubles(memory, o->k.size);
+    o->uncertainty = arena_doubles(memory, o->k.size);
+    o->fallback = arena_doubles(memory, o->k.size);
+    o->newton = memory->failed ? NULL : newton_create(o->k.size);
+    return o->newton != NULL;
+}
+
+void optimizer_free(optimizer *o)
+{
+    newton_free(o->newton);
+    o->newton = NULL;
+}
+
+static bool has_ordinary_state(const ocp_model *m)
+{
+    for (int j = 0; j < m->channel_count; j++) {
+        if (m->channels[j].order == 1) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool enter_bounds(optimizer *o, const descent_plan *plan)
+{
+    kkt *k = &o->k;
+    kkt_set_barrier(k, o->barrier);
+    barrier_enter(&k->bounds, o->x, plan->warm ? 1e-12 : fmin(0.05, sqrt(o->barrier)));
+    if (!plan->warm || k->bounds.count == 0) {
+        return true;
+    }
+    if (!collocation_evaluate(k->c, o->x, has_ordinary_state(k->h->model))) {
+        return false;
+    }
+    kkt_set_damping(k);
+    collocation_residual(k->c, o->x, k->residual);
+    barrier_resume(&k->bounds, o->x, k->residual);
+    return true;
+}
+
+/* One step toward a barrier of zero shows what the barrier and Newton's method have left. It
+ * covers half the way at a weakly active bound, and 1 - rate of it at a flat minimum.
+ * Returns the factor by which that misses the goal. */
+static double measure_uncertainty(optimizer *o, const stage *s)
+{
+    kkt *k = &o->k;
+    if (k->bounds.count > 0) {
+        kkt_set_barrier(k, 0);
+    }
+    if (!kkt_evaluate(k, o->x)) {
+        return NAN;
+    }
+    kkt_solve(k, k->residual, o->uncertainty);
+    for (int i = 0; i < k->size; i++) {
+        o->uncertainty[i] *= 2.5 / ((1 - s->rate) * (1 - s->rate));
+    }
+    o->cost_uncertainty = fabs(pontryagin_cost_slope(k->h, k->c, o->x, o->uncertainty));
+    return fmax(kkt_step_norm(k, o->x, o->uncertainty) / s->plan->goal,
+                o->cost_uncertainty / s->plan->cost_goal);
+}
+
+/* Rounding can stall a very small barrier. The stage before it is then the best there is. */
+static descent retreat(optimizer *o, stage *s, double solved)
+{
+    memcpy(o->x, o->fallback, o->k.size * sizeof(double));
+    o->barrier = solved;
+    s->last = o->noisy = true;
+    s->steps_left = 20;
+    const descent outcome = stage_solve(s);
+    return outcome == DESCENT_CONVERGED && isnan(measure_uncertainty(o, s)) ? DESCENT_NOT_FINITE
+                                                                            : outcome;
+}
+
+static bool has_barrier(const optimizer *o)
+{
+    return o->k.bounds.count > 0 || o->k.h->seeks_feasibility;
+}
+
+/* Whether a smaller barrier is needless, or of no use, after a last stage. */
+static bool is_finished(const optimizer *o, const stage *s, double miss)
+{
+    return miss <= 1 || (s->noisy && o->barrier < rounding_barrier) ||
+           o->barrier <= least_barrier || o->k.h->seeks_feasibility;
+}
+
+static void lower_barrier(optimizer *o, double target)
+{
+    if (!o->k.h->seeks_feasibility) {
+        kkt_set_damping(&o->k);
+    }
+    memcpy(o->fallback, o->x, o->k.size * sizeof(double));
+    o->barrier *= o->barrier > 1e-3 ? 0.15 : 0.02;
+    o->barrier = o->barrier < 2 * target ? target : o->barrier;
+}
+
+descent optimizer_run(optimizer *o, const descent_plan *plan)
+{
+    stage s = {.o = o, .plan = plan, .steps_left = plan->max_steps, .first_cost = NAN};
+    double target = 1e-4 * fmin(plan->goal, plan->cost_goal / o->k.h->system.level);
+    double solved = INFINITY;
+    o->barrier = has_barrier(o) ? fmax(plan->barrier, target) : 0;
+    o->proximal = o->search.most_violation = 0;
+    if (!enter_bounds(o, plan)) {
+        return DESCENT_NOT_FINITE;
+    }
+    for (;; lower_barrier(o, target)) {
+        s.last = o->barrier <= target;
+        const descent outcome = stage_solve(&s);
+        if (outcome != DESCENT_CONVERGED) {
+            return outcome == DESCENT_STALLED && solved < 1e-8 ? retreat(o, &s, solved) : outcome;
+        }
+        solved = o->barrier;
+        if (!s.last && !s.noisy) {
+            continue;
+        }
+        const double miss = measure_uncertainty(o, &s);
+        if (isnan(miss) || is_finished(o, &s, miss)) {
+            o->noisy = s.noisy;
+            o->flat = o->proximal > 0 || (s.rate > 0.3 && !has_barrier(o));
+            return isnan(miss) ? DESCENT_NOT_FINITE : DESCENT_CONVERGED;
+        }
+        /* At a weakly active bound the error is the barrier's square root. */
+        target = fmax(least_barrier, target * fmax(1e-4, 0.2 / (miss * miss)));
+    }
+}
+
+fo_curvature optimizer_curvature(optimizer *o)
+{
+    kkt *k = &o->k;
+    if (!k->h->model->optimised || !collocation_evaluate(k->c, o->x, true)) {
+        return FO_CURVATURE_UNTESTED;
+    }
+    if (kkt_factor(k, o->x, -flat_curvature, o->dual) == INERTIA_OF_MINIMUM) {
+        return FO_CURVATURE_STRICT;
+    }
+    double proximal = 4 * flat_curvature;
+    while (kkt_factor(k, o->x, proximal, fmax(o->dual, 1e-14)) != INERTIA_OF_MINIMUM) {
+        if (proximal > 10) {
+            return FO_CURVATURE_NEGATIVE;
+        }
+        proximal *= 5;
+    }
+    if (proximal == 4 * flat_curvature) {
+        return FO_CURVATURE_DEGENERATE;
+    }
+    kkt_softest_direction(k, o->x, o->fallback);
+    return kkt_curves_down(k, o->fallback, proximal) ? FO_CURVATURE_NEGATIVE
+                                                     : FO_CURVATURE_DEGENERATE;
+}

@@ -1,0 +1,170 @@
+/* The fractional problem, as the user stated it. */
+#ifndef OCP_PROBLEM_PROBLEM_H
+#define OCP_PROBLEM_PROBLEM_H
+
+#include "lib/arena.h"
+#include "ocp/problem/fence.h"
+
+#include <fracopt/reference.h>
+
+enum {
+    MAX_VARIABLES = 500,
+    MAX_CONSTRAINTS = 500,
+    MAX_PARAMETERS = 1000,
+    MAX_BREAKS = 2000,
+    MAX_ORDER = 10
+};
+
+typedef struct range {
+    double lower, upper;
+} range;
+
+/* One of the first four is set. */
+typedef struct callback {
+    fo_dynamics_fn *dynamics;
+    fo_point_fn *point;
+    fo_ends_fn *ends;
+    fo_plain_fn *plain, *jacobian;
+} callback;
+
+/* A known function of time: a callback, or samples (one sample is a constant). */
+typedef struct course {
+    fo_time_fn *function;
+    int count;
+    double *times, *values;
+} course;
+
+typedef enum definition {
+    BY_RATE,
+    BY_NOTHING, /* an unknown function, a control, a constant or the final time */
+    BY_FORMULA,
+    BY_OPERATOR
+} definition;
+
+typedef struct variable {
+    const char *name;
+    fo_var_kind kind;
+    int slot; /* in its array of fo_point */
+    definition defined;
+    fo_operator_kind operation; /* of the rate, or of the operator */
+    double order;
+    fo_var of;
+    callback formula;
+    range bounds;
+    course guess, fixed;
+    fo_time_fn *exact;
+} variable;
+
+typedef enum place {
+    AT_START,
+    AT_END,
+    AT_RL_LIMIT,
+    ALONG_PATH
+} place;
+
+typedef struct condition {
+    fo_var var;
+    place where;
+    int derivative;
+    range allowed;
+} condition;
+
+typedef struct constraint {
+    const char *name;
+    fo_role role;
+    callback formula;
+    range allowed;
+} constraint;
+
+/* A known value; var is -1 for the cost. */
+typedef struct known_answer {
+    fo_var var;
+    double t, value, accuracy;
+} known_answer;
+
+typedef struct parameter_list {
+    int count;
+    const char **names;
+    double *values;
+} parameter_list;
+
+/* The position of a name in the list, or -1. */
+int find_parameter(const parameter_list *list, const char *name);
+
+struct fo_problem {
+    arena memory;
+    fo_error mistake;
+    const char *title, *statement;
+    parameter_list parameters, overrides;
+    void *data;
+    bool has_interval;
+    double start, end;
+    fo_var final_time; /* -1 when fixed */
+    int sense;         /* 1 to minimise, -1 to maximise, 0 with no cost */
+    callback dynamics, running, terminal;
+    int slots[FO_VAR_FINAL_TIME + 1]; /* variables of each kind */
+    int variable_count, condition_count, constraint_count, break_count, answer_count;
+    variable *variables;
+    condition *conditions;
+    constraint *constraints;
+    double *breaks;
+    known_answer *answers;
+    struct slips *slips; /* only in the copy that a solve works on */
+    /* The parameters' values as functions of time see them, with NaN all around. */
+    double fenced_parameters[FENCE_BEFORE + MAX_PARAMETERS + FENCE_AFTER];
+};
+
+/* Whether the problem exists and holds no mistake, so that a call should go ahead. */
+bool problem_accepts(fo_problem *p);
+
+/* Records a mistake unless one is held. Returns false. */
+__attribute__((format(printf, 3, 4))) bool problem_fail(fo_problem *p, fo_code code,
+                                                        const char *format, ...);
+
+/* The variable, or NULL after recording that `caller` got a bad handle. */
+variable *problem_variable(fo_problem *p, fo_var var, const char *caller);
+
+/* Whether `name` can label a new variable or constraint; records why not. */
+bool problem_name_is_free(fo_problem *p, const char *name);
+
+/* Writes "x(0)", "x'(1)" or "D^-0.5 x(0)". */
+void condition_label(const fo_problem *p, const condition *c, char *label, size_t size);
+
+/* What a known function of time gets. Whatever it should not read is NaN. */
+fo_point problem_point(const fo_problem *p, double t);
+
+double course_value(const course *c, const fo_problem *p, double t);
+double course_at(const course *c, const fo_point *at);
+
+static inline bool course_given(const course *c)
+{
+    return c->function || c->count > 0;
+}
+
+static inline bool callback_given(const callback *c)
+{
+    return c->dynamics || c->point || c->ends || c->plain;
+}
+
+static inline bool varies_with_time(fo_var_kind kind)
+{
+    return kind < FO_VAR_CONSTANT;
+}
+
+static inline bool is_right_sided(fo_operator_kind kind)
+{
+    return kind >= FO_RIGHT_INTEGRAL;
+}
+
+static inline bool is_integral(fo_operator_kind kind)
+{
+    return kind == FO_INTEGRAL || kind == FO_RIGHT_INTEGRAL;
+}
+
+/* A whole order makes a Riemann-Liouville derivative an ordinary one. */
+static inline bool is_rl_derivative(const variable *v)
+{
+    return (v->operation == FO_RL || v->operation == FO_RIGHT_RL) && v->order != floor(v->order);
+}
+
+#endif

@@ -1,0 +1,5 @@
+library_sources += files(
+  'multipliers.c',
+  'reference.c',
+  'solution.c',
+)

@@ -1,0 +1,36 @@
+#ifndef OCP_SOLUTION_SOLUTION_H
+#define OCP_SOLUTION_SOLUTION_H
+
+#include "ocp/driver/mesh_solve.h"
+
+#include <fracopt/solution.h>
+
+struct fo_solution {
+    arena memory;
+    ocp_model model;
+    fo_status status;
+    fo_curvature curvature;
+    char message[640];
+    level *result; /* NULL when there is no trajectory to show */
+    fo_progress work;
+    double level_of_cost, anchor_slope; /* for moving_breaks.h */
+    double cost_truncation;
+    double *truncation; /* by fo_var; NULL without an expansion */
+};
+
+/* NULL for a bad handle. */
+const quantity *solution_quantity(const fo_solution *s, fo_var var);
+
+/* The length of the interval; NaN without a trajectory. */
+double solution_span(const fo_solution *s);
+
+/* False without a trajectory, or outside the interval. */
+bool solution_locate(const fo_solution *s, double t, location *at);
+
+typedef double time_function(const void *context, double t);
+
+/* The mean over the interval of |var - other|, by a Gauss rule on the solution's mesh. */
+double solution_mean_distance(const fo_solution *s, fo_var var, time_function *other,
+                              const void *context);
+
+#endif
