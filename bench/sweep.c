@@ -76,7 +76,7 @@ static bool create_system(heat_step *s, int states, arena *memory)
                              .filters = &s->filter,
                              .filter_of = filter_of,
                              .scale = scale,
-                             .level = 1,
+                             .cost_scale = 1,
                              .evaluate = evaluate,
                              .context = s};
     return true;

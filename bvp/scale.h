@@ -7,7 +7,7 @@
 /* The typical size of dH/d(entry). */
 static inline double scale_of_gradient(const bvp_system *system, int entry)
 {
-    return system->level / system->scale[entry];
+    return system->cost_scale / system->scale[entry];
 }
 
 /* The largest |change| / (scale + |x|); infinite if one is not a number. */

@@ -8,7 +8,7 @@ typedef struct guesser {
     const bvp_collocation *c;
     double *y;
     double *gradient; /* [nodes][width], not weighted */
-    double *input, *course;
+    double *input, *nodal;
 } guesser;
 
 static bool evaluate_guess(const guesser *g)
@@ -26,7 +26,7 @@ static bool evaluate_guess(const guesser *g)
     return true;
 }
 
-static double interpolate(const bvp_mesh *mesh, const double *course, const bvp_time *time)
+static double interpolate(const bvp_mesh *mesh, const double *nodal, const bvp_time *time)
 {
     double fraction = 0;
     double basis[RADAU_MAX_NODES];
@@ -34,12 +34,12 @@ static double interpolate(const bvp_mesh *mesh, const double *course, const bvp_
     const int first = mesh_locate(mesh, time, &fraction) * mesh->rule.count;
     radau_basis(&mesh->rule, fraction, basis);
     for (int j = 0; j < mesh->rule.count; j++) {
-        value += basis[j] * course[first + j];
+        value += basis[j] * nodal[first + j];
     }
     return value;
 }
 
-/* Writes g->course as an entry of y. Before the first node, it shrinks as its scale does. */
+/* Writes g->nodal as an entry of y. Before the first node, it shrinks as its scale does. */
 static void spread(const guesser *g, int entry)
 {
     const shooting_plan *plan = g->plan;
@@ -50,7 +50,7 @@ static void spread(const guesser *g, int entry)
         const bvp_time time = plan_time(plan, k, joint->tau);
         double *value = g->y + k * size + entry;
         *value = joint->tau >= first
-                     ? interpolate(g->c->mesh, g->course, &time)
+                     ? interpolate(g->c->mesh, g->nodal, &time)
                      : value[size] * fmin(1, joint->scale[entry] / joint[1].scale[entry]);
     }
 }
@@ -58,7 +58,7 @@ static void spread(const guesser *g, int entry)
 static void spread_unknown(const guesser *g, int first, int stride, int entry)
 {
     for (int i = 0; i < g->c->nodes; i++) {
-        g->course[i] = g->plan->guess[first + i * stride];
+        g->nodal[i] = g->plan->guess[first + i * stride];
     }
     spread(g, entry);
 }
@@ -69,7 +69,7 @@ static void filter_forward(const guesser *g, const bvp_transfer *transfers, int 
     double state = 0;
     for (int e = 0; e < g->c->mesh->count; e++) {
         transfer_forward(&transfers[e], (int)s, g->gradient + e * s * g->c->width + gradient_entry,
-                         g->c->width, g->course + e * s, 1, &state);
+                         g->c->width, g->nodal + e * s, 1, &state);
     }
 }
 
@@ -87,11 +87,11 @@ static void spread_relaxation(const guesser *g, const bvp_transfer *transfers, i
     }
     double adjoint = 0;
     for (int e = c->mesh->count - 1; e >= 0; e--) {
-        transfer_backward(&transfers[e], (int)s, g->input + e * s, 1, g->course + e * s, 1,
+        transfer_backward(&transfers[e], (int)s, g->input + e * s, 1, g->nodal + e * s, 1,
                           &adjoint);
     }
     for (int i = 0; i < c->nodes; i++) {
-        g->course[i] *= state->filter->weight[state->index] / c->weight[i];
+        g->nodal[i] *= state->filter->weight[state->index] / c->weight[i];
     }
     spread(g, g->plan->flow.half + k);
 }
@@ -123,7 +123,7 @@ bool plan_guess(shooting_plan *plan, double *y, arena *memory)
     g.y = y;
     g.gradient = arena_doubles(memory, (size_t)c->nodes * c->width);
     g.input = arena_doubles(memory, c->nodes);
-    g.course = arena_doubles(memory, c->nodes);
+    g.nodal = arena_doubles(memory, c->nodes);
     if (memory->failed || !evaluate_guess(&g)) {
         return false;
     }

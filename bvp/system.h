@@ -50,7 +50,7 @@ typedef struct bvp_system {
     const int *filter_of; /* [channels] */
     const double *start;  /* [channels]: a0; NULL for zeros */
     const double *scale;  /* [width]: the typical size of each entry of a point */
-    double level;         /* the typical size of H */
+    double cost_scale;    /* the typical size of H */
     /* Returns false where the term is not finite. */
     bool (*evaluate)(void *context, bvp_term term, const bvp_time *time, const double *point,
                      bvp_values *values);

@@ -13,7 +13,7 @@ typedef struct survey {
     double *hessian;  /* the cost's curvature, and the rows' slopes in a multiplier's line */
 } survey;
 
-double form_scale(const pontryagin *h, form value)
+double form_scale(const pontryagin *h, linear_form value)
 {
     double scale = 0;
     for (const term *t = value.terms; t != value.terms + value.count; t++) {
@@ -25,7 +25,7 @@ double form_scale(const pontryagin *h, form value)
 }
 
 /* A part of a variable is at least as large as the variable. */
-static void spread(const survey *s, form value, double size)
+static void spread(const survey *s, linear_form value, double size)
 {
     for (const term *t = value.terms; t != value.terms + value.count; t++) {
         if (t->symbol < s->width && t->power == 0 && t->symbol != s->h->model->span &&
@@ -55,7 +55,7 @@ static void measure_sizes(const survey *s, const bvp_collocation *c, const traje
     for (fo_var var = 0; var < m->quantity_count; var++) {
         spread(s, m->quantities[var].value, sums[var]);
     }
-    for (const restriction *r = m->restrictions; r != m->restrictions + m->restriction_count; r++) {
+    for (const requirement *r = m->requirements; r != m->requirements + m->requirement_count; r++) {
         if (range_is_point(r->allowed) && r->where != ALONG_PATH && r->how == BY_ROWS) {
             spread(s, r->value, fabs(r->allowed.lower));
         }
@@ -166,21 +166,22 @@ static void store_scales(const survey *s)
 {
     pontryagin *h = s->h;
     const ocp_model *m = h->model;
-    double level = 0;
+    double cost_scale = 0;
     for (int k = 0; k < s->width; k++) {
         if (!m->symbols[k].dual && !m->symbols[k].slack) {
             h->scale[k] = s->size[k];
-            level = fmax(level, s->size[k] * (s->gradient[k] +
-                                              s->size[k] * s->hessian[k * s->width + k] / 2));
+            cost_scale =
+                fmax(cost_scale,
+                     s->size[k] * (s->gradient[k] + s->size[k] * s->hessian[k * s->width + k] / 2));
         }
     }
-    h->system.level = level > 0 && isfinite(level) ? level : 1;
+    h->system.cost_scale = cost_scale > 0 && isfinite(cost_scale) ? cost_scale : 1;
     for (const channel *c = m->channels; c != m->channels + m->channel_count; c++) {
-        h->scale[c->multiplier] = h->system.level / s->size[c->y];
+        h->scale[c->multiplier] = h->system.cost_scale / s->size[c->y];
     }
     for (const row *r = m->rows; r != m->rows + m->row_count; r++) {
         const double size = row_size(s, r->multiplier) > 0 ? row_size(s, r->multiplier) : 1;
-        h->scale[r->multiplier] = h->system.level / size;
+        h->scale[r->multiplier] = h->system.cost_scale / size;
         if (r->slack >= 0) {
             h->scale[r->slack] = size;
         }
@@ -191,7 +192,7 @@ static void store_scales(const survey *s)
 void scales_set_channel(pontryagin *h, int j, double size)
 {
     h->scale[h->model->channels[j].y] = size;
-    h->scale[h->model->channels[j].multiplier] = h->system.level / size;
+    h->scale[h->model->channels[j].multiplier] = h->system.cost_scale / size;
     scale_variables(h);
 }
 

@@ -15,6 +15,6 @@ bvp_outcome scales_infer(pontryagin *h, bvp_collocation *c, const trajectory *pa
 void scales_set_channel(pontryagin *h, int j, double size);
 
 /* The largest scale among a form's symbols. */
-double form_scale(const pontryagin *h, form value);
+double form_scale(const pontryagin *h, linear_form value);
 
 #endif

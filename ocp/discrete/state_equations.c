@@ -71,7 +71,7 @@ static bool evaluate_symbols(state_equations *q, const bvp_time *time, double *v
     for (int k = 0; k < (jacobian ? n : 1); k++) {
         fo_num *input = &q->h->f.symbols[q->symbol[k]];
         *input = dual(__real__ * input, jacobian != NULL);
-        classical_evaluate(&q->h->f, BVP_RUNNING, time, results);
+        functions_evaluate(&q->h->f, BVP_RUNNING, time, results);
         *input = __real__ * input;
         for (int j = 0; jacobian && j < n; j++) {
             jacobian[j * n + k] = dual_slope(results[q->component[j]]);
@@ -79,7 +79,7 @@ static bool evaluate_symbols(state_equations *q, const bvp_time *time, double *v
         }
     }
     if (of_slopes != 0) {
-        classical_evaluate(&q->h->f, BVP_RUNNING, time, results); /* they spoil the values too */
+        functions_evaluate(&q->h->f, BVP_RUNNING, time, results); /* they spoil the values too */
     }
     for (int o = 0; o < q->h->f.terms[BVP_RUNNING].count; o++) {
         of_values += 0 * fo_real(results[o]);
@@ -149,7 +149,7 @@ void state_equations_bind(state_equations *q, const trajectory *guess)
         q->start[k] = is_channel ? h->model->channels[index].start : guess->x[index];
         q->scale[k] = h->scale[index];
     }
-    q->scale[n] = h->system.level;
+    q->scale[n] = h->system.cost_scale;
 }
 
 void state_equations_store(const state_equations *q, const double *marched, int nodes, double *x)

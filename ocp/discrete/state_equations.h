@@ -1,5 +1,5 @@
-/* The part of the inner form that runs forward in time, as an initial value problem: the left
- * channels, and the algebraic unknowns that rows determine. */
+/* The part of the classical problem that runs forward in time, as an initial value problem: the
+ * left channels, and the algebraic unknowns that rows determine. */
 #ifndef OCP_DISCRETE_STATE_EQUATIONS_H
 #define OCP_DISCRETE_STATE_EQUATIONS_H
 

@@ -112,12 +112,12 @@ double trajectory_span(const trajectory *path)
                                   : m->symbols[m->span].value;
 }
 
-double trajectory_pressure(const trajectory *path, const location *at, int index)
+double trajectory_bound_multiplier(const trajectory *path, const location *at, int index)
 {
-    return interpolate(path, path->pressure, at, index);
+    return interpolate(path, path->bound_multipliers, at, index);
 }
 
-double trajectory_form(const trajectory *path, const location *at, form value)
+double trajectory_form(const trajectory *path, const location *at, linear_form value)
 {
     const double span = trajectory_span(path);
     double sum = 0;

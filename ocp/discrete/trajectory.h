@@ -10,7 +10,7 @@ typedef struct trajectory {
     const bvp_mesh *mesh;
     double *x; /* the BVP's unknowns */
     /* Laid out like x: the multiplier of an upper bound, less that of a lower one. */
-    double *pressure;
+    double *bound_multipliers;
     bool *rough; /* [element][local symbol]: no polynomial fits, as across a switch */
 } trajectory;
 
@@ -43,10 +43,10 @@ double trajectory_symbol(const trajectory *path, const location *at, int index);
 /* The length of the interval. */
 double trajectory_span(const trajectory *path);
 
-double trajectory_pressure(const trajectory *path, const location *at, int index);
+double trajectory_bound_multiplier(const trajectory *path, const location *at, int index);
 
 /* A form that reads no output. */
-double trajectory_form(const trajectory *path, const location *at, form value);
+double trajectory_form(const trajectory *path, const location *at, linear_form value);
 
 /* Loads the unknown symbols, at a location or at a node of any vector laid out like x. */
 void trajectory_load(const trajectory *path, const location *at, fo_num *symbols);

@@ -12,15 +12,15 @@ enum {
 };
 
 /* What carries over from one mesh to the next. */
-typedef struct course_of_solve {
+typedef struct refinement_history {
     int meshes;
     double strictness; /* below 1 when the local indicators proved too hopeful */
     double accuracy;   /* of the moment tables */
     int idle, spikes, drifts;
-} course_of_solve;
+} refinement_history;
 
 /* The degree rises only once the mesh is nearly fine enough, and a result counts only then. */
-static refinement plan_refinement(const solver *s, const level *last, course_of_solve *run)
+static refinement plan_refinement(const solver *s, const mesh_solve *last, refinement_history *run)
 {
     const double tolerance = s->options->tolerance;
     const assessment *a = &last->report;
@@ -41,7 +41,8 @@ static refinement plan_refinement(const solver *s, const level *last, course_of_
                         .deepen = near};
 }
 
-static descent_plan plan_descent(const solver *s, const level *parent, const refinement *plan)
+static optimizer_plan plan_optimizer(const solver *s, const mesh_solve *parent,
+                                     const refinement *plan)
 {
     const assessment *a = &parent->report;
     /* No mesh is solved far beyond the accuracy that it can have. At a flat minimum, a step is
@@ -49,17 +50,17 @@ static descent_plan plan_descent(const solver *s, const level *parent, const ref
     const double margin = s->flat_start ? 0.02 : 0.2;
     const double goal =
         margin * fmax(s->options->tolerance, 1e-4 * fmin(a->indicator, 1e-2) * !plan->deepen);
-    return (descent_plan){.barrier = fmin(1e-4, 1e-3 * a->indicator),
-                          .warm = true,
-                          .goal = goal * a->least_share,
-                          .cost_goal =
-                              goal * (s->model->optimised ? a->cost_size : s->h.system.level),
-                          .max_steps = 100};
+    return (optimizer_plan){
+        .barrier = fmin(1e-4, 1e-3 * a->indicator),
+        .warm = true,
+        .goal = goal * a->least_share,
+        .cost_goal = goal * (s->model->optimised ? a->cost_size : s->h.system.cost_scale),
+        .max_steps = 100};
 }
 
 /* No polynomial foretells the costates on new layers beside an end term, where they are unbounded,
  * so there they are taken from their own equation. */
-static void sweep_new_layers(level *l, const level *parent, double *residual)
+static void sweep_new_layers(mesh_solve *l, const mesh_solve *parent, double *residual)
 {
     const int channels = l->c.system->channels;
     collocation_residual(&l->c, l->path.x, residual);
@@ -73,41 +74,43 @@ static void sweep_new_layers(level *l, const level *parent, double *residual)
     }
 }
 
-static descent optimize_from_parent(solver *s, level *l, const level *parent, descent_plan plan)
+static solver_outcome optimize_from_parent(solver *s, mesh_solve *l, const mesh_solve *parent,
+                                           optimizer_plan plan)
 {
     if (pontryagin_has_end_terms(&s->h) && collocation_evaluate(&l->c, l->path.x, false)) {
         sweep_new_layers(l, parent, l->c.shift); /* the shift is set afresh for each matrix */
     }
-    descent outcome = level_optimize(s, l, &plan);
-    if (outcome == DESCENT_STALLED || outcome == DESCENT_NOT_FINITE) {
+    solver_outcome outcome = mesh_solve_optimize(s, l, &plan);
+    if (outcome == OUTCOME_STALLED || outcome == OUTCOME_NOT_FINITE) {
         trajectory_transfer(&parent->path, &l->path, true);
         plan.warm = false;
         plan.barrier = 1e-2;
         plan.max_steps = 200;
-        outcome = level_optimize(s, l, &plan);
+        outcome = mesh_solve_optimize(s, l, &plan);
     }
-    return outcome == DESCENT_STALLED ? level_recover(s, l, &plan) : outcome;
+    return outcome == OUTCOME_STALLED ? mesh_solve_recover(s, l, &plan) : outcome;
 }
 
-static descent solve_next(solver *s, level *l, const level *parent, course_of_solve *run)
+static solver_outcome solve_next(solver *s, mesh_solve *l, const mesh_solve *parent,
+                                 refinement_history *run)
 {
     const refinement plan = plan_refinement(s, parent, run);
     const seed from = {.parent = parent};
-    descent outcome =
+    solver_outcome outcome =
         l && mesh_refine(&l->mesh, &parent->mesh, s->model, &parent->report, &plan, &l->kept)
-            ? level_prepare(s, l, run->accuracy, &from)
-            : DESCENT_NO_MEMORY;
-    if (outcome == DESCENT_CONVERGED) {
-        outcome = optimize_from_parent(s, l, parent, plan_descent(s, parent, &plan));
+            ? mesh_solve_prepare(s, l, run->accuracy, &from)
+            : OUTCOME_NO_MEMORY;
+    if (outcome == OUTCOME_CONVERGED) {
+        outcome = optimize_from_parent(s, l, parent, plan_optimizer(s, parent, &plan));
     }
-    outcome = outcome == DESCENT_CONVERGED ? level_assess(s, l, parent) : outcome;
-    return outcome == DESCENT_CONVERGED && s->options->method == FO_SHOOTING
-               ? shoot_level(s, l, parent)
+    outcome = outcome == OUTCOME_CONVERGED ? mesh_solve_assess(s, l, parent) : outcome;
+    return outcome == OUTCOME_CONVERGED && s->options->method == FO_SHOOTING
+               ? shoot_if_accurate(s, l, parent)
                : outcome;
 }
 
-/* Sets result->ended when this level settles the outcome. */
-static void judge(solver *s, level *l, const level *parent, course_of_solve *run,
+/* Sets result->ended when this mesh settles the outcome. */
+static void judge(solver *s, mesh_solve *l, const mesh_solve *parent, refinement_history *run,
                   adaptation *result)
 {
     const assessment *a = &l->report;
@@ -119,8 +122,8 @@ static void judge(solver *s, level *l, const level *parent, course_of_solve *run
         a->relative < 0.7 * best || a->spike.persists ? 0 : run->idle + !recovering + l->o.noisy;
     run->spikes = a->spike.persists ? run->spikes + 1 : 0;
     run->drifts = s->model->optimised && unsettled ? run->drifts + 1 : 0;
-    l->richer = l->mesh.rule.count != parent->mesh.rule.count && !a->damps_a_mode;
-    if (l->richer && a->relative <= s->options->tolerance) {
+    l->independent = l->mesh.rule.count != parent->mesh.rule.count && !a->damps_a_mode;
+    if (l->independent && a->relative <= s->options->tolerance) {
         result->ended = ENDING_ACCURATE;
     } else if (run->spikes >= 2 &&
                a->spike.length <
@@ -136,13 +139,13 @@ static void judge(solver *s, level *l, const level *parent, course_of_solve *run
     }
 }
 
-static void keep_best(adaptation *result, level *l, const level *parent)
+static void keep_best(adaptation *result, mesh_solve *l, const mesh_solve *parent)
 {
-    const double leeway = result->best && l->richer && !result->best->richer ? 10 : 1;
+    const double leeway = result->best && l->independent && !result->best->independent ? 10 : 1;
     if (result->ended == ENDING_ACCURATE || !result->best ||
         l->report.relative < leeway * result->best->report.relative) {
         if (result->best != parent) {
-            level_free(result->best);
+            mesh_solve_free(result->best);
         }
         result->best = l;
     }
@@ -150,7 +153,7 @@ static void keep_best(adaptation *result, level *l, const level *parent)
 
 /* An optimal control may be far smaller than any that would matter to the cost, and changes of its
  * own size then look flat. So the sizes at the guess count too. */
-static fo_curvature first_curvature(solver *s, level *l)
+static fo_curvature first_curvature(solver *s, mesh_solve *l)
 {
     const fo_curvature found = optimizer_curvature(&l->o);
     if (found != FO_CURVATURE_DEGENERATE) {
@@ -168,7 +171,7 @@ static fo_curvature first_curvature(solver *s, level *l)
 /* Newton's last matrix lies within the tolerance of the solution, so its inertia is the test.
  * Strictness is judged on the first mesh: grading alone gives a smoothing operator tiny
  * eigenvalues. */
-static fo_curvature final_curvature(const solver *s, level *l, fo_curvature coarse)
+static fo_curvature final_curvature(const solver *s, mesh_solve *l, fo_curvature coarse)
 {
     if (!s->model->optimised) {
         return FO_CURVATURE_UNTESTED;
@@ -181,7 +184,7 @@ static fo_curvature final_curvature(const solver *s, level *l, fo_curvature coar
 }
 
 /* A variable that grew beyond all its scales to end where the cost is flat, or NULL. */
-static const char *runaway(const solver *s, const level *l)
+static const char *runaway(const solver *s, const mesh_solve *l)
 {
     for (fo_var var = 0; var < s->model->quantity_count; var++) {
         if (l->report.size[var] > 1e7 * s->first_size[var]) {
@@ -191,32 +194,33 @@ static const char *runaway(const solver *s, const level *l)
     return NULL;
 }
 
-adaptation adapt(solver *s, level *first)
+adaptation adapt(solver *s, mesh_solve *first)
 {
-    adaptation result = {.failure = level_report(s, first) ? DESCENT_CANCELLED : DESCENT_CONVERGED};
-    course_of_solve run = {.meshes = 1, .strictness = 1, .accuracy = 1};
+    adaptation result = {.failure =
+                             mesh_solve_report(s, first) ? OUTCOME_CANCELLED : OUTCOME_CONVERGED};
+    refinement_history run = {.meshes = 1, .strictness = 1, .accuracy = 1};
     const fo_curvature coarse = first_curvature(s, first);
-    level *last = first;
-    while (result.failure == DESCENT_CONVERGED && result.ended == ENDING_FAILED) {
-        level *next = level_create();
-        level_release(last);
+    mesh_solve *last = first;
+    while (result.failure == OUTCOME_CONVERGED && result.ended == ENDING_FAILED) {
+        mesh_solve *next = mesh_solve_create();
+        mesh_solve_release(last);
         result.failure = solve_next(s, next, last, &run);
-        if (result.failure != DESCENT_CONVERGED) {
-            level_free(next);
+        if (result.failure != OUTCOME_CONVERGED) {
+            mesh_solve_free(next);
             break;
         }
         run.meshes++;
         judge(s, next, last, &run, &result);
         keep_best(&result, next, last);
         if (last != result.best) {
-            level_free(last);
+            mesh_solve_free(last);
         }
         last = next;
-        result.failure = level_report(s, last) ? DESCENT_CANCELLED : DESCENT_CONVERGED;
+        result.failure = mesh_solve_report(s, last) ? OUTCOME_CANCELLED : OUTCOME_CONVERGED;
     }
-    const descent checked =
-        result.ended == ENDING_FAILED ? DESCENT_CONVERGED : check_derivatives(s, last, false);
-    if (checked != DESCENT_CONVERGED) {
+    const solver_outcome checked =
+        result.ended == ENDING_FAILED ? OUTCOME_CONVERGED : check_derivatives(s, last, false);
+    if (checked != OUTCOME_CONVERGED) {
         result = (adaptation){.failure = checked, .best = result.best};
     }
     if (result.ended == ENDING_ACCURATE && last->o.newton) {
@@ -229,12 +233,12 @@ adaptation adapt(solver *s, level *first)
         result.ended = ENDING_RUNAWAY;
         result.culprit = grown;
     }
-    if (result.best && !result.best->richer) {
-        level_widen_estimates(result.best, 30 * result.best->accuracy);
+    if (result.best && !result.best->independent) {
+        mesh_solve_widen_estimates(result.best, 30 * result.best->accuracy);
     }
-    level_release(last);
+    mesh_solve_release(last);
     if (last != result.best) {
-        level_free(last);
+        mesh_solve_free(last);
     }
     return result;
 }

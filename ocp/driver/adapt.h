@@ -15,13 +15,13 @@ typedef enum ending {
 
 typedef struct adaptation {
     ending ended;
-    descent failure;
-    level *best; /* the most accurate level with an estimate, or NULL; the caller frees it */
+    solver_outcome failure;
+    mesh_solve *best; /* the most accurate mesh with an estimate, or NULL; the caller frees it */
     fo_curvature curvature;
     const char *culprit; /* of a spike or a drift */
 } adaptation;
 
 /* Takes over `first`, which is solved and assessed. */
-adaptation adapt(solver *s, level *first);
+adaptation adapt(solver *s, mesh_solve *first);
 
 #endif

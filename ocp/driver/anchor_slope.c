@@ -55,8 +55,8 @@ static double lagrangian(const ocp_model *m, bvp_collocation *c, const bvp_collo
     return c->total + sum;
 }
 
-static double lagrangian_at(solver *s, const level *l, const bvp_collocation *solved, double span,
-                            arena *memory)
+static double lagrangian_at(solver *s, const mesh_solve *l, const bvp_collocation *solved,
+                            double span, arena *memory)
 {
     bvp_mesh mesh;
     bvp_collocation c;
@@ -70,7 +70,7 @@ static double lagrangian_at(solver *s, const level *l, const bvp_collocation *so
     return lagrangian(s->model, &c, solved, x);
 }
 
-bool measure_anchor_slope(solver *s, const level *l, double *slope)
+bool measure_anchor_slope(solver *s, const mesh_solve *l, double *slope)
 {
     const ocp_model *m = s->model;
     const double last_break = m->break_count > 0 ? m->breaks[m->break_count - 1] : m->start;

@@ -5,7 +5,7 @@
 #include <float.h>
 
 typedef struct probe {
-    classical *f;
+    model_functions *f;
     bool ends;
     bvp_time time;
     int first, outputs;
@@ -112,7 +112,7 @@ static bool point_holds(solver *s, const probe *p, int node, bool nearby)
 {
     const ocp_model *m = s->model;
     double measured = 0;
-    classical_set_variables(p->f, p->ends, &p->time);
+    functions_set_variables(p->f, p->ends, &p->time);
     for (int j = 0; j < input_count(p); j++) {
         const double share = 0.618033988749895 * (j + 1 + 7 * node);
         p->base[j] = fo_real(*input_at(p, j));
@@ -143,7 +143,7 @@ static bool point_holds(solver *s, const probe *p, int node, bool nearby)
     return true;
 }
 
-descent check_derivatives(solver *s, level *l, bool nearby)
+solver_outcome check_derivatives(solver *s, mesh_solve *l, bool nearby)
 {
     const ocp_model *m = s->model;
     const size_t outputs = m->symbol_count - m->first[SYMBOL_OUTPUT];
@@ -162,20 +162,20 @@ descent check_derivatives(solver *s, level *l, bool nearby)
         p.time = mesh_node_time(&l->mesh, p.ends ? nodes - 1 : node);
         trajectory_load_node(&l->path, l->path.x, p.ends ? nodes - 1 : node, p.f->symbols);
         if (!point_holds(s, &p, node, nearby)) {
-            return DESCENT_WRONG_DERIVATIVE;
+            return OUTCOME_WRONG_DERIVATIVE;
         }
         bool finite = true;
         for (int o = 0; o < p.outputs; o++) {
             finite &= nearby || isfinite(p.center[o]);
         }
         if (!finite && !pontryagin_is_finite(&s->h, p.ends ? BVP_END : BVP_RUNNING, &p.time)) {
-            return DESCENT_NOT_FINITE;
+            return OUTCOME_NOT_FINITE;
         }
         if (monitor_poll(s->watch)) {
-            return DESCENT_CANCELLED;
+            return OUTCOME_CANCELLED;
         }
     }
     overrun_flush_queue(&p.f->user);
     overrun_find_write(&p.f->user);
-    return DESCENT_CONVERGED;
+    return OUTCOME_CONVERGED;
 }

@@ -9,6 +9,6 @@
  * `nearby` at points around them, since a guess is often a special point. A failure is described in
  * s->wrong_derivative. The same points are searched for overruns, which end the solve by
  * themselves. */
-descent check_derivatives(solver *s, level *l, bool nearby);
+solver_outcome check_derivatives(solver *s, mesh_solve *l, bool nearby);
 
 #endif

@@ -36,8 +36,8 @@ static double given_value(const guesser *g, fo_var var, const bvp_time *time)
     const variable *v = &g->problem->variables[var];
     const fo_var twin = fo_solution_find(g->earlier, v->name);
     const double t = user_time(g->model, time, fo_real(g->symbols[g->model->span]));
-    if (course_given(&v->fixed)) {
-        return course_value(&v->fixed, g->problem, t);
+    if (time_function_given(&v->fixed)) {
+        return time_function_value(&v->fixed, g->problem, t);
     }
     if (g->recipe->given && twin >= 0) {
         const double start = fo_solution_start_time(g->earlier);
@@ -48,8 +48,9 @@ static double given_value(const guesser *g, fo_var var, const bvp_time *time)
             return value;
         }
     }
-    return g->recipe->given && course_given(&v->guess) ? course_value(&v->guess, g->problem, t)
-                                                       : NAN;
+    return g->recipe->given && time_function_given(&v->guess)
+               ? time_function_value(&v->guess, g->problem, t)
+               : NAN;
 }
 
 /* What a condition asks of a variable at one end, or NaN. */
@@ -79,11 +80,11 @@ static double default_value(const guesser *g, fo_var var, const bvp_time *time)
     if (!isnan(start) && !isnan(end) && g->recipe->straight) {
         return start + (end - start) * time->elapsed;
     }
-    const double level = isnan(start) ? end : start;
-    if (isnan(level)) {
+    const double held = isnan(start) ? end : start;
+    if (isnan(held)) {
         return inside(v->bounds, g->recipe->filler);
     }
-    return level == 0 ? g->recipe->filler * time->elapsed : level;
+    return held == 0 ? g->recipe->filler * time->elapsed : held;
 }
 
 static void store(const guesser *g, int node, int index, double value)
@@ -93,7 +94,7 @@ static void store(const guesser *g, int node, int index, double value)
 }
 
 /* The term of a variable that a guess sets: a constant one, or the one that varies. */
-static const term *free_term(const guesser *g, form value, bool constant)
+static const term *free_term(const guesser *g, linear_form value, bool constant)
 {
     for (const term *t = value.terms; t != value.terms + value.count; t++) {
         const symbol_group group = g->model->symbols[t->symbol].group;
@@ -107,7 +108,7 @@ static const term *free_term(const guesser *g, form value, bool constant)
 
 static void guess_constant(const guesser *g, fo_var var)
 {
-    const form value = g->model->quantities[var].value;
+    const linear_form value = g->model->quantities[var].value;
     const term *t = free_term(g, value, true);
     const bvp_time *time = t && t->from_right ? &end_of_time : &start_of_time;
     double wanted = given_value(g, var, time);
@@ -127,9 +128,9 @@ static void guess_constant(const guesser *g, fo_var var)
 }
 
 /* Returns whether the user gave it. */
-static bool guess_course(const guesser *g, fo_var var)
+static bool guess_over_time(const guesser *g, fo_var var)
 {
-    const form value = g->model->quantities[var].value;
+    const linear_form value = g->model->quantities[var].value;
     const term *t = free_term(g, value, false);
     bool given = true;
     for (int node = 0; t && node < mesh_nodes(g->path->mesh); node++) {
@@ -224,7 +225,7 @@ bool guess_fill(pontryagin *h, bvp_collocation *c, const fo_solution *earlier,
     }
     *states_given = true;
     for (fo_var var = 0; var < m->quantity_count; var++) {
-        *states_given &= guess_course(&g, var) || m->quantities[var].kind != FO_VAR_STATE;
+        *states_given &= guess_over_time(&g, var) || m->quantities[var].kind != FO_VAR_STATE;
     }
     guess_derivatives(&g, c);
     arena_free(&memory);
@@ -235,7 +236,7 @@ bool guess_is_given(const fo_problem *p, const fo_solution *earlier)
 {
     bool given = earlier != NULL;
     for (fo_var var = 0; var < p->variable_count; var++) {
-        given |= course_given(&p->variables[var].guess);
+        given |= time_function_given(&p->variables[var].guess);
     }
     return given;
 }

@@ -38,68 +38,69 @@ typedef struct solver {
     double *scratch;      /* four entries for each symbol and each variable */
 } solver;
 
-typedef struct level {
+typedef struct mesh_solve {
     arena kept; /* what a solution needs */
     bvp_mesh mesh;
     trajectory path;
     assessment report;
     double *sensitivity; /* of the minimised cost, by symbol; for the known ones */
     int moments;
-    bool richer; /* than the level before in degree and table, so that their distance shows both */
+    bool independent; /* than the mesh before in degree and table, so that their distance shows both
+                       */
 
-    arena work;      /* the rest, dropped by level_release() */
+    arena work;      /* the rest, dropped by mesh_solve_release() */
     double accuracy; /* of the moment tables */
     bvp_collocation c;
     optimizer o;
     double *before; /* the first guess, when it is the solution of the mesh before */
     bool states_given;
-} level;
+} mesh_solve;
 
-/* Where a level's first guess comes from: a coarser level, or else a recipe. */
+/* Where a mesh's first guess comes from: a coarser mesh, or else a recipe. */
 typedef struct seed {
-    const level *parent;
+    const mesh_solve *parent;
     guess_recipe recipe;
 } seed;
 
 /* False for a model that would pass the limit on any useful mesh. */
-bool level_can_fit(const ocp_model *m);
+bool mesh_solve_can_fit(const ocp_model *m);
 
-/* An empty level, or NULL. The caller builds its mesh in `kept`. */
-level *level_create(void);
-void level_release(level *l);
-void level_free(level *l);
+/* An empty mesh, or NULL. The caller builds its mesh in `kept`. */
+mesh_solve *mesh_solve_create(void);
+void mesh_solve_release(mesh_solve *l);
+void mesh_solve_free(mesh_solve *l);
 
 /* Builds the tables and the collocation for l->mesh, and fills l->path with the first guess. */
-descent level_prepare(solver *s, level *l, double accuracy, const seed *from);
+solver_outcome mesh_solve_prepare(solver *s, mesh_solve *l, double accuracy, const seed *from);
 
 /* Marches the states under the guessed controls, splitting elements where Newton's method fails.
  * With a `depth` above 0, also where a state loses its relative accuracy, down to that many e-folds
  * below its largest size. */
-descent level_march(solver *s, level *l, const seed *from, double depth);
+solver_outcome mesh_solve_march(solver *s, mesh_solve *l, const seed *from, double depth);
 
 /* Optimises from l->path, and on convergence stores the result there. */
-descent level_optimize(solver *s, level *l, const descent_plan *plan);
+solver_outcome mesh_solve_optimize(solver *s, mesh_solve *l, const optimizer_plan *plan);
 
 /* After a stall: seeks a point that meets the requirements, and optimises again from there. */
-descent level_recover(solver *s, level *l, const descent_plan *plan);
+solver_outcome mesh_solve_recover(solver *s, mesh_solve *l, const optimizer_plan *plan);
 
 /* Fills l->report and l->sensitivity for the solved path. `parent` may be NULL. */
-descent level_assess(solver *s, level *l, const level *parent);
+solver_outcome mesh_solve_assess(solver *s, mesh_solve *l, const mesh_solve *parent);
 
 /* Adds a relative error that the assessment could not see to each of its estimates. */
-void level_widen_estimates(level *l, double relative);
+void mesh_solve_widen_estimates(mesh_solve *l, double relative);
 
 /* Tells the progress callback of a solved mesh. Returns true once the solve is cancelled. */
-bool level_report(solver *s, const level *l);
+bool mesh_solve_report(solver *s, const mesh_solve *l);
 
-descent descent_of(bvp_outcome outcome);
+solver_outcome outcome_of(bvp_outcome outcome);
 
 /* Whether an outcome ends the solve, whatever else might be tried. */
-static inline bool is_fatal(descent outcome)
+static inline bool is_fatal(solver_outcome outcome)
 {
-    return outcome == DESCENT_CANCELLED || outcome == DESCENT_NO_MEMORY ||
-           outcome == DESCENT_TOO_LARGE || outcome == DESCENT_UNDECLARED_JUMP ||
-           outcome == DESCENT_UNSUITED;
+    return outcome == OUTCOME_CANCELLED || outcome == OUTCOME_NO_MEMORY ||
+           outcome == OUTCOME_TOO_LARGE || outcome == OUTCOME_UNDECLARED_JUMP ||
+           outcome == OUTCOME_UNSUITED;
 }
 
 #endif

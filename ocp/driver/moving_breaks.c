@@ -25,7 +25,7 @@ typedef struct outer {
 bool breaks_move(const fo_problem *p)
 {
     const variable *v = p->final_time >= 0 ? &p->variables[p->final_time] : NULL;
-    return v && p->break_count > 0 && !course_given(&v->fixed) && !range_is_point(v->bounds);
+    return v && p->break_count > 0 && !time_function_given(&v->fixed) && !range_is_point(v->bounds);
 }
 
 static anchor moved(const outer *o, double span_share, double price_share)
@@ -94,7 +94,7 @@ static void give_up(fo_solution *s)
         "corner at it: fix the final time on that break. Otherwise give a better guess.",
         fo_solution_final_time(s));
     s->status = FO_NOT_CONVERGED;
-    level_free(s->result);
+    mesh_solve_free(s->result);
     s->result = NULL;
 }
 
@@ -107,7 +107,7 @@ static void iterate(outer *o, double tolerance)
         const double miss = fabs(o->miss[0]) + fabs(o->miss[1]);
         const double left = 3 * (fabs(anchor_step(o)) + fabs(o->miss[0]));
         if (left + fabs(o->miss[1]) < 0.1 * tolerance) {
-            level_widen_estimates(o->solution->result, left);
+            mesh_solve_widen_estimates(o->solution->result, left);
             return;
         }
         if (round == MOST_ROUNDS || trust < 1e-3 || isnan(miss)) {
@@ -128,7 +128,8 @@ static void iterate(outer *o, double tolerance)
 static double first_span(const fo_problem *p, const fo_solution *earlier)
 {
     const variable *v = &p->variables[p->final_time];
-    double end = course_given(&v->guess) ? course_value(&v->guess, p, p->start) : p->end;
+    double end =
+        time_function_given(&v->guess) ? time_function_value(&v->guess, p, p->start) : p->end;
     end = isnan(fo_solution_final_time(earlier)) ? end : fo_solution_final_time(earlier);
     return fmin(fmax(end > p->start ? end : p->end, v->bounds.lower), v->bounds.upper) - p->start;
 }
@@ -141,7 +142,7 @@ fo_solution *solve_with_moving_breaks(const fo_problem *p, const fo_options *opt
     /* A first solve gives the size of the cost, even if it fails for want of the spring. */
     o.solution = solve_once(p, options, &o.held, watch, error);
     if (o.solution && o.solution->status != FO_CANCELLED) {
-        o.price_unit = o.solution->level_of_cost / o.held.span;
+        o.price_unit = o.solution->cost_scale / o.held.span;
         iterate(&o, options->tolerance);
     }
 

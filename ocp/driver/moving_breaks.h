@@ -15,7 +15,7 @@ bool breaks_move(const fo_problem *p);
 fo_solution *solve_with_moving_breaks(const fo_problem *p, const fo_options *options,
                                       monitor *watch, fo_error *error);
 
-/* That derivative, for a solved level of an anchored model. Returns false without memory. */
-bool measure_anchor_slope(solver *s, const level *l, double *slope);
+/* That derivative, for a solved mesh of an anchored model. Returns false without memory. */
+bool measure_anchor_slope(solver *s, const mesh_solve *l, double *slope);
 
 #endif

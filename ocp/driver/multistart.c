@@ -27,10 +27,10 @@ static bool solver_init(solver *s, arena *memory)
 
 static adaptation run_attempt(solver *s, int attempt)
 {
-    level *first = level_create();
-    const descent outcome = first ? start_level(s, first, attempt) : DESCENT_NO_MEMORY;
-    if (outcome != DESCENT_CONVERGED) {
-        level_free(first);
+    mesh_solve *first = mesh_solve_create();
+    const solver_outcome outcome = first ? solve_first_mesh(s, first, attempt) : OUTCOME_NO_MEMORY;
+    if (outcome != OUTCOME_CONVERGED) {
+        mesh_solve_free(first);
         return (adaptation){.failure = outcome};
     }
     return s->model->marches ? simulate(s, first) : adapt(s, first);
@@ -41,10 +41,10 @@ static bool is_conclusive(const solver *s, const adaptation *result)
 {
     /* Without equations to solve, a march owes nothing to the guess. */
     const bool marched =
-        s->model->marches && result->failure == DESCENT_STALLED && s->states.ivp.algebraic == 0;
+        s->model->marches && result->failure == OUTCOME_STALLED && s->states.ivp.algebraic == 0;
     return marched || result->ended != ENDING_FAILED || is_fatal(result->failure) ||
-           result->failure == DESCENT_WRONG_DERIVATIVE ||
-           result->failure == DESCENT_DISCONTINUOUS ||
+           result->failure == OUTCOME_WRONG_DERIVATIVE ||
+           result->failure == OUTCOME_DISCONTINUOUS ||
            (result->best && result->best->report.relative < 1e-3);
 }
 
@@ -52,13 +52,13 @@ static bool is_conclusive(const solver *s, const adaptation *result)
 static int weight_of(const adaptation *result)
 {
     switch (result->failure) {
-    case DESCENT_UNBOUNDED:
+    case OUTCOME_UNBOUNDED:
         return 5;
-    case DESCENT_INFEASIBLE:
+    case OUTCOME_INFEASIBLE:
         return result->best ? 2 : 3;
-    case DESCENT_SADDLE:
+    case OUTCOME_SADDLE:
         return 4;
-    case DESCENT_STALLED:
+    case OUTCOME_STALLED:
         return result->best ? 4 : 1;
     default:
         return 0;
@@ -68,28 +68,28 @@ static int weight_of(const adaptation *result)
 /* Stops early once four starts, on two meshes, tell the same story. */
 static adaptation search_starts(solver *s)
 {
-    adaptation kept = {.failure = DESCENT_NOT_FINITE};
+    adaptation kept = {.failure = OUTCOME_NOT_FINITE};
     int agreeing = 0;
-    if (!level_can_fit(s->model)) {
-        return (adaptation){.failure = DESCENT_TOO_LARGE};
+    if (!mesh_solve_can_fit(s->model)) {
+        return (adaptation){.failure = OUTCOME_TOO_LARGE};
     }
     for (int attempt = 0; attempt < START_ATTEMPTS && agreeing < 4; attempt++) {
         const double violation = s->infeasibility.amount;
         adaptation result = run_attempt(s, attempt);
-        result.failure = s->watch->cancelled && result.failure != DESCENT_NO_MEMORY
-                             ? DESCENT_CANCELLED
+        result.failure = s->watch->cancelled && result.failure != OUTCOME_NO_MEMORY
+                             ? OUTCOME_CANCELLED
                              : result.failure;
         const bool conclusive = is_conclusive(s, &result);
         const bool telling =
-            result.failure == DESCENT_UNBOUNDED ||
-            (s->model->marches && result.failure == DESCENT_STALLED) ||
-            (result.failure == DESCENT_INFEASIBLE && s->infeasibility.amount > 0.5 * violation);
+            result.failure == OUTCOME_UNBOUNDED ||
+            (s->model->marches && result.failure == OUTCOME_STALLED) ||
+            (result.failure == OUTCOME_INFEASIBLE && s->infeasibility.amount > 0.5 * violation);
         agreeing += telling;
         if (conclusive || weight_of(&result) >= weight_of(&kept)) {
-            level_free(kept.best);
+            mesh_solve_free(kept.best);
             kept = result;
         } else {
-            level_free(result.best);
+            mesh_solve_free(result.best);
         }
         if (conclusive) {
             break;
@@ -103,36 +103,36 @@ static fo_code reduce_and_close(fo_solution *solution, const fo_problem *p, expa
                                 fo_error *error)
 {
     const fo_code code = reduce(&solution->model, &solution->memory, p, &expanded, error);
-    if (code != FO_OK || !solution->model.closing.wanted) {
+    if (code != FO_OK || !solution->model.closure.wanted) {
         return code;
     }
-    classical f;
-    if (!classical_init(&f, p, &solution->model, &solution->memory)) {
+    model_functions f;
+    if (!functions_init(&f, p, &solution->model, &solution->memory)) {
         return error_no_memory(error);
     }
-    expanded.mode_decays = closing_mode_decays(&f);
+    expanded.mode_decays = closure_mode_decays(&f);
     return reduce(&solution->model, &solution->memory, p, &expanded, error);
 }
 
 /* The failures that are the call's fault, or the machine's, rather than an outcome. */
-static fo_code refusal(const solver *s, descent failure, bool has_result, fo_error *error)
+static fo_code refusal(const solver *s, solver_outcome failure, bool has_result, fo_error *error)
 {
-    if (failure == DESCENT_UNSUITED) {
+    if (failure == OUTCOME_UNSUITED) {
         return shoot_refuse(s->obstacle, error);
     }
-    if (failure == DESCENT_UNDECLARED_JUMP) {
+    if (failure == OUTCOME_UNDECLARED_JUMP) {
         return error_set(error, FO_ERROR_PROBLEM,
                          "the data jump at t = %.10g; with a free final time, that must be "
                          "declared with fo_break",
                          s->stopped_at);
     }
-    if (failure == DESCENT_TOO_LARGE && !has_result) {
+    if (failure == OUTCOME_TOO_LARGE && !has_result) {
         return error_set(error, FO_ERROR_LIMIT,
                          "the problem is too large: its matrices would pass the limit of %g GB. "
                          "Use fewer states, controls, breaks or moments",
                          max_bytes / 1e9);
     }
-    return failure == DESCENT_NO_MEMORY ? error_no_memory(error) : FO_OK;
+    return failure == OUTCOME_NO_MEMORY ? error_no_memory(error) : FO_OK;
 }
 
 static fo_code run(fo_solution *solution, const fo_problem *p, const fo_options *options,
@@ -144,12 +144,12 @@ static fo_code run(fo_solution *solution, const fo_problem *p, const fo_options 
     arena memory = {0};
     solver s = {.problem = p, .options = options, .model = &solution->model, .watch = watch};
     adaptation result =
-        solver_init(&s, &memory) ? search_starts(&s) : (adaptation){.failure = DESCENT_NO_MEMORY};
+        solver_init(&s, &memory) ? search_starts(&s) : (adaptation){.failure = OUTCOME_NO_MEMORY};
     pronounce(solution, &s, &result);
-    solution->level_of_cost = s.h.system.level;
+    solution->cost_scale = s.h.system.cost_scale;
     if (solution->result && model_is_anchored(s.model) &&
         !measure_anchor_slope(&s, solution->result, &solution->anchor_slope)) {
-        result.failure = DESCENT_NO_MEMORY;
+        result.failure = OUTCOME_NO_MEMORY;
     }
     arena_free(&memory);
     return refusal(&s, result.failure, solution->result != NULL, error);

@@ -83,13 +83,13 @@ static void unclip(const pontryagin *h, bvp_collocation *c, const double *x, dou
     }
 }
 
-static descent run_shooting(solver *s, level *l, double *x, double tolerance)
+static solver_outcome run_shooting(solver *s, mesh_solve *l, double *x, double tolerance)
 {
     clipped_system clipped = {s->h.system, &s->h, arena_doubles(&l->work, l->c.width)};
     bvp_collocation c = l->c;
     shooting_report report;
     if (!clipped.point) {
-        return DESCENT_NO_MEMORY;
+        return OUTCOME_NO_MEMORY;
     }
     clipped.system.start = NULL;
     clipped.system.evaluate = evaluate_clipped;
@@ -97,29 +97,29 @@ static descent run_shooting(solver *s, level *l, double *x, double tolerance)
     clipped.system.context = &clipped;
     c.system = &clipped.system;
     s->h.relaxation = 0;
-    const descent outcome = descent_of(shooting_solve(&c, x, tolerance, &report));
+    const solver_outcome outcome = outcome_of(shooting_solve(&c, x, tolerance, &report));
     s->watch->progress.newton_steps += report.newton_steps;
-    if (outcome == DESCENT_CONVERGED || is_fatal(outcome)) {
+    if (outcome == OUTCOME_CONVERGED || is_fatal(outcome)) {
         return outcome;
     }
     s->obstacle = report.obstacle ? report.obstacle : open_gaps;
-    return DESCENT_UNSUITED;
+    return OUTCOME_UNSUITED;
 }
 
-descent shoot_path(solver *s, level *l)
+solver_outcome shoot_path(solver *s, mesh_solve *l)
 {
     const double tolerance = tolerance_share * s->options->tolerance * l->report.least_share;
     double *x = arena_doubles(&l->work, l->c.size);
     if (!x) {
-        return DESCENT_NO_MEMORY;
+        return OUTCOME_NO_MEMORY;
     }
     if (!collocation_evaluate(&l->c, l->path.x, false)) {
-        return DESCENT_NOT_FINITE;
+        return OUTCOME_NOT_FINITE;
     }
     const double collocated_cost = l->c.total;
     unclip(&s->h, &l->c, l->path.x, x);
-    const descent outcome = run_shooting(s, l, x, fmax(tolerance, finest_tolerance));
-    if (outcome != DESCENT_CONVERGED) {
+    const solver_outcome outcome = run_shooting(s, l, x, fmax(tolerance, finest_tolerance));
+    if (outcome != OUTCOME_CONVERGED) {
         return outcome;
     }
     for (int i = 0; i < l->c.size; i++) {
@@ -129,25 +129,25 @@ descent shoot_path(solver *s, level *l)
         l->path.x[i] = shot;
     }
     if (!collocation_evaluate(&l->c, l->path.x, false)) {
-        return DESCENT_NOT_FINITE;
+        return OUTCOME_NOT_FINITE;
     }
     l->o.uncertainty = x;
     l->o.cost_uncertainty = fabs(l->c.total - collocated_cost);
-    return DESCENT_CONVERGED;
+    return OUTCOME_CONVERGED;
 }
 
-descent shoot_level(solver *s, level *l, const level *parent)
+solver_outcome shoot_if_accurate(solver *s, mesh_solve *l, const mesh_solve *parent)
 {
     s->obstacle = shooting_obstacle(&l->c, NULL, s->options->tolerance);
     if (s->obstacle) {
-        return DESCENT_UNSUITED;
+        return OUTCOME_UNSUITED;
     }
     if (!(l->report.relative <= s->options->tolerance)) {
-        return DESCENT_CONVERGED;
+        return OUTCOME_CONVERGED;
     }
-    const descent outcome = shoot_path(s, l);
-    memset(l->path.pressure, 0, l->c.size * sizeof(double)); /* an assessment adds to it */
-    return outcome == DESCENT_CONVERGED ? level_assess(s, l, parent) : outcome;
+    const solver_outcome outcome = shoot_path(s, l);
+    memset(l->path.bound_multipliers, 0, l->c.size * sizeof(double)); /* an assessment adds to it */
+    return outcome == OUTCOME_CONVERGED ? mesh_solve_assess(s, l, parent) : outcome;
 }
 
 const char *shoot_obstacle(const ocp_model *m)

@@ -9,12 +9,12 @@
 /* Why shooting cannot serve this model, as far as shows before any solve; else NULL. */
 const char *shoot_obstacle(const ocp_model *m);
 
-/* If the assessed level meets the tolerance, replaces its path by shooting and assesses it again.
- * DESCENT_UNSUITED comes with s->obstacle. */
-descent shoot_level(solver *s, level *l, const level *parent);
+/* If the assessed mesh meets the tolerance, replaces its path by shooting and assesses it again.
+ * OUTCOME_UNSUITED comes with s->obstacle. */
+solver_outcome shoot_if_accurate(solver *s, mesh_solve *l, const mesh_solve *parent);
 
 /* Replaces the path by shooting, and leaves the change in l->o.uncertainty. */
-descent shoot_path(solver *s, level *l);
+solver_outcome shoot_path(solver *s, mesh_solve *l);
 
 /* Fills `error` for an obstacle. */
 fo_code shoot_refuse(const char *obstacle, fo_error *error);

@@ -34,10 +34,10 @@ typedef struct pass {
     bvp_ivp ivp;
     marcher *marcher;
     const march_record *record;
-    descent outcome;
+    solver_outcome outcome;
 } pass;
 
-static bool pass_begin(pass *p, solver *s, const level *guess, const bvp_mesh *frame,
+static bool pass_begin(pass *p, solver *s, const mesh_solve *guess, const bvp_mesh *frame,
                        march_settings settings, double accuracy)
 {
     if (!pontryagin_set_tables(&s->h, NULL, accuracy, &p->memory)) {
@@ -58,9 +58,9 @@ static void pass_free(pass *p)
 
 static bool pass_goes_on(const pass *p, const pass *other)
 {
-    const bool is_alone = other->outcome != DESCENT_CONVERGED &&
+    const bool is_alone = other->outcome != OUTCOME_CONVERGED &&
                           p->record->reached > other->record->reached + same_stop;
-    return p->outcome == DESCENT_CONVERGED && !p->record->complete && !is_alone;
+    return p->outcome == OUTCOME_CONVERGED && !p->record->complete && !is_alone;
 }
 
 /* Both passes keep each value several times over: as they grow, as a path, and to be compared. */
@@ -72,7 +72,7 @@ static int most_elements(const solver *s, int nodes)
 }
 
 /* The pass that is behind goes first, so whenever they stop, what is done has its estimate. */
-static descent march_side_by_side(solver *s, pass *fine, pass *check)
+static solver_outcome march_side_by_side(solver *s, pass *fine, pass *check)
 {
     const int most = most_elements(s, fine->record->mesh.rule.count);
     s->watch->progress.nodes = fine->record->mesh.rule.count;
@@ -80,27 +80,28 @@ static descent march_side_by_side(solver *s, pass *fine, pass *check)
         const bool fine_goes = pass_goes_on(fine, check);
         const bool check_goes = pass_goes_on(check, fine);
         if (!fine_goes && !check_goes) {
-            return fine->outcome != DESCENT_CONVERGED ? fine->outcome : check->outcome;
+            return fine->outcome != OUTCOME_CONVERGED ? fine->outcome : check->outcome;
         }
         pass *next = !check_goes || (fine_goes && fine->record->reached < check->record->reached)
                          ? fine
                          : check;
         s->watch->progress.elements = fine->record->mesh.count;
         if (monitor_poll(s->watch)) {
-            return DESCENT_CANCELLED;
+            return OUTCOME_CANCELLED;
         }
         if (next->record->mesh.count == most) {
-            return DESCENT_TOO_LARGE;
+            return OUTCOME_TOO_LARGE;
         }
-        next->outcome = descent_of(march_attempt(next->marcher));
-        if (next->outcome == DESCENT_NO_MEMORY) {
-            return DESCENT_NO_MEMORY;
+        next->outcome = outcome_of(march_attempt(next->marcher));
+        if (next->outcome == OUTCOME_NO_MEMORY) {
+            return OUTCOME_NO_MEMORY;
         }
     }
 }
 
 /* The first `count` elements of a pass, and the rest of the frame with no values. */
-static bool store_pass(const solver *s, level *l, const pass *p, const bvp_mesh *frame, int count)
+static bool store_pass(const solver *s, mesh_solve *l, const pass *p, const bvp_mesh *frame,
+                       int count)
 {
     const bvp_mesh *marched = &p->record->mesh;
     const bvp_element *last = &marched->elements[count - 1];
@@ -154,23 +155,23 @@ static void take_scales(solver *s, const pass *p)
 }
 
 /* The gap between the two methods joins the drift. */
-static descent shoot_instead(solver *s, level *l, march_evidence *from, double *drift)
+static solver_outcome shoot_instead(solver *s, mesh_solve *l, march_evidence *from, double *drift)
 {
     if (!collocation_init(&l->c, &s->h.system, &l->mesh, &l->work)) {
-        return DESCENT_NO_MEMORY;
+        return OUTCOME_NO_MEMORY;
     }
-    const descent outcome = shoot_path(s, l);
-    for (int k = 0; outcome == DESCENT_CONVERGED && k < l->c.size; k++) {
+    const solver_outcome outcome = shoot_path(s, l);
+    for (int k = 0; outcome == OUTCOME_CONVERGED && k < l->c.size; k++) {
         drift[k] = copysign(fabs(drift[k]) + fabs(l->o.uncertainty[k]), drift[k]);
     }
-    return outcome == DESCENT_CONVERGED && !assess_march(&l->report, from, &l->kept)
-               ? DESCENT_NO_MEMORY
+    return outcome == OUTCOME_CONVERGED && !assess_march(&l->report, from, &l->kept)
+               ? OUTCOME_NO_MEMORY
                : outcome;
 }
 
 /* Fills `l` with as much of the fine pass as the check has covered too. */
-static descent compare_passes(solver *s, level *l, level *other, const pass *fine,
-                              const pass *check, const bvp_mesh *frame)
+static solver_outcome compare_passes(solver *s, mesh_solve *l, mesh_solve *other, const pass *fine,
+                                     const pass *check, const bvp_mesh *frame)
 {
     const bvp_mesh *marched = &fine->record->mesh;
     int count = marched->count;
@@ -179,15 +180,15 @@ static descent compare_passes(solver *s, level *l, level *other, const pass *fin
         count--;
     }
     if (count == 0) {
-        return DESCENT_STALLED;
+        return OUTCOME_STALLED;
     }
     if (!store_pass(s, l, fine, frame, count) ||
         !store_pass(s, other, check, frame, check->record->mesh.count)) {
-        return DESCENT_NO_MEMORY;
+        return OUTCOME_NO_MEMORY;
     }
     double *drift = arena_doubles(&l->work, (size_t)mesh_nodes(&l->mesh) * model_locals(s->model));
     if (!drift) {
-        return DESCENT_NO_MEMORY;
+        return OUTCOME_NO_MEMORY;
     }
     state_equations_store(&s->states, fine->record->drift, count * marched->rule.count, drift);
     take_scales(s, fine);
@@ -196,56 +197,56 @@ static descent compare_passes(solver *s, level *l, level *other, const pass *fin
     other->report = (assessment){.cost = NAN, .relative = NAN};
     march_evidence from = {&s->h, &l->path, &other->path, drift, count, s->options->tolerance};
     if (!assess_march(&l->report, &from, &l->kept)) {
-        return DESCENT_NO_MEMORY;
+        return OUTCOME_NO_MEMORY;
     }
     const bool shoots = s->options->method == FO_SHOOTING && count == l->mesh.count &&
                         l->report.relative <= s->options->tolerance;
-    return shoots ? shoot_instead(s, l, &from, drift) : DESCENT_CONVERGED;
+    return shoots ? shoot_instead(s, l, &from, drift) : OUTCOME_CONVERGED;
 }
 
 /* One pair of marches. `result` is NULL when there is nothing to show. */
 typedef struct round_of_marches {
-    descent outcome;
-    level *result;
+    solver_outcome outcome;
+    mesh_solve *result;
 } round_of_marches;
 
 /* Passes that lose the tolerance and then stop at different times are stopped by their own errors.
  * Any other stop is the problem's, and leaves nothing to show. */
 static round_of_marches conclude(solver *s, const pass *fine, const pass *check,
-                                 const bvp_mesh *frame, descent outcome)
+                                 const bvp_mesh *frame, solver_outcome outcome)
 {
     const double reached = fmin(fine->record->reached, check->record->reached);
-    const bool stopped = outcome == DESCENT_STALLED || outcome == DESCENT_NOT_FINITE;
+    const bool stopped = outcome == OUTCOME_STALLED || outcome == OUTCOME_NOT_FINITE;
     s->stopped_at = s->model->start + reached * (s->model->end - s->model->start);
-    if (outcome == DESCENT_NO_MEMORY ||
+    if (outcome == OUTCOME_NO_MEMORY ||
         (stopped && fabs(fine->record->reached - check->record->reached) <= same_stop)) {
         return (round_of_marches){outcome, NULL};
     }
-    level *l = level_create();
-    level *other = level_create();
-    const descent compared =
-        l && other ? compare_passes(s, l, other, fine, check, frame) : DESCENT_NO_MEMORY;
-    if (compared == DESCENT_CONVERGED && outcome == DESCENT_CONVERGED) {
-        (void)level_report(s, other);
-        outcome = level_report(s, l) ? DESCENT_CANCELLED : outcome;
+    mesh_solve *l = mesh_solve_create();
+    mesh_solve *other = mesh_solve_create();
+    const solver_outcome compared =
+        l && other ? compare_passes(s, l, other, fine, check, frame) : OUTCOME_NO_MEMORY;
+    if (compared == OUTCOME_CONVERGED && outcome == OUTCOME_CONVERGED) {
+        (void)mesh_solve_report(s, other);
+        outcome = mesh_solve_report(s, l) ? OUTCOME_CANCELLED : outcome;
     }
-    level_free(other);
-    if (compared != DESCENT_CONVERGED || (stopped && !l->report.amplified)) {
-        level_free(l);
+    mesh_solve_free(other);
+    if (compared != OUTCOME_CONVERGED || (stopped && !l->report.amplified)) {
+        mesh_solve_free(l);
         return (round_of_marches){is_fatal(compared) ? compared : outcome, NULL};
     }
-    level_release(l);
+    mesh_solve_release(l);
     return (round_of_marches){outcome, l};
 }
 
-static round_of_marches march_pair(solver *s, const level *guess, const bvp_mesh *frame,
+static round_of_marches march_pair(solver *s, const mesh_solve *guess, const bvp_mesh *frame,
                                    double tolerance)
 {
     const int nodes = (int)round(4.6 - 0.5 * log10(tolerance));
     const double accuracy = fmax(table_share * tolerance, DBL_EPSILON);
     pass check = {0};
     pass fine = {0};
-    round_of_marches done = {DESCENT_NO_MEMORY, NULL};
+    round_of_marches done = {OUTCOME_NO_MEMORY, NULL};
     if (pass_begin(&check, s, guess, frame, (march_settings){nodes, tolerance, .shift = 0.5},
                    accuracy) &&
         pass_begin(&fine, s, guess, frame,
@@ -259,7 +260,7 @@ static round_of_marches march_pair(solver *s, const level *guess, const bvp_mesh
 }
 
 /* By how much the result misses the tolerance. People quote final states, so these count too. */
-static double miss_of(const solver *s, const level *l)
+static double miss_of(const solver *s, const mesh_solve *l)
 {
     const assessment *a = &l->report;
     const location end = location_at(&l->mesh, &end_of_time);
@@ -274,18 +275,18 @@ static double miss_of(const solver *s, const level *l)
 }
 
 /* Of two results that are both far off, the better one holds for longer. */
-static bool is_better(const solver *s, round_of_marches next, const level *best)
+static bool is_better(const solver *s, round_of_marches next, const mesh_solve *best)
 {
     if (!next.result || !best) {
         return next.result != NULL;
     }
     const bool far_off = best->report.relative > s->options->tolerance && best->report.amplified;
-    return next.outcome == DESCENT_CONVERGED &&
+    return next.outcome == OUTCOME_CONVERGED &&
            (miss_of(s, next.result) < 0.5 * miss_of(s, best) || miss_of(s, next.result) <= 1 ||
             (far_off && next.result->report.accurate_until > best->report.accurate_until));
 }
 
-static adaptation march_in_rounds(solver *s, const level *guess, const bvp_mesh *frame)
+static adaptation march_in_rounds(solver *s, const mesh_solve *guess, const bvp_mesh *frame)
 {
     adaptation result = {0};
     double tolerance = fmin(first_share * s->options->tolerance, loosest_local_tolerance);
@@ -293,12 +294,12 @@ static adaptation march_in_rounds(solver *s, const level *guess, const bvp_mesh 
         tolerance = fmax(tolerance, tightest_local_tolerance);
         const round_of_marches next = march_pair(s, guess, frame, tolerance);
         const bool better = is_better(s, next, result.best);
-        level_free(better ? result.best : next.result);
+        mesh_solve_free(better ? result.best : next.result);
         result.best = better ? next.result : result.best;
         result.failure =
             better || !result.best || is_fatal(next.outcome) ? next.outcome : result.failure;
         const double miss =
-            next.outcome == DESCENT_CONVERGED && better ? miss_of(s, result.best) : INFINITY;
+            next.outcome == OUTCOME_CONVERGED && better ? miss_of(s, result.best) : INFINITY;
         if (!better || is_fatal(next.outcome) || miss <= 1 ||
             tolerance == tightest_local_tolerance) {
             break;
@@ -309,21 +310,21 @@ static adaptation march_in_rounds(solver *s, const level *guess, const bvp_mesh 
     return result;
 }
 
-adaptation simulate(solver *s, level *guess)
+adaptation simulate(solver *s, mesh_solve *guess)
 {
     bvp_mesh frame;
     adaptation result = mesh_of_segments(&frame, s->model, &guess->kept)
                             ? march_in_rounds(s, guess, &frame)
-                            : (adaptation){.failure = DESCENT_NO_MEMORY};
-    level_free(guess);
+                            : (adaptation){.failure = OUTCOME_NO_MEMORY};
+    mesh_solve_free(guess);
     if (result.best &&
-        (result.failure == DESCENT_STALLED || result.failure == DESCENT_NOT_FINITE)) {
+        (result.failure == OUTCOME_STALLED || result.failure == OUTCOME_NOT_FINITE)) {
         result.ended = ENDING_STAGNANT; /* stopped by its own errors */
-    } else if (result.best && result.failure == DESCENT_CONVERGED) {
+    } else if (result.best && result.failure == OUTCOME_CONVERGED) {
         const bool accurate = result.best->report.relative <= s->options->tolerance;
         result.failure = check_derivatives(s, result.best, false);
         result.ended = accurate ? ENDING_ACCURATE : ENDING_STAGNANT;
-        result.ended = result.failure == DESCENT_CONVERGED ? result.ended : ENDING_FAILED;
+        result.ended = result.failure == OUTCOME_CONVERGED ? result.ended : ENDING_FAILED;
     }
     return result;
 }

@@ -6,6 +6,6 @@
 #include "ocp/driver/adapt.h"
 
 /* Takes over `guess`, whose path starts the algebraic unknowns. */
-adaptation simulate(solver *s, level *guess);
+adaptation simulate(solver *s, mesh_solve *guess);
 
 #endif

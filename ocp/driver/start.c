@@ -35,7 +35,7 @@ static guess_recipe recipe_for(const solver *s, const attempt_plan *plan)
     return (guess_recipe){plan->given, simulates == plan->other_way, plan->filler};
 }
 
-static double largest_channel(const solver *s, const level *l)
+static double largest_channel(const solver *s, const mesh_solve *l)
 {
     double largest = 0;
     for (int i = 0; i < l->c.nodes; i++) {
@@ -47,7 +47,7 @@ static double largest_channel(const solver *s, const level *l)
 }
 
 /* Simulates the guessed controls, on a mesh that is refined until it roughly follows the states. */
-static descent simulate_guess(solver *s, level *l, const seed *from)
+static solver_outcome simulate_guess(solver *s, mesh_solve *l, const seed *from)
 {
     double scale = 0;
     for (int j = 0; j < s->model->channel_count; j++) {
@@ -55,29 +55,29 @@ static descent simulate_guess(solver *s, level *l, const seed *from)
     }
     double depth = 0;
     for (int round = 0;; round++) {
-        descent outcome = level_march(s, l, from, depth);
-        const bool failed = outcome != DESCENT_CONVERGED || largest_channel(s, l) > 1e4 * scale;
+        solver_outcome outcome = mesh_solve_march(s, l, from, depth);
+        const bool failed = outcome != OUTCOME_CONVERGED || largest_channel(s, l) > 1e4 * scale;
         if (failed && !is_fatal(outcome) && depth == 0) {
             /* A trough that was not resolved can come back with any size, and either sign. */
             depth = telling_growth;
-            outcome = level_prepare(s, l, first_accuracy, from);
-            outcome = outcome == DESCENT_CONVERGED ? level_march(s, l, from, depth) : outcome;
+            outcome = mesh_solve_prepare(s, l, first_accuracy, from);
+            outcome = outcome == OUTCOME_CONVERGED ? mesh_solve_march(s, l, from, depth) : outcome;
         }
-        if (outcome == DESCENT_CONVERGED && largest_channel(s, l) > 1e4 * scale) {
-            return DESCENT_STALLED;
+        if (outcome == OUTCOME_CONVERGED && largest_channel(s, l) > 1e4 * scale) {
+            return OUTCOME_STALLED;
         }
-        outcome = outcome == DESCENT_CONVERGED
-                      ? descent_of(scales_infer(&s->h, &l->c, &l->path, NULL))
+        outcome = outcome == OUTCOME_CONVERGED
+                      ? outcome_of(scales_infer(&s->h, &l->c, &l->path, NULL))
                       : outcome;
-        if (outcome != DESCENT_CONVERGED || round == 3) {
+        if (outcome != OUTCOME_CONVERGED || round == 3) {
             return outcome;
         }
         double error = 0;
         if (!collocation_evaluate(&l->c, l->path.x, false)) {
-            return DESCENT_NOT_FINITE;
+            return OUTCOME_NOT_FINITE;
         }
         if (!assess_states(&l->report, &s->states, &l->path, &l->kept, &error)) {
-            return DESCENT_NO_MEMORY;
+            return OUTCOME_NO_MEMORY;
         }
         if (l->report.regrowth > depth + shallow_trough) {
             depth = 2 * l->report.regrowth + shallow_trough; /* the true trough is deeper */
@@ -89,15 +89,16 @@ static descent simulate_guess(solver *s, level *l, const seed *from)
         const bvp_mesh coarse = l->mesh;
         const refinement plan = {FIRST_NODES, 0.03, 0.03, false, false};
         outcome = mesh_refine(&l->mesh, &coarse, s->model, &l->report, &plan, &l->kept)
-                      ? level_prepare(s, l, first_accuracy, from)
-                      : DESCENT_NO_MEMORY;
-        if (outcome != DESCENT_CONVERGED) {
+                      ? mesh_solve_prepare(s, l, first_accuracy, from)
+                      : OUTCOME_NO_MEMORY;
+        if (outcome != OUTCOME_CONVERGED) {
             return outcome;
         }
     }
 }
 
-static descent first_guess(solver *s, level *l, const attempt_plan *plan, const seed *from)
+static solver_outcome first_guess(solver *s, mesh_solve *l, const attempt_plan *plan,
+                                  const seed *from)
 {
     const ocp_model *m = s->model;
     /* A free span matters to the mesh only through breaks, and then it is anchored. */
@@ -107,23 +108,23 @@ static descent first_guess(solver *s, level *l, const attempt_plan *plan, const 
     for (int k = 0; k < m->symbol_count; k++) {
         s->h.scale[k] = 1;
     }
-    descent outcome =
+    solver_outcome outcome =
         mesh_first(&l->mesh, m, span, plan->elements, plan->layers, FIRST_NODES, &l->kept)
-            ? level_prepare(s, l, first_accuracy, from)
-            : DESCENT_NO_MEMORY;
-    return outcome == DESCENT_CONVERGED ? descent_of(scales_infer(&s->h, &l->c, &l->path, NULL))
+            ? mesh_solve_prepare(s, l, first_accuracy, from)
+            : OUTCOME_NO_MEMORY;
+    return outcome == OUTCOME_CONVERGED ? outcome_of(scales_infer(&s->h, &l->c, &l->path, NULL))
                                         : outcome;
 }
 
 /* A flat stationary point may be an inflection, as u^3 has, which no second derivative shows.
  * So start again from either side of it, and keep what is lower. */
-static descent probe_flat_point(solver *s, level *l, descent_plan plan)
+static solver_outcome probe_flat_point(solver *s, mesh_solve *l, optimizer_plan plan)
 {
     const size_t bytes = l->c.size * sizeof(double);
     double *flat = arena_copy(&l->work, l->path.x, l->c.size, sizeof(double));
     double *direction = arena_doubles(&l->work, l->o.k.size);
     if (!direction) {
-        return DESCENT_NO_MEMORY;
+        return OUTCOME_NO_MEMORY;
     }
     const double cost = l->c.total;
     kkt_softest_direction(&l->o.k, l->o.x, direction);
@@ -133,54 +134,55 @@ static descent probe_flat_point(solver *s, level *l, descent_plan plan)
         for (int i = 0; i < l->c.size; i++) {
             l->path.x[i] = flat[i] + 0.1 * sign * direction[i];
         }
-        const descent outcome = level_optimize(s, l, &plan);
-        if (is_fatal(outcome) || outcome == DESCENT_UNBOUNDED ||
-            (outcome == DESCENT_CONVERGED && l->c.total < cost - 10 * plan.cost_goal)) {
+        const solver_outcome outcome = mesh_solve_optimize(s, l, &plan);
+        if (is_fatal(outcome) || outcome == OUTCOME_UNBOUNDED ||
+            (outcome == OUTCOME_CONVERGED && l->c.total < cost - 10 * plan.cost_goal)) {
             return outcome;
         }
     }
     memcpy(l->path.x, flat, bytes);
-    return level_optimize(s, l, &plan);
+    return mesh_solve_optimize(s, l, &plan);
 }
 
-static descent optimize_from_guess(solver *s, level *l, bool trusted)
+static solver_outcome optimize_from_guess(solver *s, mesh_solve *l, bool trusted)
 {
-    const descent_plan plan = {trusted ? 1e-3 : 0.05, false, 1e-3, 1e-4 * s->h.system.level, 150};
-    descent outcome = level_optimize(s, l, &plan);
-    outcome = outcome == DESCENT_STALLED ? level_recover(s, l, &plan) : outcome;
-    s->flat_start = outcome == DESCENT_CONVERGED && l->o.flat && s->model->optimised;
+    const optimizer_plan plan = {trusted ? 1e-3 : 0.05, false, 1e-3, 1e-4 * s->h.system.cost_scale,
+                                 150};
+    solver_outcome outcome = mesh_solve_optimize(s, l, &plan);
+    outcome = outcome == OUTCOME_STALLED ? mesh_solve_recover(s, l, &plan) : outcome;
+    s->flat_start = outcome == OUTCOME_CONVERGED && l->o.flat && s->model->optimised;
     if (s->flat_start) {
         outcome = probe_flat_point(s, l, plan);
     }
     return outcome;
 }
 
-descent start_level(solver *s, level *l, int attempt)
+solver_outcome solve_first_mesh(solver *s, mesh_solve *l, int attempt)
 {
     const attempt_plan *plan = &attempts[attempt];
     const seed from = {.recipe = recipe_for(s, plan)};
-    descent outcome = first_guess(s, l, plan, &from);
-    outcome = outcome == DESCENT_CONVERGED ? check_derivatives(s, l, true) : outcome;
+    solver_outcome outcome = first_guess(s, l, plan, &from);
+    outcome = outcome == OUTCOME_CONVERGED ? check_derivatives(s, l, true) : outcome;
     if (s->model->marches) {
         return outcome;
     }
-    if (outcome == DESCENT_CONVERGED && !from.recipe.straight && !l->states_given) {
+    if (outcome == OUTCOME_CONVERGED && !from.recipe.straight && !l->states_given) {
         outcome = simulate_guess(s, l, &from);
-        if (outcome != DESCENT_CONVERGED && !is_fatal(outcome)) {
+        if (outcome != OUTCOME_CONVERGED && !is_fatal(outcome)) {
             outcome = first_guess(s, l, plan, &from);
         }
     }
-    if (outcome == DESCENT_CONVERGED) {
+    if (outcome == OUTCOME_CONVERGED) {
         memcpy(s->first_scale, s->h.scale, s->model->symbol_count * sizeof(double));
         memcpy(s->first_size, s->h.f.user.size, s->model->quantity_count * sizeof(double));
         outcome =
             optimize_from_guess(s, l, plan->given && guess_is_given(s->problem, s->options->guess));
     }
-    if (outcome == DESCENT_CONVERGED) {
-        outcome = descent_of(scales_infer(&s->h, &l->c, &l->path, l->o.uncertainty));
+    if (outcome == OUTCOME_CONVERGED) {
+        outcome = outcome_of(scales_infer(&s->h, &l->c, &l->path, l->o.uncertainty));
     }
-    if (outcome == DESCENT_CONVERGED && !collocation_evaluate(&l->c, l->path.x, false)) {
-        outcome = DESCENT_NOT_FINITE;
+    if (outcome == OUTCOME_CONVERGED && !collocation_evaluate(&l->c, l->path.x, false)) {
+        outcome = OUTCOME_NOT_FINITE;
     }
-    return outcome == DESCENT_CONVERGED ? level_assess(s, l, NULL) : outcome;
+    return outcome == OUTCOME_CONVERGED ? mesh_solve_assess(s, l, NULL) : outcome;
 }

@@ -10,6 +10,6 @@ enum {
 
 /* Tries one way to start; later attempts use other guesses and finer meshes. On convergence `l`
  * is solved and assessed; for an initial value problem, it only holds the guess. */
-descent start_level(solver *s, level *l, int attempt);
+solver_outcome solve_first_mesh(solver *s, mesh_solve *l, int attempt);
 
 #endif

@@ -37,7 +37,7 @@ static phrase name_output(const ocp_model *m, int output)
     return p;
 }
 
-static phrase name_restriction(const restriction *r)
+static phrase name_requirement(const requirement *r)
 {
     phrase p;
     const char *kind = r->where == ALONG_PATH ? "the constraint" : "the end condition";
@@ -116,7 +116,7 @@ static void say_short(fo_solution *solution, const solver *s, const char *becaus
 /* The time up to which a simulation has values. */
 static double last_time(const fo_solution *solution)
 {
-    const level *l = solution->result;
+    const mesh_solve *l = solution->result;
     int count = l->mesh.count;
     while (isnan(l->report.local_error[(size_t)(count - 1) * solution->model.quantity_count])) {
         count--;
@@ -185,34 +185,34 @@ static void say_stalled(fo_solution *solution, const solver *s)
     }
 }
 
-static void say_failure(fo_solution *solution, const solver *s, descent failure)
+static void say_failure(fo_solution *solution, const solver *s, solver_outcome failure)
 {
     const bool minimises = solution->model.sense > 0;
-    if (failure == DESCENT_CANCELLED) {
+    if (failure == OUTCOME_CANCELLED) {
         say_cancelled(solution, s);
-    } else if (failure == DESCENT_WRONG_DERIVATIVE) {
+    } else if (failure == OUTCOME_WRONG_DERIVATIVE) {
         say_wrong_derivative(solution, &s->wrong_derivative);
-    } else if (failure == DESCENT_DISCONTINUOUS) {
+    } else if (failure == OUTCOME_DISCONTINUOUS) {
         say(solution, FO_CALLBACK_FAILED,
             "A callback jumps as the unknowns change, near t = %.6g. No derivative shows that to "
             "the optimiser, so its result would be wrong. Smooth the jump, for instance with tanh.",
             s->stopped_at);
-    } else if (failure == DESCENT_NOT_FINITE) {
+    } else if (failure == OUTCOME_NOT_FINITE) {
         say_not_finite(solution, &s->h.last_fault);
-    } else if (failure == DESCENT_INFEASIBLE) {
+    } else if (failure == OUTCOME_INFEASIBLE) {
         say(solution, FO_INFEASIBLE,
             "No feasible trajectory was found: %s cannot be met, and the nearest one misses by "
             "%.2g of its size. Relax it or the other conditions. The search is local, so if you "
             "know a feasible trajectory, give it as a guess.",
-            name_restriction(&s->model->restrictions[s->infeasibility.restriction]).text,
+            name_requirement(&s->model->requirements[s->infeasibility.requirement]).text,
             s->infeasibility.amount);
-    } else if (failure == DESCENT_UNBOUNDED) {
+    } else if (failure == OUTCOME_UNBOUNDED) {
         say(solution, FO_UNBOUNDED,
             "The cost %s without bound, so there is no %s. Check its sign and whether you meant to "
             "%s, or bound the controls.",
             minimises ? "falls" : "rises", minimises ? "minimum" : "maximum",
             minimises ? "maximise" : "minimise");
-    } else if (failure == DESCENT_SADDLE) {
+    } else if (failure == OUTCOME_SADDLE) {
         say_saddle(solution);
     } else if (is_partial(solution)) {
         say(solution, FO_TOLERANCE_NOT_REACHED,
@@ -221,7 +221,7 @@ static void say_failure(fo_solution *solution, const solver *s, descent failure)
             last_time(solution));
     } else if (solution->result) {
         say_short(solution, s,
-                  failure == DESCENT_TOO_LARGE ? "a finer mesh would pass the size limit"
+                  failure == OUTCOME_TOO_LARGE ? "a finer mesh would pass the size limit"
                                                : "Newton's method failed on a finer mesh");
     } else {
         say_stalled(solution, s);
@@ -231,18 +231,18 @@ static void say_failure(fo_solution *solution, const solver *s, descent failure)
 /* Something that nothing was free to meet. */
 static void say_breach(fo_solution *solution, const breach *found)
 {
-    const restriction *r = &solution->model.restrictions[found->restriction];
+    const requirement *r = &solution->model.requirements[found->requirement];
     if (solution->model.optimised) {
         say(solution, FO_NO_MINIMIZER,
             "There is no minimiser that meets %s: the best trajectory tends to %.6g there, and one "
             "instant can differ from it at no cost. Drop the condition, or let the cost read a "
             "derivative.",
-            name_restriction(r).text, found->value);
+            name_requirement(r).text, found->value);
     } else {
         say(solution, FO_INFEASIBLE,
             "The equations have a solution, shown here, but %s cannot be met: the value reaches "
             "%.6g. Drop the condition, or leave something free to meet it.",
-            name_restriction(r).text, found->value);
+            name_requirement(r).text, found->value);
     }
 }
 
@@ -306,7 +306,7 @@ void pronounce(fo_solution *solution, const solver *s, const adaptation *result)
     if (result->ended == ENDING_FAILED) {
         say_failure(solution, s, result->failure);
     } else if (s->watch->cancelled) {
-        say_failure(solution, s, DESCENT_CANCELLED);
+        say_failure(solution, s, OUTCOME_CANCELLED);
     } else if (result->ended == ENDING_ACCURATE) {
         say_accurate(solution, s, result->curvature);
     } else if (result->ended == ENDING_STAGNANT &&
@@ -318,7 +318,7 @@ void pronounce(fo_solution *solution, const solver *s, const adaptation *result)
         say_no_minimizer(solution, result);
     }
     if (!shows_trajectory(solution)) {
-        level_free(solution->result);
+        mesh_solve_free(solution->result);
         solution->result = NULL;
     }
 }

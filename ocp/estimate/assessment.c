@@ -102,7 +102,7 @@ static void assess_variable(const assessor *s, fo_var var)
     a->error[var] = column_mean_size(&changes);
     a->size[var] = vanishes(s, size, a->error[var], scale) ? scale : size;
     const double tails = column_raise_demands(
-        &values, a->size[var], judged ? DEMAND_COURSE : DEMAND_SUPPORT, s->model, a->elements);
+        &values, a->size[var], judged ? DEMAND_MEAN : DEMAND_SUPPORT, s->model, a->elements);
     a->response[var] = s->from->earlier
                            ? a->error[var] / fmax(s->from->earlier->indicator, s->from->tolerance)
                            : 0;
@@ -121,7 +121,7 @@ static void assess_variable(const assessor *s, fo_var var)
     }
 }
 
-/* An error in a free final time shifts every course along t. */
+/* An error in a free final time shifts every trajectory along t. */
 static double stretch_error(const assessor *s, fo_var var)
 {
     const fo_var final_time = s->from->h->f.user.problem->final_time;
@@ -162,13 +162,13 @@ static void assess_cost(const assessor *s)
     assessment *a = s->a;
     const evidence *from = s->from;
     const column integrand = {s->mesh, from->c->integrand, 1};
-    const double level = from->h->system.level;
+    const double cost_scale = from->h->system.cost_scale;
     a->cost = from->c->total;
     a->cost_change = from->earlier ? a->cost - from->earlier->cost : 0;
     a->cost_error = fabs(a->cost_change) + from->cost_uncertainty +
                     16 * DBL_EPSILON * (column_mean_size(&integrand) + fabs(a->cost));
     a->cost_size =
-        vanishes(s, fabs(a->cost), a->cost_error, level) ? fmin(level, 1) : fabs(a->cost);
+        vanishes(s, fabs(a->cost), a->cost_error, cost_scale) ? fmin(cost_scale, 1) : fabs(a->cost);
     const double tails =
         column_raise_demands(&integrand, a->cost_size, DEMAND_COST, s->model, a->elements);
     /* Two tables can agree by chance too. */
@@ -264,7 +264,7 @@ bool assess_states(assessment *a, state_equations *states, const trajectory *pat
     for (int j = 0; j < m->channel_count; j++) {
         const column y = {path->mesh, path->x + m->channels[j].y, model_locals(m)};
         const double size = h->scale[m->channels[j].y];
-        *error = fmax(*error, column_raise_demands(&y, size, DEMAND_COURSE, m, a->elements) / size);
+        *error = fmax(*error, column_raise_demands(&y, size, DEMAND_MEAN, m, a->elements) / size);
     }
     return true;
 }

@@ -9,7 +9,7 @@
 #include "ocp/discrete/state_equations.h"
 
 typedef enum demand_kind {
-    DEMAND_COURSE,    /* states and controls, in the mean */
+    DEMAND_MEAN,      /* states and controls, in the mean */
     DEMAND_COST,      /* the cost's integrand */
     DEMAND_SUPPORT,   /* rates and costates: they steer the mesh, not the verdict */
     DEMAND_END_VALUE, /* final states and initial controls; likewise */
@@ -35,7 +35,7 @@ typedef struct switch_point {
 
 /* A requirement and its violation, relative to its size. */
 typedef struct breach {
-    int restriction;
+    int requirement;
     double amount;
     double value, t;
 } breach;

@@ -35,11 +35,11 @@ static double assess_rate(assessment *a, const evidence *from, const channel *li
     const int own_end = link->right ? mesh->count - 1 : 0;
     const demand at_start = column_demand(&rate, own_end, m);
     double carried = at_start.rate < 1 ? at_start.error / size : 0;
-    raise_demand(&a->elements[own_end], DEMAND_COURSE, carried, at_start.rate);
+    raise_demand(&a->elements[own_end], DEMAND_MEAN, carried, at_start.rate);
     const double output = output_size(a, from, link);
     for (int e = 1; e < mesh->count; e++) {
         const double error = column_integral_error(&rate, e) / output;
-        raise_demand(&a->elements[e], DEMAND_COURSE, error, model_regular_rate(m));
+        raise_demand(&a->elements[e], DEMAND_MEAN, error, model_regular_rate(m));
         carried += error;
     }
     return carried;
@@ -51,7 +51,7 @@ static double assess_tie(assessment *a, const evidence *from, const channel *lin
     const double *y = from->path->x + link->y;
     const double change = y[0] - y[(size_t)(from->path->mesh->rule.count - 1) * from->c->locals];
     const double drift = fabs(change) / (from->h->scale[link->y] * link->order);
-    raise_demand(&a->elements[0], DEMAND_COURSE, drift, link->order);
+    raise_demand(&a->elements[0], DEMAND_MEAN, drift, link->order);
     return drift;
 }
 
@@ -91,7 +91,7 @@ static void ask_to_resolve_layer(assessment *a, const evidence *from, const chan
     const double excess =
         pow(element->length, link->order) * own_slope(from, link, e) / mesh->rule.count;
     if (ends_segment && excess > 1 && element->length > thinnest_layer) {
-        raise_demand(&a->elements[e], DEMAND_COURSE, from->tolerance * pow(excess, 3),
+        raise_demand(&a->elements[e], DEMAND_MEAN, from->tolerance * pow(excess, 3),
                      3 * link->order);
         a->damps_a_mode = true;
     }

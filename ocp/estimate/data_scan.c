@@ -115,7 +115,7 @@ double scan_data(assessment *a, const evidence *from, double *work)
     for (int e = 0; e < mesh->count; e++) {
         if (mesh->elements[e].length * DATA_SAMPLES > mesh->rule.count) {
             const double error = scan_element(a, from, e, work);
-            raise_demand(&a->elements[e], DEMAND_COURSE, error, 1);
+            raise_demand(&a->elements[e], DEMAND_MEAN, error, 1);
             sum += error;
         }
     }

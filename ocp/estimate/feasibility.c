@@ -6,9 +6,9 @@
 static double size_of(const evidence *from, int index, double value)
 {
     const ocp_model *m = from->h->model;
-    const restriction *r = &m->restrictions[index];
+    const requirement *r = &m->requirements[index];
     for (const row *imposed = m->rows; imposed != m->rows + m->row_count; imposed++) {
-        if (imposed->restriction == index) {
+        if (imposed->requirement == index) {
             return pontryagin_row_scale(from->h, imposed->multiplier);
         }
     }
@@ -20,7 +20,7 @@ static double size_of(const evidence *from, int index, double value)
 /* The violation relative to the requirement's size; infinite for NaN. */
 static double violation(const evidence *from, int index, double value)
 {
-    const range allowed = from->h->model->restrictions[index].allowed;
+    const range allowed = from->h->model->requirements[index].allowed;
     if (value >= allowed.lower && value <= allowed.upper) {
         return 0;
     }
@@ -28,14 +28,14 @@ static double violation(const evidence *from, int index, double value)
     return isnan(value) ? INFINITY : excess / size_of(from, index, value);
 }
 
-static void record(assessment *a, const restriction *r, breach found)
+static void record(assessment *a, const requirement *r, breach found)
 {
     breach *worst = r->how == BY_ROWS ? &a->imposed : &a->checked;
     *worst = found.amount > worst->amount ? found : *worst;
 }
 
 /* Equations hold at the nodes, and between them only as well as the variables are known. */
-static bool is_sampled(const restriction *r)
+static bool is_sampled(const requirement *r)
 {
     return r->where == ALONG_PATH &&
            (r->how == BY_CHECK || (r->how == BY_ROWS && !range_is_point(r->allowed)));
@@ -45,13 +45,13 @@ static bool is_sampled(const restriction *r)
 static void check_location(assessment *a, const evidence *from, const location *at)
 {
     const ocp_model *m = from->h->model;
-    classical *f = &from->h->f;
+    model_functions *f = &from->h->f;
     const double weight = fmin(1, from->path->mesh->elements[at->element].length / from->tolerance);
     trajectory_load(from->path, at, f->symbols);
-    classical_set_variables(f, false, &at->time);
-    classical_run_callbacks(f, false, &at->time);
-    for (int i = 0; i < m->restriction_count; i++) {
-        const restriction *r = &m->restrictions[i];
+    functions_set_variables(f, false, &at->time);
+    functions_run_callbacks(f, false, &at->time);
+    for (int i = 0; i < m->requirement_count; i++) {
+        const requirement *r = &m->requirements[i];
         if (!is_sampled(r)) {
             continue;
         }
@@ -60,7 +60,7 @@ static void check_location(assessment *a, const evidence *from, const location *
         record(a, r, (breach){i, amount, value, f->user.now_view.t});
         if (r->how == BY_ROWS) {
             /* A maximum, not a sum over the elements, is what must meet the tolerance. */
-            raise_demand(&a->elements[at->element], DEMAND_COURSE,
+            raise_demand(&a->elements[at->element], DEMAND_MEAN,
                          3 * amount / from->path->mesh->count, model_regular_rate(m) - 0.5);
         }
     }
@@ -70,8 +70,8 @@ static void check_path(assessment *a, const evidence *from)
 {
     const bvp_mesh *mesh = from->path->mesh;
     bool any = false;
-    for (int i = 0; i < from->h->model->restriction_count; i++) {
-        any |= is_sampled(&from->h->model->restrictions[i]);
+    for (int i = 0; i < from->h->model->requirement_count; i++) {
+        any |= is_sampled(&from->h->model->requirements[i]);
     }
     for (int e = 0; any && e < mesh->count; e++) {
         for (int j = 0; j < mesh->rule.count; j++) {
@@ -87,7 +87,7 @@ static void check_path(assessment *a, const evidence *from)
 
 /* A value that tends to its limit like a small power of the distance is still far from it at the
  * last node, so three distances are extrapolated (Aitken). */
-static double limit_at_end(const evidence *from, const restriction *r, double *doubt)
+static double limit_at_end(const evidence *from, const requirement *r, double *doubt)
 {
     const bvp_mesh *mesh = from->path->mesh;
     const bool at_start = r->where == AT_START;
@@ -114,19 +114,19 @@ static double limit_at_end(const evidence *from, const restriction *r, double *d
 static void check_ends(assessment *a, const evidence *from)
 {
     const ocp_model *m = from->h->model;
-    classical *f = &from->h->f;
+    model_functions *f = &from->h->f;
     trajectory_load_node(from->path, from->path->x, mesh_nodes(from->path->mesh) - 1, f->symbols);
-    classical_set_variables(f, true, &end_of_time);
-    classical_run_callbacks(f, true, &end_of_time);
-    for (int i = 0; i < m->restriction_count; i++) {
-        const restriction *r = &m->restrictions[i];
+    functions_set_variables(f, true, &end_of_time);
+    functions_run_callbacks(f, true, &end_of_time);
+    for (int i = 0; i < m->requirement_count; i++) {
+        const requirement *r = &m->requirements[i];
         if (r->where == ALONG_PATH || r->how == BY_SYMBOL) {
             continue;
         }
         double doubt = 0;
         const double value = r->how == BY_LIMIT_CHECK
                                  ? limit_at_end(from, r, &doubt)
-                                 : fo_real(classical_form(f, r->value, r->where, NULL));
+                                 : fo_real(functions_form(f, r->value, r->where, NULL));
         if (r->how == BY_LIMIT_CHECK) {
             const size_t element = r->where == AT_START ? 0 : from->path->mesh->count - 1;
             doubt += fmin(a->local_error[element * m->quantity_count + r->owner],

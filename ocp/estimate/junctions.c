@@ -161,7 +161,7 @@ bool find_junctions(assessment *a, trajectory *path, const barrier *bounds, cons
     const double *gap = x + bounds->first;
     for (int p = 0; p < bounds->count; p++) {
         const bound_pair *pair = &bounds->pairs[p];
-        path->pressure[pair->entry] -= pair->sign * gap[bounds->count + p];
+        path->bound_multipliers[pair->entry] -= pair->sign * gap[bounds->count + p];
         if (pair->entry != pair->symbol || pair->symbol >= model_locals(m)) {
             continue; /* a side is scanned from its first node */
         }
@@ -170,7 +170,7 @@ bool find_junctions(assessment *a, trajectory *path, const barrier *bounds, cons
                         gap + p,
                         gap + bounds->count + p,
                         pair->pull > 0 ? 1 : 2,
-                        bounds->h->system.level / (room * room),
+                        bounds->h->system.cost_scale / (room * room),
                         room,
                         room * fmin(a->relative, 1e-3)};
         mark_elements(a, &s);

@@ -37,7 +37,7 @@ static void load_with_drift(const comparison *c, int node)
 
 static fo_num cost_term(pontryagin *h, bvp_term kind, const bvp_time *time)
 {
-    classical_evaluate(&h->f, kind, time, h->d.duals);
+    functions_evaluate(&h->f, kind, time, h->d.duals);
     return h->d.duals[0];
 }
 
@@ -184,8 +184,9 @@ static void assess_cost(const comparison *c, bool lost)
     for (int e = 1; e < c->mesh.count; e++) {
         a->cost_error += column_integral_error(&integrand, e);
     }
-    const bool vanishes = cannot_be_told_from_zero(fabs(a->cost), a->cost_error, h->system.level);
-    a->cost_size = vanishes ? fmin(h->system.level, 1) : fabs(a->cost);
+    const bool vanishes =
+        cannot_be_told_from_zero(fabs(a->cost), a->cost_error, h->system.cost_scale);
+    a->cost_size = vanishes ? fmin(h->system.cost_scale, 1) : fabs(a->cost);
 }
 
 /* The last time up to which every value is within the tolerance of its mean size so far. */

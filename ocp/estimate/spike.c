@@ -108,7 +108,7 @@ static void note_spike(assessment *a, const evidence *from, int index, bool at_s
                        double rate)
 {
     const int end = at_start ? 0 : from->c->mesh->count - 1;
-    raise_demand(&a->elements[end], DEMAND_COURSE, share, rate);
+    raise_demand(&a->elements[end], DEMAND_MEAN, share, rate);
     if (share > a->spike.share) {
         a->spike = (spike){from->h->model->symbols[index].name, at_start, share,
                            from->c->mesh->elements[end].length, false};
@@ -127,7 +127,7 @@ static void assess_channel_end(assessment *a, const evidence *from, const channe
         const double worth =
             fabs(end_load(from, link, outer.node[0])) * from->h->scale[link->y] / a->cost_size;
         const double gain = false_gain(&outer) * fmin(1, worth);
-        raise_demand(&a->elements[link->right ? 0 : from->c->mesh->count - 1], DEMAND_COURSE, gain,
+        raise_demand(&a->elements[link->right ? 0 : from->c->mesh->count - 1], DEMAND_MEAN, gain,
                      link->order);
         a->carried = fmax(a->carried, gain);
     } else {

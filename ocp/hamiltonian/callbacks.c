@@ -90,7 +90,7 @@ static inline const fo_num *evaluate(caller *c, const call *k)
 {
     if (k->given) {
         c->time_view.t = c->now_view.t;
-        c->results[0] = course_at(k->given, &c->time_view);
+        c->results[0] = time_function_at(k->given, &c->time_view);
     } else if (k->code->dynamics) {
         return run_dynamics(c, k);
     } else if (k->code->point) {

@@ -23,9 +23,9 @@ static inline double dual_slope(fo_num number)
 /* A callback that fills one output symbol, or for the dynamics several. */
 typedef struct call {
     const callback *code;
-    const course *given;     /* instead of `code`, for a fixed control */
-    int output;              /* -1 for the dynamics */
-    const char *role, *name; /* for messages; the name may be NULL */
+    const time_function *given; /* instead of `code`, for a fixed control */
+    int output;                 /* -1 for the dynamics */
+    const char *role, *name;    /* for messages; the name may be NULL */
     bool ends;
     int outputs;
     fence out, jacobian; /* where it writes, unless it returns its result */

@@ -7,7 +7,7 @@ enum {
     FEW_INPUTS = 3 /* too few for a search for linear ones to pay */
 };
 
-bool differentiator_init(differentiator *d, classical *f, const double *scale, arena *memory)
+bool differentiator_init(differentiator *d, model_functions *f, const double *scale, arena *memory)
 {
     const ocp_model *m = f->model;
     const size_t width = model_width(m);
@@ -30,7 +30,7 @@ static void evaluate_along(differentiator *d, bvp_term kind, const bvp_time *tim
 {
     fo_num *input = &d->f->symbols[d->input[i]];
     *input = dual(fo_real(*input), 1);
-    classical_evaluate(d->f, kind, time, d->duals);
+    functions_evaluate(d->f, kind, time, d->duals);
     *input = fo_real(*input);
 }
 

@@ -1,12 +1,12 @@
-/* Derivatives of the inner form: first ones exactly, by dual numbers, and second ones by central
- * differences of those. */
+/* Derivatives of the classical problem: first ones exactly, by dual numbers, and second ones by
+ * central differences of those. */
 #ifndef OCP_HAMILTONIAN_DERIVATIVES_H
 #define OCP_HAMILTONIAN_DERIVATIVES_H
 
 #include "ocp/hamiltonian/functions.h"
 
 typedef struct differentiator {
-    classical *f;
+    model_functions *f;
     int inputs;
     int *input;          /* the symbols of the problem's own unknowns */
     const double *scale; /* by symbol */
@@ -17,7 +17,7 @@ typedef struct differentiator {
     double *saved;
 } differentiator;
 
-bool differentiator_init(differentiator *d, classical *f, const double *scale, arena *memory);
+bool differentiator_init(differentiator *d, model_functions *f, const double *scale, arena *memory);
 
 /* Fills `value` and `jacobian` at f->symbols. Returns false if any is not finite. */
 bool differentiate(differentiator *d, bvp_term kind, const bvp_time *time);

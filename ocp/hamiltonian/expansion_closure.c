@@ -6,18 +6,18 @@ typedef struct equation_point {
     fo_num t, x, y;
 } equation_point;
 
-static fo_num equation_at(classical *f, equation_point at)
+static fo_num equation_at(model_functions *f, equation_point at)
 {
     const ocp_model *m = f->model;
-    f->user.now[f->user.position[m->closing.function]] = at.x;
-    f->user.now[f->user.position[m->closing.integral]] = at.y;
+    f->user.now[f->user.position[m->closure.function]] = at.x;
+    f->user.now[f->user.position[m->closure.integral]] = at.y;
     caller_run(&f->user, false, at.t, f->user.now_view.final_time, f->symbols);
     return f->symbols[m->constraint_outputs[0]];
 }
 
 /* A partial derivative by one-sided differences, which stay inside the interval and still carry
  * a derivative of their own. */
-static fo_num partial(classical *f, equation_point at, equation_point step)
+static fo_num partial(model_functions *f, equation_point at, equation_point step)
 {
     static const double weights[] = {300, -300, 200, -75, 12};
     const fo_num here = equation_at(f, at);
@@ -30,7 +30,7 @@ static fo_num partial(classical *f, equation_point at, equation_point step)
 }
 
 /* A_1 < 0, so the mode grows unless x and y enter with opposite signs near the start. */
-bool closing_mode_decays(classical *f)
+bool closure_mode_decays(model_functions *f)
 {
     const ocp_model *m = f->model;
     const equation_point start = {m->start + 1e-6 * (m->end - m->start), 0.1, 0};
@@ -39,10 +39,10 @@ bool closing_mode_decays(classical *f)
            0;
 }
 
-fo_num closing_condition(classical *f)
+fo_num closure_condition(model_functions *f)
 {
     const ocp_model *m = f->model;
-    const closure *c = &m->closing;
+    const expansion_closure *c = &m->closure;
     const double span = m->end - m->start;
     const equation_point end = {m->end, f->user.now[f->user.position[c->function]],
                                 f->user.now[f->user.position[c->integral]]};

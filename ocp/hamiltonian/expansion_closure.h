@@ -10,9 +10,9 @@
 #include "ocp/hamiltonian/functions.h"
 
 /* Whether the mode decays, for a model that was reduced as if it grew. */
-bool closing_mode_decays(classical *f);
+bool closure_mode_decays(model_functions *f);
 
 /* The condition's residual, after the variables are set for the ends. */
-fo_num closing_condition(classical *f);
+fo_num closure_condition(model_functions *f);
 
 #endif

@@ -10,7 +10,7 @@ static void append(component_list *list, component item)
     list->items[list->count++] = item;
 }
 
-static void list_components(classical *f, term *costs)
+static void list_components(model_functions *f, term *costs)
 {
     const ocp_model *m = f->model;
     costs[0] = (term){.symbol = m->running_output, .coefficient = m->sense};
@@ -29,9 +29,9 @@ static void list_components(classical *f, term *costs)
     }
 }
 
-bool classical_init(classical *f, const fo_problem *p, const ocp_model *m, arena *memory)
+bool functions_init(model_functions *f, const fo_problem *p, const ocp_model *m, arena *memory)
 {
-    *f = (classical){.model = m, .span_of_factors = 1, .data_span = m->held.span};
+    *f = (model_functions){.model = m, .span_of_factors = 1, .data_span = m->held.span};
     for (bvp_term kind = 0; kind <= BVP_END; kind++) {
         f->terms[kind].items =
             arena_alloc(memory, 1 + (size_t)m->channel_count + m->row_count, sizeof(component));
@@ -48,7 +48,7 @@ bool classical_init(classical *f, const fo_problem *p, const ocp_model *m, arena
 }
 
 /* A channel has its start value at its own end. An algebraic unknown has no value at the start. */
-static void set_end_symbols(classical *f)
+static void set_end_symbols(model_functions *f)
 {
     const ocp_model *m = f->model;
     memcpy(f->end_symbols, f->symbols, m->first[SYMBOL_OUTPUT] * sizeof(fo_num));
@@ -65,14 +65,14 @@ static void set_end_symbols(classical *f)
     }
 }
 
-void classical_set_variables(classical *f, bool ends, const bvp_time *time)
+void functions_set_variables(model_functions *f, bool ends, const bvp_time *time)
 {
     const ocp_model *m = f->model;
     if (ends) {
         set_end_symbols(f);
     }
     for (fo_var var = 0; var < m->quantity_count; var++) {
-        const form value = m->quantities[var].value;
+        const linear_form value = m->quantities[var].value;
         const int position = f->user.position[var];
         if (ends) {
             f->user.start[position] = form_value(m, value, &start_of_time, f->start_symbols);
@@ -83,7 +83,7 @@ void classical_set_variables(classical *f, bool ends, const bvp_time *time)
     }
 }
 
-void classical_run_callbacks(classical *f, bool ends, const bvp_time *time)
+void functions_run_callbacks(model_functions *f, bool ends, const bvp_time *time)
 {
     const ocp_model *m = f->model;
     const double span = fo_real(f->symbols[m->span]);
@@ -95,7 +95,8 @@ void classical_run_callbacks(classical *f, bool ends, const bvp_time *time)
     caller_run(&f->user, ends, t, end, ends ? f->end_symbols : f->symbols);
 }
 
-fo_num classical_form(const classical *f, form value, place where, const bvp_time *time)
+fo_num functions_form(const model_functions *f, linear_form value, place where,
+                      const bvp_time *time)
 {
     if (where == ALONG_PATH) {
         return form_value(f->model, value, time, f->symbols);
@@ -105,7 +106,7 @@ fo_num classical_form(const classical *f, form value, place where, const bvp_tim
 }
 
 /* The powers of the span change only with a free final time. */
-static void update_factors(classical *f, double span)
+static void update_factors(model_functions *f, double span)
 {
     const component_list *running = &f->terms[BVP_RUNNING];
     for (int i = 0; i < running->count; i++) {
@@ -114,7 +115,7 @@ static void update_factors(classical *f, double span)
     f->span_of_factors = span;
 }
 
-void classical_evaluate(classical *f, bvp_term kind, const bvp_time *time, fo_num *values)
+void functions_evaluate(model_functions *f, bvp_term kind, const bvp_time *time, fo_num *values)
 {
     const ocp_model *m = f->model;
     const fo_num span = f->symbols[m->span];
@@ -122,16 +123,16 @@ void classical_evaluate(classical *f, bvp_term kind, const bvp_time *time, fo_nu
         update_factors(f, fo_real(span));
     }
     if (kind != BVP_START) {
-        classical_set_variables(f, kind == BVP_END, time);
-        classical_run_callbacks(f, kind == BVP_END, time);
+        functions_set_variables(f, kind == BVP_END, time);
+        functions_run_callbacks(f, kind == BVP_END, time);
     }
-    if (kind == BVP_END && m->closing.wanted) {
-        f->end_symbols[m->closing.output] = closing_condition(f);
+    if (kind == BVP_END && m->closure.wanted) {
+        f->end_symbols[m->closure.output] = closure_condition(f);
     }
     for (int i = 0; i < f->terms[kind].count; i++) {
         const component *c = &f->terms[kind].items[i];
         if (kind == BVP_END) {
-            values[i] = classical_form(f, c->value, c->source ? c->source->where : AT_END, time);
+            values[i] = functions_form(f, c->value, c->source ? c->source->where : AT_END, time);
         } else if (dual_slope(span) == 0) {
             values[i] = c->factor * form_value(m, c->value, time, f->symbols);
         } else {

@@ -1,4 +1,4 @@
-/* The functions of the inner form, evaluated on dual numbers. */
+/* The functions of the classical problem, evaluated on dual numbers. */
 #ifndef OCP_HAMILTONIAN_FUNCTIONS_H
 #define OCP_HAMILTONIAN_FUNCTIONS_H
 
@@ -7,7 +7,7 @@
 
 /* One function of a term: the cost comes first, then what each multiplier multiplies. */
 typedef struct component {
-    form value;
+    linear_form value;
     double span_power; /* the function is span^span_power * value */
     double factor;     /* that power, when the span is known */
     int multiplier;    /* -1 for the cost */
@@ -20,7 +20,7 @@ typedef struct component_list {
     component *items;
 } component_list;
 
-typedef struct classical {
+typedef struct model_functions {
     const ocp_model *model;
     caller user;
     component_list terms[BVP_END + 1];
@@ -30,18 +30,19 @@ typedef struct classical {
     double span_of_factors;
     double data_span; /* that places the data of an anchored model; else 0 */
 
-} classical;
+} model_functions;
 
-bool classical_init(classical *f, const fo_problem *p, const ocp_model *m, arena *memory);
+bool functions_init(model_functions *f, const fo_problem *p, const ocp_model *m, arena *memory);
 
 /* Writes the term's components at f->symbols. For BVP_END those are the last node's. */
-void classical_evaluate(classical *f, bvp_term kind, const bvp_time *time, fo_num *values);
+void functions_evaluate(model_functions *f, bvp_term kind, const bvp_time *time, fo_num *values);
 
 /* The parts of that: the user's variables into f->user, then the callbacks into f->symbols. */
-void classical_set_variables(classical *f, bool ends, const bvp_time *time);
-void classical_run_callbacks(classical *f, bool ends, const bvp_time *time);
+void functions_set_variables(model_functions *f, bool ends, const bvp_time *time);
+void functions_run_callbacks(model_functions *f, bool ends, const bvp_time *time);
 
-/* A form's value where it applies, after classical_evaluate() of the matching term. */
-fo_num classical_form(const classical *f, form value, place where, const bvp_time *time);
+/* A form's value where it applies, after functions_evaluate() of the matching term. */
+fo_num functions_form(const model_functions *f, linear_form value, place where,
+                      const bvp_time *time);
 
 #endif

@@ -21,7 +21,7 @@ static void record_fault(pontryagin *h, bvp_term kind, const bvp_time *time)
     for (int i = -1; i < h->d.inputs && h->last_fault.output < 0; i++) {
         fo_num *input = &h->f.symbols[i < 0 ? m->one : h->d.input[i]];
         *input = dual(fo_real(*input), i >= 0);
-        classical_evaluate(&h->f, kind, time, h->d.duals);
+        functions_evaluate(&h->f, kind, time, h->d.duals);
         *input = fo_real(*input);
         for (int k = m->symbol_count - 1; k >= m->first[SYMBOL_OUTPUT]; k--) {
             if (!is_finite(outputs[k])) {
@@ -171,11 +171,11 @@ bool pontryagin_init(pontryagin *h, const fo_problem *p, const ocp_model *m, are
                              .filter_of = h->filter_of,
                              .start = start,
                              .scale = h->scale,
-                             .level = 1,
+                             .cost_scale = 1,
                              .evaluate = evaluate,
                              .interrupted = interrupted,
                              .context = h};
-    if (!classical_init(&h->f, p, m, memory) ||
+    if (!functions_init(&h->f, p, m, memory) ||
         !differentiator_init(&h->d, &h->f, h->scale, memory)) {
         return false;
     }
@@ -194,7 +194,7 @@ bool pontryagin_end_reads(pontryagin *h, bvp_collocation *c, const double *x, in
     collocation_point(c, x, c->nodes - 1, c->point);
     symbols_load(h->model, c->point, h->f.symbols);
     h->f.symbols[index] += dual(1e-6 * h->scale[index], 1);
-    classical_evaluate(&h->f, BVP_END, &end_of_time, h->d.duals);
+    functions_evaluate(&h->f, BVP_END, &end_of_time, h->d.duals);
     for (int o = 0; o < h->f.terms[BVP_END].count; o++) {
         reads |= dual_slope(h->d.duals[o]) != 0;
     }
@@ -203,7 +203,7 @@ bool pontryagin_end_reads(pontryagin *h, bvp_collocation *c, const double *x, in
 
 void pontryagin_components(pontryagin *h, const bvp_time *time, double *values)
 {
-    classical_evaluate(&h->f, BVP_RUNNING, time, h->d.duals);
+    functions_evaluate(&h->f, BVP_RUNNING, time, h->d.duals);
     for (int o = 0; o < h->f.terms[BVP_RUNNING].count; o++) {
         values[o] = fo_real(h->d.duals[o]);
     }
@@ -223,7 +223,7 @@ static double term_slope(pontryagin *h, bvp_collocation *c, bvp_term kind, int n
             h->f.symbols[k] += dual(0, c->point[k]);
         }
     }
-    classical_evaluate(&h->f, kind, &time, h->d.duals);
+    functions_evaluate(&h->f, kind, &time, h->d.duals);
     double slope = dual_slope(cost_of(h, kind, h->d.duals));
     for (int o = 1; !step && o < list->count; o++) {
         slope += c->point[list->items[o].multiplier] * dual_slope(h->d.duals[o]);

@@ -1,4 +1,4 @@
-/* Pontryagin's conditions for the inner form, as a Hamiltonian boundary value problem:
+/* Pontryagin's conditions for the classical problem, as a Hamiltonian boundary value problem:
  *
  *   H = cost + sum_j costate_j G_j + sum_r multiplier_r row_r,   and likewise E at the ends.
  *
@@ -19,7 +19,7 @@ typedef struct fault {
 
 typedef struct pontryagin {
     const ocp_model *model;
-    classical f;
+    model_functions f;
     differentiator d;
     bvp_system system;
     double *scale; /* by symbol; a multiplier's is system.level over its row's */
@@ -51,19 +51,19 @@ int pontryagin_moments(const pontryagin *h);
 /* The size of the row or channel that a multiplier belongs to. */
 static inline double pontryagin_row_scale(const pontryagin *h, int multiplier)
 {
-    return h->system.level / h->scale[multiplier];
+    return h->system.cost_scale / h->scale[multiplier];
 }
 
 /* The second derivative at which a symbol of its usual size changes H by its usual size. */
 static inline double pontryagin_unit_curvature(const pontryagin *h, int index)
 {
-    return h->system.level / (h->scale[index] * h->scale[index]);
+    return h->system.cost_scale / (h->scale[index] * h->scale[index]);
 }
 
 /* The size of one of H's components. */
 static inline double pontryagin_component_scale(const pontryagin *h, int o)
 {
-    return o == 0 ? h->system.level
+    return o == 0 ? h->system.cost_scale
                   : pontryagin_row_scale(h, h->f.terms[BVP_RUNNING].items[o].multiplier);
 }
 
@@ -75,7 +75,7 @@ static inline bool pontryagin_has_end_terms(const pontryagin *h)
 /* Whether a row's violation is part of the cost, rather than a constraint. */
 static inline bool pontryagin_is_elastic(const pontryagin *h, const row *r)
 {
-    return h->seeks_feasibility && r && r->restriction >= 0;
+    return h->seeks_feasibility && r && r->requirement >= 0;
 }
 
 /* Whether a term and its derivatives are finite at the symbols as they are. If not, h->last_fault

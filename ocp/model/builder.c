@@ -48,7 +48,7 @@ int add_known(builder *b, const char *name, double value)
     return index;
 }
 
-row *add_row(builder *b, place where, form value, const char *name)
+row *add_row(builder *b, place where, linear_form value, const char *name)
 {
     ocp_model *m = b->model;
     const int multiplier =
@@ -63,16 +63,16 @@ row *add_row(builder *b, place where, form value, const char *name)
     return &rows[m->row_count++];
 }
 
-restriction *add_restriction(builder *b, restriction r)
+requirement *add_requirement(builder *b, requirement r)
 {
     ocp_model *m = b->model;
-    restriction *all = arena_grow(b->memory, m->restrictions, m->restriction_count, sizeof r);
+    requirement *all = arena_grow(b->memory, m->requirements, m->requirement_count, sizeof r);
     if (!builder_ok(b)) {
         return NULL;
     }
-    m->restrictions = all;
-    all[m->restriction_count] = r;
-    return &all[m->restriction_count++];
+    m->requirements = all;
+    all[m->requirement_count] = r;
+    return &all[m->requirement_count++];
 }
 
 const char *builder_label(builder *b, const condition *c)
@@ -82,9 +82,9 @@ const char *builder_label(builder *b, const condition *c)
     return arena_string(b->memory, label);
 }
 
-form form_add(builder *b, form f, double factor, form g)
+linear_form form_add(builder *b, linear_form f, double factor, linear_form g)
 {
-    form sum = {0, arena_alloc(b->memory, (size_t)f.count + g.count, sizeof(term))};
+    linear_form sum = {0, arena_alloc(b->memory, (size_t)f.count + g.count, sizeof(term))};
     for (int i = 0; builder_ok(b) && i < f.count + g.count; i++) {
         term t = i < f.count ? f.terms[i] : g.terms[i - f.count];
         t.coefficient *= i < f.count ? 1 : factor;
@@ -95,17 +95,17 @@ form form_add(builder *b, form f, double factor, form g)
     return sum;
 }
 
-form form_with(builder *b, form f, term t)
+linear_form form_with(builder *b, linear_form f, term t)
 {
-    return form_add(b, f, 1, (form){1, &t});
+    return form_add(b, f, 1, (linear_form){1, &t});
 }
 
-form form_of(builder *b, int symbol_index)
+linear_form form_of(builder *b, int symbol_index)
 {
-    return form_with(b, (form){0}, (term){.symbol = symbol_index, .coefficient = 1});
+    return form_with(b, (linear_form){0}, (term){.symbol = symbol_index, .coefficient = 1});
 }
 
-static bool forms_equal(form f, form g)
+static bool forms_equal(linear_form f, linear_form g)
 {
     bool equal = f.count == g.count;
     for (int i = 0; equal && i < f.count; i++) {
@@ -117,10 +117,10 @@ static bool forms_equal(form f, form g)
     return equal;
 }
 
-form add_channel(builder *b, channel wanted)
+linear_form add_channel(builder *b, channel wanted)
 {
     ocp_model *m = b->model;
-    const form forcing = wanted.forcing;
+    const linear_form forcing = wanted.forcing;
     for (const channel *c = m->channels; c != m->channels + m->channel_count; c++) {
         if (c->right == wanted.right && fabs(c->order - wanted.order) < order_rounding &&
             c->jets == wanted.jets && c->start == wanted.start &&
@@ -136,7 +136,7 @@ form add_channel(builder *b, channel wanted)
     wanted.multiplier = add_symbol(b, wanted.right ? SYMBOL_FORWARD : SYMBOL_BACKWARD, name);
     channel *channels = arena_grow(b->memory, m->channels, m->channel_count, sizeof *channels);
     if (!builder_ok(b)) {
-        return (form){0};
+        return (linear_form){0};
     }
     m->symbols[wanted.multiplier].dual = true;
     m->channels = channels;
@@ -145,7 +145,7 @@ form add_channel(builder *b, channel wanted)
 }
 
 /* The fractional part comes first, so that the chain's other links are ordinary derivatives. */
-static form chain(builder *b, form f, bool right, double order)
+static linear_form chain(builder *b, linear_form f, bool right, double order)
 {
     const int whole = (int)floor(order + order_rounding);
     if (order - whole > order_rounding) {
@@ -157,10 +157,10 @@ static form chain(builder *b, form f, bool right, double order)
     return f;
 }
 
-form integrate(builder *b, form f, bool right, double order)
+linear_form integrate(builder *b, linear_form f, bool right, double order)
 {
-    form powers = {0};
-    form rest = {0};
+    linear_form powers = {0};
+    linear_form rest = {0};
     for (int i = 0; i < f.count; i++) {
         term t = f.terms[i];
         const symbol_group group = b->model->symbols[t.symbol].group;
@@ -177,7 +177,7 @@ form integrate(builder *b, form f, bool right, double order)
     return form_add(b, powers, 1, chain(b, rest, right, order));
 }
 
-int add_end_value(builder *b, form value, place where, const char *name)
+int add_end_value(builder *b, linear_form value, place where, const char *name)
 {
     const int constant = add_symbol(b, SYMBOL_CONSTANT, name);
     add_row(b, where, form_add(b, value, -1, form_of(b, constant)), name);

@@ -17,7 +17,7 @@ typedef struct representation {
     /* The part of each coefficient that a channel starts from. Were it added to the channel
      * instead, a state far below its initial value would be a difference of two large numbers. */
     double start[MAX_ORDER];
-    form top;
+    linear_form top;
 } representation;
 
 typedef struct builder {
@@ -39,38 +39,38 @@ int add_symbol(builder *b, symbol_group group, const char *name);
 int add_known(builder *b, const char *name, double value);
 
 /* Adds `value = 0` with a new multiplier. Returns NULL after a failure. */
-row *add_row(builder *b, place where, form value, const char *name);
+row *add_row(builder *b, place where, linear_form value, const char *name);
 
-restriction *add_restriction(builder *b, restriction r);
+requirement *add_requirement(builder *b, requirement r);
 
 /* A copy of the condition's label, such as "x'(0)". */
 const char *builder_label(builder *b, const condition *c);
 
-form form_of(builder *b, int symbol_index);
-form form_with(builder *b, form f, term t);
+linear_form form_of(builder *b, int symbol_index);
+linear_form form_with(builder *b, linear_form f, term t);
 
 /* f + factor * g */
-form form_add(builder *b, form f, double factor, form g);
+linear_form form_add(builder *b, linear_form f, double factor, linear_form g);
 
 /* The integral of any order >= 0, from channels that are shared where they can be. */
-form integrate(builder *b, form f, bool right, double order);
+linear_form integrate(builder *b, linear_form f, bool right, double order);
 
 /* One channel of exactly this order. Its y and multiplier are filled in here. */
-form add_channel(builder *b, channel wanted);
+linear_form add_channel(builder *b, channel wanted);
 
 /* Orders that differ by less than this come from rounding, as in 1.3 - 0.3. */
 static const double order_rounding = 1e-13;
 
 /* A constant that equals `value` at one end. */
-int add_end_value(builder *b, form value, place where, const char *name);
+int add_end_value(builder *b, linear_form value, place where, const char *name);
 
 /* The steps, in order. */
 void represent_variables(builder *b);
-void add_restrictions(builder *b);
-void enforce_restrictions(builder *b);
+void add_requirements(builder *b);
+void enforce_requirements(builder *b);
 
 /* The k-th ordinary derivative of a function that has one. */
-form ordinary_derivative(builder *b, fo_var var, int k);
+linear_form ordinary_derivative(builder *b, fo_var var, int k);
 
 /* The index of the condition on this derivative at this place, or -1. */
 int find_condition(const fo_problem *p, fo_var var, place where, int derivative);

@@ -2,7 +2,7 @@
  * is met: by rows, by a symbol's bounds, or only by a check of the result. */
 #include "ocp/model/builder.h"
 
-static bool reads_group(const ocp_model *m, form f, symbol_group group)
+static bool reads_group(const ocp_model *m, linear_form f, symbol_group group)
 {
     for (int i = 0; i < f.count; i++) {
         if (m->symbols[f.terms[i].symbol].group == group) {
@@ -13,7 +13,7 @@ static bool reads_group(const ocp_model *m, form f, symbol_group group)
 }
 
 /* An algebraic unknown may take any value at one instant, so it has no end value to impose. */
-static bool has_only_a_limit(const ocp_model *m, form f, place where)
+static bool has_only_a_limit(const ocp_model *m, linear_form f, place where)
 {
     bool moves = false;
     for (int i = 0; i < f.count; i++) {
@@ -39,11 +39,11 @@ static void add_condition(builder *b, const condition *stated)
                      v->name, order);
         return;
     }
-    const form value = stated->derivative == 0 ? b->model->quantities[stated->var].value
-                                               : ordinary_derivative(b, c.var, c.derivative);
+    const linear_form value = stated->derivative == 0 ? b->model->quantities[stated->var].value
+                                                      : ordinary_derivative(b, c.var, c.derivative);
     const origin end = c.where == AT_START ? FROM_INITIAL : FROM_FINAL;
-    const bool replaced = b->model->closing.applies;
-    add_restriction(b, (restriction){.name = name,
+    const bool replaced = b->model->closure.applies;
+    add_requirement(b, (requirement){.name = name,
                                      .from = stated->derivative == 0 ? end : FROM_OTHER,
                                      .owner = stated->var,
                                      .where = c.where,
@@ -59,11 +59,11 @@ static void add_constraint(builder *b, fo_constraint index)
     const constraint *c = &b->problem->constraints[index];
     const char *name = arena_string(b->memory, c->name);
     const int output = add_symbol(b, SYMBOL_OUTPUT, name);
-    const form value = form_of(b, output);
+    const linear_form value = form_of(b, output);
     b->model->constraint_outputs[index] = output;
-    add_restriction(
+    add_requirement(
         b,
-        (restriction){
+        (requirement){
             .name = name,
             .from = FROM_CONSTRAINT,
             .owner = index,
@@ -77,7 +77,7 @@ static void add_bounds(builder *b, fo_var var)
 {
     const quantity *q = &b->model->quantities[var];
     const representation *r = &b->representations[var];
-    restriction bounds = {.name = q->name,
+    requirement bounds = {.name = q->name,
                           .from = FROM_BOUNDS,
                           .owner = var,
                           .where = varies_with_time(q->kind) ? ALONG_PATH : AT_END,
@@ -86,13 +86,13 @@ static void add_bounds(builder *b, fo_var var)
     if (!range_is_bounded(q->bounds)) {
         return;
     }
-    add_restriction(b, bounds);
+    add_requirement(b, bounds);
     /* No node lies on the function's own end, so a free value there is bounded apart. */
     if (r->count > 0 && !r->rl && b->model->symbols[r->coefficient[0]].group == SYMBOL_CONSTANT) {
         bounds.from = FROM_OTHER;
         bounds.where = AT_END;
         bounds.value = form_of(b, r->coefficient[0]);
-        add_restriction(b, bounds);
+        add_requirement(b, bounds);
     }
 }
 
@@ -110,7 +110,7 @@ static bool may_be_cancelled(const builder *b, const condition *c)
     return false;
 }
 
-void add_restrictions(builder *b)
+void add_requirements(builder *b)
 {
     const fo_problem *p = b->problem;
     for (int i = 0; builder_ok(b) && i < p->condition_count; i++) {
@@ -118,7 +118,7 @@ void add_restrictions(builder *b)
             add_condition(b, &p->conditions[i]);
         } else if (may_be_cancelled(b, &p->conditions[i])) {
             const condition *c = &p->conditions[i];
-            add_restriction(b, (restriction){.name = builder_label(b, c),
+            add_requirement(b, (requirement){.name = builder_label(b, c),
                                              .from = FROM_OTHER,
                                              .owner = c->var,
                                              .where = c->where,
@@ -133,16 +133,16 @@ void add_restrictions(builder *b)
     for (fo_var var = 0; builder_ok(b) && var < p->variable_count; var++) {
         add_bounds(b, var);
     }
-    closure *closing = &b->model->closing;
-    if (builder_ok(b) && closing->wanted) {
-        closing->slope = ordinary_derivative(b, closing->function, 1);
-        closing->output = add_symbol(b, SYMBOL_OUTPUT, "the closing condition");
-        add_row(b, AT_END, form_of(b, closing->output), "the closing condition");
+    expansion_closure *closure = &b->model->closure;
+    if (builder_ok(b) && closure->wanted) {
+        closure->slope = ordinary_derivative(b, closure->function, 1);
+        closure->output = add_symbol(b, SYMBOL_OUTPUT, "the closure condition");
+        add_row(b, AT_END, form_of(b, closure->output), "the closure condition");
     }
 }
 
 /* A requirement on one symbol, give or take a number, becomes that symbol's bounds. */
-static void bound_symbol(ocp_model *m, restriction *r, bool constants_only)
+static void bound_symbol(ocp_model *m, requirement *r, bool constants_only)
 {
     const term *first = r->value.terms;
     const bool offset = r->value.count == 2 && first[1].symbol == m->one;
@@ -172,8 +172,8 @@ static void bound_symbol(ocp_model *m, restriction *r, bool constants_only)
 static void add_side(builder *b, int index, double sign, double limit)
 {
     ocp_model *m = b->model;
-    const restriction *r = &m->restrictions[index];
-    form value = form_add(b, (form){0}, sign, r->value);
+    const requirement *r = &m->requirements[index];
+    linear_form value = form_add(b, (linear_form){0}, sign, r->value);
     value = form_with(b, value, (term){.symbol = m->one, .coefficient = -sign * limit});
     int slack = -1;
     if (!range_is_point(r->allowed)) {
@@ -185,7 +185,7 @@ static void add_side(builder *b, int index, double sign, double limit)
         return;
     }
     added->slack = slack;
-    added->restriction = index;
+    added->requirement = index;
     added->sign = sign;
     if (slack >= 0) {
         m->symbols[slack].slack = true;
@@ -195,7 +195,7 @@ static void add_side(builder *b, int index, double sign, double limit)
 
 static void add_rows(builder *b, int index)
 {
-    const range allowed = b->model->restrictions[index].allowed;
+    const range allowed = b->model->requirements[index].allowed;
     if (allowed.upper < INFINITY) {
         add_side(b, index, 1, allowed.upper);
     }
@@ -220,8 +220,8 @@ static freedom count_freedom(const ocp_model *m, bool along_path)
             f.last_unknown = s->dual || s->is_set_by_row ? f.last_unknown : s->name;
         }
     }
-    for (int i = 0; i < m->restriction_count; i++) {
-        const restriction *r = &m->restrictions[i];
+    for (int i = 0; i < m->requirement_count; i++) {
+        const requirement *r = &m->requirements[i];
         if (r->how == BY_ROWS && range_is_point(r->allowed) &&
             (r->where == ALONG_PATH) == along_path) {
             f.equalities++;
@@ -279,11 +279,11 @@ static void check_state_derivatives(builder *b)
     }
 }
 
-void enforce_restrictions(builder *b)
+void enforce_requirements(builder *b)
 {
     ocp_model *m = b->model;
-    for (int i = 0; i < m->restriction_count; i++) {
-        bound_symbol(m, &m->restrictions[i], true);
+    for (int i = 0; i < m->requirement_count; i++) {
+        bound_symbol(m, &m->requirements[i], true);
     }
     const freedom path = count_freedom(m, true);
     const freedom ends = count_freedom(m, false);
@@ -292,8 +292,8 @@ void enforce_restrictions(builder *b)
     if (m->optimised) {
         check_state_derivatives(b);
     }
-    for (int i = 0; builder_ok(b) && i < m->restriction_count; i++) {
-        restriction *r = &m->restrictions[i];
+    for (int i = 0; builder_ok(b) && i < m->requirement_count; i++) {
+        requirement *r = &m->requirements[i];
         const bool needed =
             range_is_point(r->allowed) && (r->where == ALONG_PATH || ends.unknowns > 0);
         if (r->how == BY_ROWS && !m->optimised && !needed) {

@@ -11,7 +11,7 @@ static const bvp_time end_of_time = {1, 0, MAX_BREAKS};
 /* A term whose power is not 0. */
 fo_num power_term(const ocp_model *m, const term *t, const bvp_time *time, const fo_num *symbols);
 
-static inline fo_num form_value(const ocp_model *m, form f, const bvp_time *time,
+static inline fo_num form_value(const ocp_model *m, linear_form f, const bvp_time *time,
                                 const fo_num *symbols)
 {
     fo_num sum = 0;
@@ -22,7 +22,7 @@ static inline fo_num form_value(const ocp_model *m, form f, const bvp_time *time
     return sum;
 }
 
-static inline double form_real(const ocp_model *m, form f, const bvp_time *time,
+static inline double form_real(const ocp_model *m, linear_form f, const bvp_time *time,
                                const fo_num *symbols)
 {
     return fo_real(form_value(m, f, time, symbols));

@@ -1,4 +1,4 @@
-/* The inner form: a classical problem on [0, 1] in the scaled time (t - start) / span.
+/* The classical problem, on [0, 1] in the scaled time (t - start) / span.
  *
  *   minimise  E + int span L,   y_j = start_j + K_j G_j,   every row = 0,   bounds on symbols,
  *
@@ -38,17 +38,17 @@ typedef struct term {
     double coefficient, power;
 } term;
 
-typedef struct form {
+typedef struct linear_form {
     int count;
     term *terms;
-} form;
+} linear_form;
 
 typedef struct channel {
     double order; /* 1 for an ordinary integral */
     bool right;
     int jets; /* derivatives of G that the paper's expansion reads */
     int y, multiplier;
-    form forcing;
+    linear_form forcing;
     double start; /* y at its own end; 0 for a right channel */
 } channel;
 
@@ -56,12 +56,12 @@ typedef struct channel {
 typedef struct row {
     place where;
     bool at_first_node; /* a tie, which reads the first node rather than the start */
-    form value;
+    linear_form value;
     int multiplier;
     int slack;       /* or -1 */
     int defines;     /* the algebraic symbol that this row sets, or -1 */
-    int restriction; /* or -1 */
-    double sign;     /* of the restricted value in this row */
+    int requirement; /* or -1 */
+    double sign;     /* of the required value in this row */
 } row;
 
 typedef enum origin {
@@ -80,25 +80,25 @@ typedef enum enforcement {
 } enforcement;
 
 /* Something the user requires: allowed.lower <= value <= allowed.upper. */
-typedef struct restriction {
+typedef struct requirement {
     const char *name;
     origin from;
     int owner; /* the fo_var or fo_constraint */
     place where;
-    form value;
+    linear_form value;
     range allowed;
     enforcement how;
     int symbol;
     double slope; /* of the value in that symbol */
-} restriction;
+} requirement;
 
 typedef struct quantity {
     const char *name;
     fo_var_kind kind;
     range bounds;
-    form value;
-    form costate; /* of a state, but for powers of the span */
-    int output;   /* the symbol of its rate, formula or given course, or -1 */
+    linear_form value;
+    linear_form costate; /* of a state, but for powers of the span */
+    int output;          /* the symbol of its rate, formula or given function, or -1 */
 } quantity;
 
 /* The paper's expansions; all zero for the compressed table. */
@@ -109,7 +109,7 @@ typedef struct expansion {
         EXPANSION_TAYLOR
     } kind;
     int n, last;
-    bool mode_decays; /* see closing.h */
+    bool mode_decays; /* see expansion_closure.h */
 } expansion;
 
 /* How many derivatives of an integrand the expansion reads. */
@@ -121,16 +121,16 @@ static inline int expansion_jets(const expansion *e)
     return e->kind == EXPANSION_PAPER ? e->n - 1 : e->last;
 }
 
-/* See closing.h. */
-typedef struct closure {
+/* See expansion_closure.h. */
+typedef struct expansion_closure {
     bool applies; /* the equation's expansion reads x', so x at the start is only verified */
     bool wanted;  /* the mode grows */
     fo_var function, integral;
 
     double order;
-    form slope;
+    linear_form slope;
     int output;
-} closure;
+} expansion_closure;
 
 /* See moving_breaks.h. A span of 0 means none. */
 typedef struct anchor {
@@ -148,17 +148,17 @@ typedef struct ocp_model {
     bool optimised;
     bool marches; /* an initial value problem */
     int first[SYMBOL_GROUPS + 1];
-    int symbol_count, channel_count, row_count, restriction_count;
+    int symbol_count, channel_count, row_count, requirement_count;
     int quantity_count, constraint_count, break_count;
     symbol *symbols;
     channel *channels;
     row *rows;
-    restriction *restrictions;
+    requirement *requirements;
     quantity *quantities;    /* by fo_var */
     int *constraint_outputs; /* by fo_constraint */
     int running_output, terminal_output;
     double *breaks; /* the user's times inside the interval, increasing */
-    closure closing;
+    expansion_closure closure;
     anchor held;
 } ocp_model;
 
@@ -204,7 +204,7 @@ static inline bool symbol_is_primal(const symbol *s)
     return s->group < SYMBOL_KNOWN && !s->dual;
 }
 
-static inline bool form_reads(form f, int index)
+static inline bool form_reads(linear_form f, int index)
 {
     for (int i = 0; i < f.count; i++) {
         if (f.terms[i].symbol == index) {

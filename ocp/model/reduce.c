@@ -35,7 +35,7 @@ static void add_time(builder *b)
     ocp_model *m = b->model;
     const variable *v = p->final_time >= 0 ? &p->variables[p->final_time] : NULL;
     m->one = add_known(b, "1", 1);
-    if (v && !course_given(&v->fixed) && !range_is_point(v->bounds)) {
+    if (v && !time_function_given(&v->fixed) && !range_is_point(v->bounds)) {
         m->span = add_symbol(b, SYMBOL_CONSTANT, arena_string(b->memory, v->name));
         if (builder_ok(b)) {
             m->symbols[m->span].bounds.lower = 0;
@@ -46,7 +46,7 @@ static void add_time(builder *b)
     }
     m->end = p->end;
     if (v) {
-        m->end = course_given(&v->fixed) ? v->fixed.values[0] : v->bounds.lower;
+        m->end = time_function_given(&v->fixed) ? v->fixed.values[0] : v->bounds.lower;
     }
     m->span = add_known(b, "the interval", m->end - p->start);
     add_breaks(b, m->end);
@@ -114,9 +114,9 @@ static void renumber(int *index, const int *position)
 }
 
 /* Forms share their terms, so each gets its own copy first. */
-static void renumber_form(builder *b, form *f, const int *position)
+static void renumber_form(builder *b, linear_form *f, const int *position)
 {
-    *f = form_add(b, *f, 1, (form){0});
+    *f = form_add(b, *f, 1, (linear_form){0});
     for (int i = 0; i < f->count; i++) {
         renumber(&f->terms[i].symbol, position);
     }
@@ -136,9 +136,9 @@ static void renumber_model(builder *b, const int *position)
         renumber(&r->defines, position);
         renumber_form(b, &r->value, position);
     }
-    for (int i = 0; i < m->restriction_count; i++) {
-        renumber(&m->restrictions[i].symbol, position);
-        renumber_form(b, &m->restrictions[i].value, position);
+    for (int i = 0; i < m->requirement_count; i++) {
+        renumber(&m->requirements[i].symbol, position);
+        renumber_form(b, &m->requirements[i].value, position);
     }
     for (quantity *q = m->quantities; q != m->quantities + m->quantity_count; q++) {
         renumber(&q->output, position);
@@ -149,11 +149,11 @@ static void renumber_model(builder *b, const int *position)
         renumber(&m->constraint_outputs[i], position);
     }
     int *singles[] = {&m->span, &m->one, &m->running_output, &m->terminal_output,
-                      &m->closing.output};
+                      &m->closure.output};
     for (size_t i = 0; i < sizeof singles / sizeof *singles; i++) {
         renumber(singles[i], position);
     }
-    renumber_form(b, &m->closing.slope, position);
+    renumber_form(b, &m->closure.slope, position);
 }
 
 /* A stable sort by group, which puts channel j at entries j and channels + j. */
@@ -217,7 +217,7 @@ fo_code reduce(ocp_model *model, arena *memory, const fo_problem *p, const expan
                fo_error *error)
 {
     static void (*const steps[])(builder *) = {
-        add_time,           represent_variables, add_restrictions, enforce_restrictions,
+        add_time,           represent_variables, add_requirements, enforce_requirements,
         tie_right_channels, add_costs,           check_expansion,  sort_symbols};
     builder b = {.model = model, .memory = memory, .problem = p, .error = error};
     b.code = problem_validate(p, error);

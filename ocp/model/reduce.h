@@ -1,4 +1,4 @@
-/* From the fractional problem to the inner form. */
+/* From the fractional problem to the classical problem. */
 #ifndef OCP_MODEL_REDUCE_H
 #define OCP_MODEL_REDUCE_H
 

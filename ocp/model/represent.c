@@ -104,7 +104,7 @@ static int add_coefficient(builder *b, const condition *wanted, int found, doubl
     const condition *stated = &b->problem->conditions[found];
     const origin end = stated->where == AT_START ? FROM_INITIAL : FROM_FINAL;
     b->absorbed[found] = true;
-    add_restriction(b, (restriction){.name = name,
+    add_requirement(b, (requirement){.name = name,
                                      .from = stated->derivative == 0 ? end : FROM_OTHER,
                                      .owner = stated->var,
                                      .where = AT_END,
@@ -116,13 +116,13 @@ static int add_coefficient(builder *b, const condition *wanted, int found, doubl
 static void add_coefficients(builder *b, fo_var var, representation *r)
 {
     const place own_end = r->right ? AT_END : AT_START;
-    const closure *closing = &b->model->closing;
+    const expansion_closure *closure = &b->model->closure;
     r->count = (int)ceil(r->order);
-    if (closing->applies) {
+    if (closure->applies) {
         const char *name = b->model->quantities[var].name;
-        r->right = closing->wanted;
+        r->right = closure->wanted;
         r->coefficient[0] =
-            closing->wanted ? add_symbol(b, SYMBOL_CONSTANT, name) : add_known(b, name, 0);
+            closure->wanted ? add_symbol(b, SYMBOL_CONSTANT, name) : add_known(b, name, 0);
         return;
     }
     for (int k = 0; k < r->count; k++) {
@@ -136,9 +136,9 @@ static void add_coefficients(builder *b, fo_var var, representation *r)
 }
 
 /* The channel of the k-th ordinary derivative, for k < r->count. */
-static form derivative_channel(builder *b, const representation *r, int k)
+static linear_form derivative_channel(builder *b, const representation *r, int k)
 {
-    form f = r->top;
+    linear_form f = r->top;
     for (int i = r->count - 1; i >= k; i--) {
         const double order = r->order - i > 1 - order_rounding ? 1 : r->order - i;
         if (order > order_rounding) {
@@ -159,10 +159,10 @@ static int integrand_of(const builder *b, const representation *r, double order)
 }
 
 /* The derivative from the function's own end; Caputo's leaves out the low whole powers. */
-static form own_derivative(builder *b, const representation *r, double order, bool caputo)
+static linear_form own_derivative(builder *b, const representation *r, double order, bool caputo)
 {
     const int base = integrand_of(b, r, order);
-    form f = {0};
+    linear_form f = {0};
     for (int k = 0; k < r->count; k++) {
         const double power = r->exponent[k] - order;
         const double factor = (r->right && !r->rl && k % 2 ? -1 : 1) * reciprocal_gamma(power + 1);
@@ -173,27 +173,27 @@ static form own_derivative(builder *b, const representation *r, double order, bo
             f = form_with(b, f, (term){b->model->one, r->right, factor * start, power});
         }
     }
-    const form rest = base < r->count
-                          ? integrate(b, derivative_channel(b, r, base), r->right, base - order)
-                          : integrate(b, r->top, r->right, r->order - order);
+    const linear_form rest =
+        base < r->count ? integrate(b, derivative_channel(b, r, base), r->right, base - order)
+                        : integrate(b, r->top, r->right, r->order - order);
     return form_add(b, f, 1, rest);
 }
 
-form ordinary_derivative(builder *b, fo_var var, int k)
+linear_form ordinary_derivative(builder *b, fo_var var, int k)
 {
     const representation *r = &b->representations[var];
-    return form_add(b, (form){0}, r->right && k % 2 ? -1 : 1, own_derivative(b, r, k, true));
+    return form_add(b, (linear_form){0}, r->right && k % 2 ? -1 : 1, own_derivative(b, r, k, true));
 }
 
 /* D^order x = I^(m - order) (+-d/dt)^m x, plus the end's powers for Riemann-Liouville. */
-static form far_derivative(builder *b, const variable *op)
+static linear_form far_derivative(builder *b, const variable *op)
 {
     const bool right = is_right_sided(op->operation);
     const place end = right ? AT_END : AT_START;
     const int m = (int)ceil(op->order);
-    const form top =
-        form_add(b, (form){0}, right && m % 2 ? -1 : 1, ordinary_derivative(b, op->of, m));
-    form f = integrate(b, top, right, m - op->order);
+    const linear_form top =
+        form_add(b, (linear_form){0}, right && m % 2 ? -1 : 1, ordinary_derivative(b, op->of, m));
+    linear_form f = integrate(b, top, right, m - op->order);
     for (int k = 0; is_rl_derivative(op) && k < m; k++) {
         const int found = find_condition(b->problem, op->of, end, k);
         const range *given = found >= 0 ? &b->problem->conditions[found].allowed : NULL;
@@ -210,12 +210,12 @@ static form far_derivative(builder *b, const variable *op)
 }
 
 /* The terms A_i (t - a)^(order + i) x^(i) of the paper's formula, beside one channel. */
-static form expanded_integral(builder *b, const variable *op)
+static linear_form expanded_integral(builder *b, const variable *op)
 {
     const expansion *e = &b->model->expanded;
     const bool right = is_right_sided(op->operation);
     const int jets = expansion_jets(e);
-    form f = add_channel(
+    linear_form f = add_channel(
         b, (channel){op->order, right, jets, .forcing = b->model->quantities[op->of].value});
     moment_table table;
     if (!(e->kind == EXPANSION_PAPER ? moments_paper(&table, b->memory, op->order, e->n, e->last)
@@ -223,7 +223,7 @@ static form expanded_integral(builder *b, const variable *op)
         return f;
     }
     for (int i = 1; i <= jets; i++) {
-        const form derivative = ordinary_derivative(b, op->of, i);
+        const linear_form derivative = ordinary_derivative(b, op->of, i);
         for (int k = 0; k < derivative.count; k++) {
             term t = derivative.terms[k];
             if (t.power != 0 && t.from_right != right) {
@@ -239,7 +239,7 @@ static form expanded_integral(builder *b, const variable *op)
     return f;
 }
 
-static form operator_form(builder *b, const variable *op)
+static linear_form operator_form(builder *b, const variable *op)
 {
     const bool right = is_right_sided(op->operation);
     const representation *r = &b->representations[op->of];
@@ -288,7 +288,7 @@ static void represent_function(builder *b, fo_var var)
         return;
     }
     add_coefficients(b, var, r);
-    if (v->defined != BY_NOTHING || course_given(&v->fixed)) {
+    if (v->defined != BY_NOTHING || time_function_given(&v->fixed)) {
         q->output = add_symbol(b, SYMBOL_OUTPUT, q->name);
     }
     const bool is_rate = v->defined == BY_RATE && r->order == v->order && !reads_top(b, var, r);
@@ -298,7 +298,7 @@ static void represent_function(builder *b, fo_var var)
     if (q->output < 0 || is_rate) {
         return;
     }
-    const form set = v->defined == BY_RATE ? own_derivative(b, r, v->order, true) : q->value;
+    const linear_form set = v->defined == BY_RATE ? own_derivative(b, r, v->order, true) : q->value;
     row *defining = add_row(b, ALONG_PATH, form_add(b, form_of(b, q->output), -1, set), q->name);
     if (defining) {
         defining->defines = top;
@@ -306,7 +306,7 @@ static void represent_function(builder *b, fo_var var)
     }
 }
 
-static form constant_form(builder *b, fo_var var)
+static linear_form constant_form(builder *b, fo_var var)
 {
     const variable *v = &b->problem->variables[var];
     const char *name = b->model->quantities[var].name;
@@ -314,24 +314,24 @@ static form constant_form(builder *b, fo_var var)
         return form_with(b, form_of(b, b->model->span),
                          (term){.symbol = b->model->one, .coefficient = b->model->start});
     }
-    if (course_given(&v->fixed) || range_is_point(v->bounds)) {
+    if (time_function_given(&v->fixed) || range_is_point(v->bounds)) {
         return form_of(b,
                        add_known(b, name, v->fixed.count ? v->fixed.values[0] : v->bounds.lower));
     }
     return form_of(b, add_symbol(b, SYMBOL_CONSTANT, name));
 }
 
-/* An equation whose expansion reads x' has one mode too many; see closing.h. */
+/* An equation whose expansion reads x' has one mode too many; see expansion_closure.h. */
 static void plan_closure(builder *b)
 {
     const fo_problem *p = b->problem;
-    closure *c = &b->model->closing;
+    expansion_closure *c = &b->model->closure;
     int expanded = 0;
     for (fo_var var = 0; var < p->variable_count; var++) {
         const variable *op = &p->variables[var];
         if (op->defined == BY_OPERATOR && is_expanded_whole(b, op) &&
             p->variables[op->of].defined == BY_NOTHING) {
-            *c = (closure){.function = op->of, .integral = var, .order = op->order};
+            *c = (expansion_closure){.function = op->of, .integral = var, .order = op->order};
             expanded++;
         }
     }
@@ -357,11 +357,11 @@ void represent_variables(builder *b)
     for (fo_var var = 0; builder_ok(b) && var < p->variable_count; var++) {
         const variable *v = &p->variables[var];
         quantity *q = &b->model->quantities[var];
-        *q =
-            (quantity){.name = arena_string(b->memory, v->name),
-                       .kind = v->kind,
-                       .bounds = course_given(&v->fixed) ? (range){-INFINITY, INFINITY} : v->bounds,
-                       .output = -1};
+        *q = (quantity){.name = arena_string(b->memory, v->name),
+                        .kind = v->kind,
+                        .bounds = time_function_given(&v->fixed) ? (range){-INFINITY, INFINITY}
+                                                                 : v->bounds,
+                        .output = -1};
         if (!varies_with_time(v->kind)) {
             q->value = constant_form(b, var);
         } else if (v->defined == BY_OPERATOR) {

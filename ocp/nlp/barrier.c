@@ -68,7 +68,7 @@ void barrier_enter(const barrier *b, double *x, double margin)
 void barrier_resume(const barrier *b, double *x, const double *residual)
 {
     double *gap = x + b->first;
-    const double balanced = sqrt(b->mu * b->h->system.level);
+    const double balanced = sqrt(b->mu * b->h->system.cost_scale);
     for (int p = 0; p < b->count; p++) {
         const bound_pair *pair = &b->pairs[p];
         const double room = barrier_room(b, pair);

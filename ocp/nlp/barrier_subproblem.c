@@ -9,22 +9,22 @@ enum {
 };
 
 typedef struct iteration {
-    stage *shared;
+    barrier_subproblem *shared;
     optimizer *o;
     kkt *k;
-    descent outcome;
+    solver_outcome outcome;
     bool done;
     double norm, least_norm; /* of the last whole step, and of any so far */
     bool whole;              /* the last step was taken in full */
     int short_steps, idle_steps, small_steps;
 } iteration;
 
-static iteration begin_iteration(stage *s)
+static iteration begin_iteration(barrier_subproblem *s)
 {
     return (iteration){.shared = s,
                        .o = s->o,
                        .k = &s->o->k,
-                       .outcome = DESCENT_STALLED,
+                       .outcome = OUTCOME_STALLED,
                        .norm = 1,
                        .least_norm = INFINITY};
 }
@@ -152,7 +152,7 @@ static bool is_saddle(iteration *it, const double *x, const double *residual, do
 
 static void judge_convergence(iteration *it, const double *x, const double *step, double norm)
 {
-    stage *s = it->shared;
+    barrier_subproblem *s = it->shared;
     s->rate = fmin(norm / it->norm, 0.95);
     it->small_steps = s->last && it->whole && meets_goal(it, x, step, norm / (1 - s->rate))
                           ? it->small_steps + 1
@@ -193,7 +193,7 @@ static newton_verdict judge_step(iteration *it, const double *x, const double *s
         it->k->h->model->sense ? it->k->h->model->sense * it->k->c->total : NAN;
     /* A fall from a wild start down to ordinary values is no sign of unboundedness. */
     if (it->k->quality.cost - fmin(it->shared->first_cost, 0) < (o->proximal > 0 ? -1e10 : -1e25)) {
-        it->outcome = DESCENT_UNBOUNDED;
+        it->outcome = OUTCOME_UNBOUNDED;
         return NEWTON_FAIL;
     }
     return monitor_report(o->watch, FO_EVENT_NEWTON_STEP) || it->short_steps > MOST_SHORT_STEPS
@@ -214,7 +214,7 @@ static newton_verdict take_step(void *context, const double *x, const double *re
         return NEWTON_FAIL;
     }
     if (!collocation_evaluate(it->k->c, x, true)) {
-        it->outcome = DESCENT_NOT_FINITE;
+        it->outcome = OUTCOME_NOT_FINITE;
         return NEWTON_FAIL;
     }
     double proximal = it->k->h->seeks_feasibility ? o->barrier : 0;
@@ -222,7 +222,7 @@ static newton_verdict take_step(void *context, const double *x, const double *re
         kkt_solve(it->k, residual, step);
         if (attempt == 0 && !it->k->h->seeks_feasibility && is_saddle(it, x, residual, step)) {
             const bool escaped = it->shared->escapes < MOST_ESCAPES && escape_saddle(it, x, step);
-            it->outcome = escaped ? DESCENT_STALLED : DESCENT_SADDLE;
+            it->outcome = escaped ? OUTCOME_STALLED : OUTCOME_SADDLE;
             return escaped ? NEWTON_GO_ON : NEWTON_FAIL;
         }
         const double norm = kkt_step_norm(it->k, x, step);
@@ -234,11 +234,11 @@ static newton_verdict take_step(void *context, const double *x, const double *re
         proximal = attempt == 0 ? o->proximal : fmax(1e-2, 100 * o->proximal);
     }
     /* Even the shortest step may have left the callbacks' domain. */
-    it->outcome = it->k->h->last_fault.current ? DESCENT_NOT_FINITE : it->outcome;
+    it->outcome = it->k->h->last_fault.current ? OUTCOME_NOT_FINITE : it->outcome;
     return NEWTON_FAIL;
 }
 
-descent stage_solve(stage *s)
+solver_outcome subproblem_solve(barrier_subproblem *s)
 {
     optimizer *o = s->o;
     iteration it = begin_iteration(s);
@@ -251,7 +251,7 @@ descent stage_solve(stage *s)
     o->watch->progress.barrier = o->barrier;
     kkt_set_barrier(&o->k, o->barrier);
     if (!kkt_evaluate(&o->k, o->x)) {
-        return DESCENT_NOT_FINITE;
+        return OUTCOME_NOT_FINITE;
     }
     search_restart(&o->search, o->k.quality);
     s->first_cost = isnan(s->first_cost) ? o->k.quality.cost : s->first_cost;
@@ -262,7 +262,7 @@ descent stage_solve(stage *s)
         outcome = newton_solve(o->newton, &problem, o->x);
     }
     if (o->watch->cancelled) {
-        return DESCENT_CANCELLED;
+        return OUTCOME_CANCELLED;
     }
-    return outcome == BVP_CONVERGED ? DESCENT_CONVERGED : it.outcome;
+    return outcome == BVP_CONVERGED ? OUTCOME_CONVERGED : it.outcome;
 }

@@ -10,18 +10,18 @@ static const double flat_curvature = 1e-7;
 /* Below this barrier, steps that stop shrinking are put down to rounding. */
 static const double rounding_barrier = 1e-11;
 
-/* What the stages of one run share. */
-typedef struct stage {
+/* What the subproblems of one run share. */
+typedef struct barrier_subproblem {
     optimizer *o;
-    const descent_plan *plan;
+    const optimizer_plan *plan;
     bool last;         /* solve to the goal, rather than roughly */
-    bool noisy;        /* rounding ended the stage, so a smaller barrier would gain nothing */
-    double first_cost; /* scaled; NaN before the first stage */
+    bool noisy;        /* rounding ended the subproblem, so a smaller barrier would gain nothing */
+    double first_cost; /* scaled; NaN before the first subproblem */
     int steps_left;
     int escapes; /* from saddle points */
     double rate; /* at which the last steps shrank */
-} stage;
+} barrier_subproblem;
 
-descent stage_solve(stage *s);
+solver_outcome subproblem_solve(barrier_subproblem *s);
 
 #endif

@@ -38,7 +38,7 @@ bool kkt_init(kkt *k, pontryagin *h, bvp_collocation *c, arena *memory)
 
 void kkt_set_barrier(kkt *k, double parameter)
 {
-    k->bounds.mu = parameter * k->h->system.level;
+    k->bounds.mu = parameter * k->h->system.cost_scale;
     k->h->relaxation = 0.01 * parameter;
     k->evaluated = false;
 }
@@ -113,7 +113,7 @@ bool kkt_evaluate(kkt *k, const double *x)
         const double cost = (has_cost ? k->c->total : 0) + barrier_cost(&k->bounds, x);
         collocation_residual(k->c, x, k->residual);
         barrier_residual(&k->bounds, x, k->residual);
-        k->quality = (merit){cost / k->h->system.level, violation_of(k)};
+        k->quality = (merit){cost / k->h->system.cost_scale, violation_of(k)};
         k->evaluated = isfinite(k->quality.cost + k->quality.violation);
     }
     return k->evaluated;
@@ -226,7 +226,7 @@ bool kkt_curves_down(kkt *k, const double *step, double proximal)
         for (int s = 0; s < c->width; s++) {
             c->point[s] *= !k->h->model->symbols[s].dual;
             const double scaled = c->point[s] / k->h->scale[s];
-            curvature -= proximal * k->h->system.level * c->weight[i] * scaled * scaled;
+            curvature -= proximal * k->h->system.cost_scale * c->weight[i] * scaled * scaled;
         }
         for (int s = 0; s < c->width * c->width; s++) {
             curvature += c->point[s / c->width] * matrix[s] * c->point[s % c->width];

@@ -142,7 +142,7 @@ double search_along(line_search *s, const double *x, const double *residual, mer
     if (k->h->model->optimised || k->h->seeks_feasibility) {
         from.slope += pontryagin_cost_slope(k->h, k->c, x, step);
     }
-    from.slope /= k->h->system.level;
+    from.slope /= k->h->system.cost_scale;
     memcpy(s->direction, step, k->size * sizeof *step);
     const double trusted = trusted_length(k, x, step, norm);
     double length = fmin(trusted, barrier_longest_step(&k->bounds, x, step, false));

@@ -35,7 +35,7 @@ static bool has_ordinary_state(const ocp_model *m)
     return false;
 }
 
-static bool enter_bounds(optimizer *o, const descent_plan *plan)
+static bool enter_bounds(optimizer *o, const optimizer_plan *plan)
 {
     kkt *k = &o->k;
     kkt_set_barrier(k, o->barrier);
@@ -55,7 +55,7 @@ static bool enter_bounds(optimizer *o, const descent_plan *plan)
 /* One step toward a barrier of zero shows what the barrier and Newton's method have left. It
  * covers half the way at a weakly active bound, and 1 - rate of it at a flat minimum.
  * Returns the factor by which that misses the goal. */
-static double measure_uncertainty(optimizer *o, const stage *s)
+static double measure_uncertainty(optimizer *o, const barrier_subproblem *s)
 {
     kkt *k = &o->k;
     if (k->bounds.count > 0) {
@@ -73,15 +73,15 @@ static double measure_uncertainty(optimizer *o, const stage *s)
                 o->cost_uncertainty / s->plan->cost_goal);
 }
 
-/* Rounding can stall a very small barrier. The stage before it is then the best there is. */
-static descent retreat(optimizer *o, stage *s, double solved)
+/* Rounding can stall a very small barrier. The subproblem before it is then the best there is. */
+static solver_outcome retreat(optimizer *o, barrier_subproblem *s, double solved)
 {
     memcpy(o->x, o->fallback, o->k.size * sizeof(double));
     o->barrier = solved;
     s->last = o->noisy = true;
     s->steps_left = 20;
-    const descent outcome = stage_solve(s);
-    return outcome == DESCENT_CONVERGED && isnan(measure_uncertainty(o, s)) ? DESCENT_NOT_FINITE
+    const solver_outcome outcome = subproblem_solve(s);
+    return outcome == OUTCOME_CONVERGED && isnan(measure_uncertainty(o, s)) ? OUTCOME_NOT_FINITE
                                                                             : outcome;
 }
 
@@ -90,8 +90,8 @@ static bool has_barrier(const optimizer *o)
     return o->k.bounds.count > 0 || o->k.h->seeks_feasibility;
 }
 
-/* Whether a smaller barrier is needless, or of no use, after a last stage. */
-static bool is_finished(const optimizer *o, const stage *s, double miss)
+/* Whether a smaller barrier is needless, or of no use, after a last subproblem. */
+static bool is_finished(const optimizer *o, const barrier_subproblem *s, double miss)
 {
     return miss <= 1 || (s->noisy && o->barrier < rounding_barrier) ||
            o->barrier <= least_barrier || o->k.h->seeks_feasibility;
@@ -107,21 +107,21 @@ static void lower_barrier(optimizer *o, double target)
     o->barrier = o->barrier < 2 * target ? target : o->barrier;
 }
 
-descent optimizer_run(optimizer *o, const descent_plan *plan)
+solver_outcome optimizer_run(optimizer *o, const optimizer_plan *plan)
 {
-    stage s = {.o = o, .plan = plan, .steps_left = plan->max_steps, .first_cost = NAN};
-    double target = 1e-4 * fmin(plan->goal, plan->cost_goal / o->k.h->system.level);
+    barrier_subproblem s = {.o = o, .plan = plan, .steps_left = plan->max_steps, .first_cost = NAN};
+    double target = 1e-4 * fmin(plan->goal, plan->cost_goal / o->k.h->system.cost_scale);
     double solved = INFINITY;
     o->barrier = has_barrier(o) ? fmax(plan->barrier, target) : 0;
     o->proximal = o->search.most_violation = 0;
     if (!enter_bounds(o, plan)) {
-        return DESCENT_NOT_FINITE;
+        return OUTCOME_NOT_FINITE;
     }
     for (;; lower_barrier(o, target)) {
         s.last = o->barrier <= target;
-        const descent outcome = stage_solve(&s);
-        if (outcome != DESCENT_CONVERGED) {
-            return outcome == DESCENT_STALLED && solved < 1e-8 ? retreat(o, &s, solved) : outcome;
+        const solver_outcome outcome = subproblem_solve(&s);
+        if (outcome != OUTCOME_CONVERGED) {
+            return outcome == OUTCOME_STALLED && solved < 1e-8 ? retreat(o, &s, solved) : outcome;
         }
         solved = o->barrier;
         if (!s.last && !s.noisy) {
@@ -131,7 +131,7 @@ descent optimizer_run(optimizer *o, const descent_plan *plan)
         if (isnan(miss) || is_finished(o, &s, miss)) {
             o->noisy = s.noisy;
             o->flat = o->proximal > 0 || (s.rate > 0.3 && !has_barrier(o));
-            return isnan(miss) ? DESCENT_NOT_FINITE : DESCENT_CONVERGED;
+            return isnan(miss) ? OUTCOME_NOT_FINITE : OUTCOME_CONVERGED;
         }
         /* At a weakly active bound the error is the barrier's square root. */
         target = fmax(least_barrier, target * fmax(1e-4, 0.2 / (miss * miss)));

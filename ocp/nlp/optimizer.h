@@ -1,5 +1,5 @@
-/* Minimises on one mesh: a continuation in the barrier parameter, each stage a root problem for
- * KINSOL. KINSOL finds roots, not minima, so each Newton step is turned downhill by the least
+/* Minimises on one mesh: a continuation in the barrier parameter, each subproblem a root problem
+ * for KINSOL. KINSOL finds roots, not minima, so each Newton step is turned downhill by the least
  * proximal term that gives the matrix the inertia of a minimum, and searched with a filter. */
 #ifndef OCP_NLP_OPTIMIZER_H
 #define OCP_NLP_OPTIMIZER_H
@@ -8,29 +8,29 @@
 #include "ocp/nlp/line_search.h"
 #include "ocp/nlp/monitor.h"
 
-typedef enum descent {
-    DESCENT_CONVERGED,
-    DESCENT_STALLED,
-    DESCENT_UNBOUNDED,
-    DESCENT_SADDLE,
-    DESCENT_INFEASIBLE,
-    DESCENT_TOO_LARGE,
-    DESCENT_UNSUITED, /* to shooting */
-    DESCENT_WRONG_DERIVATIVE,
-    DESCENT_UNDECLARED_JUMP,
-    DESCENT_DISCONTINUOUS,
-    DESCENT_NOT_FINITE,
-    DESCENT_CANCELLED,
-    DESCENT_NO_MEMORY
-} descent;
+typedef enum solver_outcome {
+    OUTCOME_CONVERGED,
+    OUTCOME_STALLED,
+    OUTCOME_UNBOUNDED,
+    OUTCOME_SADDLE,
+    OUTCOME_INFEASIBLE,
+    OUTCOME_TOO_LARGE,
+    OUTCOME_UNSUITED, /* to shooting */
+    OUTCOME_WRONG_DERIVATIVE,
+    OUTCOME_UNDECLARED_JUMP,
+    OUTCOME_DISCONTINUOUS,
+    OUTCOME_NOT_FINITE,
+    OUTCOME_CANCELLED,
+    OUTCOME_NO_MEMORY
+} solver_outcome;
 
-typedef struct descent_plan {
+typedef struct optimizer_plan {
     double barrier;   /* to start from, relative to the size of the cost */
     bool warm;        /* x and its multipliers are nearly optimal */
     double goal;      /* for the relative error that Newton's method and the barrier leave */
     double cost_goal; /* the same for the cost, absolute */
     int max_steps;
-} descent_plan;
+} optimizer_plan;
 
 typedef struct optimizer {
     kkt k;
@@ -39,7 +39,7 @@ typedef struct optimizer {
     monitor *watch;
     double *x;           /* the iterate; its first entries are the BVP's unknowns */
     double *uncertainty; /* what further steps would add to x, with a margin */
-    double *fallback;    /* the last stage that was solved */
+    double *fallback;    /* the last subproblem that was solved */
     double cost_uncertainty;
     double unrest; /* barrier_unrest() of the last step */
     double barrier;
@@ -53,7 +53,7 @@ bool optimizer_init(optimizer *o, pontryagin *h, bvp_collocation *c, monitor *wa
 void optimizer_free(optimizer *o);
 
 /* Iterates from the BVP's unknowns in o->x. On convergence the collocation is evaluated at o->x. */
-descent optimizer_run(optimizer *o, const descent_plan *plan);
+solver_outcome optimizer_run(optimizer *o, const optimizer_plan *plan);
 
 /* The second-order test at o->x, by a factorisation of its own. */
 fo_curvature optimizer_curvature(optimizer *o);

@@ -28,11 +28,11 @@ typedef struct callback {
 } callback;
 
 /* A known function of time: a callback, or samples (one sample is a constant). */
-typedef struct course {
+typedef struct time_function {
     fo_time_fn *function;
     int count;
     double *times, *values;
-} course;
+} time_function;
 
 typedef enum definition {
     BY_RATE,
@@ -51,7 +51,7 @@ typedef struct variable {
     fo_var of;
     callback formula;
     range bounds;
-    course guess, fixed;
+    time_function guess, fixed;
     fo_time_fn *exact;
 } variable;
 
@@ -133,10 +133,10 @@ void condition_label(const fo_problem *p, const condition *c, char *label, size_
 /* What a known function of time gets. Whatever it should not read is NaN. */
 fo_point problem_point(const fo_problem *p, double t);
 
-double course_value(const course *c, const fo_problem *p, double t);
-double course_at(const course *c, const fo_point *at);
+double time_function_value(const time_function *c, const fo_problem *p, double t);
+double time_function_at(const time_function *c, const fo_point *at);
 
-static inline bool course_given(const course *c)
+static inline bool time_function_given(const time_function *c)
 {
     return c->function || c->count > 0;
 }

@@ -8,13 +8,13 @@ fo_point problem_point(const fo_problem *p, double t)
     return (fo_point){t, none, none, none, none, p->end, param, p->data};
 }
 
-double course_value(const course *c, const fo_problem *p, double t)
+double time_function_value(const time_function *c, const fo_problem *p, double t)
 {
     const fo_point at = problem_point(p, t);
-    return course_at(c, &at);
+    return time_function_at(c, &at);
 }
 
-double course_at(const course *c, const fo_point *at)
+double time_function_at(const time_function *c, const fo_point *at)
 {
     if (c->function) {
         return c->function(at);
@@ -33,8 +33,8 @@ double course_at(const course *c, const fo_point *at)
     return c->values[low] + share * (c->values[high] - c->values[low]);
 }
 
-static course sampled(fo_problem *p, const variable *v, int count, const double *times,
-                      const double *values)
+static time_function sampled(fo_problem *p, const variable *v, int count, const double *times,
+                             const double *values)
 {
     bool valid = count > 0 && times && values;
     for (int i = 0; valid && i < count; i++) {
@@ -44,19 +44,19 @@ static course sampled(fo_problem *p, const variable *v, int count, const double 
         problem_fail(p, FO_ERROR_PROBLEM,
                      "the values given for '%s' must be finite, at times that do not decrease",
                      v->name);
-        return (course){0};
+        return (time_function){0};
     }
-    return (course){.count = count,
-                    .times = arena_copy(&p->memory, times, count, sizeof *times),
-                    .values = arena_copy(&p->memory, values, count, sizeof *values)};
+    return (time_function){.count = count,
+                           .times = arena_copy(&p->memory, times, count, sizeof *times),
+                           .values = arena_copy(&p->memory, values, count, sizeof *values)};
 }
 
-static course computed(fo_problem *p, const variable *v, fo_time_fn *function)
+static time_function computed(fo_problem *p, const variable *v, fo_time_fn *function)
 {
     if (!function) {
         problem_fail(p, FO_ERROR_PROBLEM, "the function of time given for '%s' is NULL", v->name);
     }
-    return (course){.function = function};
+    return (time_function){.function = function};
 }
 
 void fo_guess_samples(fo_problem *p, fo_var var, int count, const double *times,

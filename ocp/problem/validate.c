@@ -69,7 +69,7 @@ static fo_code check_time(const fo_problem *p, fo_error *error)
         return error_set(error, FO_ERROR_PROBLEM, "the interval is missing; call fo_interval");
     }
     const variable *v = p->final_time >= 0 ? &p->variables[p->final_time] : NULL;
-    if (v && (course_given(&v->fixed) ? v->fixed.values[0] : v->bounds.upper) <= p->start) {
+    if (v && (time_function_given(&v->fixed) ? v->fixed.values[0] : v->bounds.upper) <= p->start) {
         return error_set(error, FO_ERROR_PROBLEM,
                          "the interval is empty: the final time '%s' must lie after %g", v->name,
                          p->start);

@@ -22,10 +22,10 @@ double fo_solution_costate(const fo_solution *s, fo_var var, double t)
     return s->model.sense * sum;
 }
 
-static int find_restriction(const fo_solution *s, origin from, int owner)
+static int find_requirement(const fo_solution *s, origin from, int owner)
 {
-    for (int i = 0; s && i < s->model.restriction_count; i++) {
-        if (s->model.restrictions[i].from == from && s->model.restrictions[i].owner == owner) {
+    for (int i = 0; s && i < s->model.requirement_count; i++) {
+        if (s->model.requirements[i].from == from && s->model.requirements[i].owner == owner) {
             return i;
         }
     }
@@ -34,7 +34,7 @@ static int find_restriction(const fo_solution *s, origin from, int owner)
 
 static double multiplier_of(const fo_solution *s, int index, double t)
 {
-    const restriction *r = index >= 0 ? &s->model.restrictions[index] : NULL;
+    const requirement *r = index >= 0 ? &s->model.requirements[index] : NULL;
     location at;
     if (!r || !locate_optimised(s, r->where == ALONG_PATH ? t : s->model.start, &at) ||
         r->how == BY_LIMIT_CHECK) {
@@ -44,10 +44,10 @@ static double multiplier_of(const fo_solution *s, int index, double t)
     if (r->how == BY_SYMBOL && s->model.symbols[r->symbol].group == SYMBOL_KNOWN) {
         sum = -s->result->sensitivity[r->symbol];
     } else if (r->how == BY_SYMBOL) {
-        sum = trajectory_pressure(&s->result->path, &at, r->symbol) / r->slope;
+        sum = trajectory_bound_multiplier(&s->result->path, &at, r->symbol) / r->slope;
     }
     for (const row *side = s->model.rows; side != s->model.rows + s->model.row_count; side++) {
-        if (side->restriction == index) {
+        if (side->requirement == index) {
             sum += side->sign * trajectory_symbol(&s->result->path, &at, side->multiplier);
         }
     }
@@ -56,26 +56,26 @@ static double multiplier_of(const fo_solution *s, int index, double t)
 
 double fo_solution_initial_sensitivity(const fo_solution *s, fo_var var)
 {
-    return -multiplier_of(s, find_restriction(s, FROM_INITIAL, var), NAN);
+    return -multiplier_of(s, find_requirement(s, FROM_INITIAL, var), NAN);
 }
 
 double fo_solution_final_sensitivity(const fo_solution *s, fo_var var)
 {
-    return -multiplier_of(s, find_restriction(s, FROM_FINAL, var), NAN);
+    return -multiplier_of(s, find_requirement(s, FROM_FINAL, var), NAN);
 }
 
 const char *fo_solution_constraint_name(const fo_solution *s, fo_constraint index)
 {
-    const int found = find_restriction(s, FROM_CONSTRAINT, index);
-    return found >= 0 ? s->model.restrictions[found].name : NULL;
+    const int found = find_requirement(s, FROM_CONSTRAINT, index);
+    return found >= 0 ? s->model.requirements[found].name : NULL;
 }
 
 double fo_solution_multiplier(const fo_solution *s, fo_constraint index, double t)
 {
-    return multiplier_of(s, find_restriction(s, FROM_CONSTRAINT, index), t);
+    return multiplier_of(s, find_requirement(s, FROM_CONSTRAINT, index), t);
 }
 
 double fo_solution_bound_multiplier(const fo_solution *s, fo_var var, double t)
 {
-    return multiplier_of(s, find_restriction(s, FROM_BOUNDS, var), t);
+    return multiplier_of(s, find_requirement(s, FROM_BOUNDS, var), t);
 }

@@ -41,17 +41,17 @@ double fo_problem_exact(const fo_problem *p, fo_var var, double t)
     if (!fo_problem_var_name(p, var) || !p->variables[var].exact) {
         return NAN;
     }
-    return course_value(&(course){.function = p->variables[var].exact}, p, t);
+    return time_function_value(&(time_function){.function = p->variables[var].exact}, p, t);
 }
 
-typedef struct exact_course {
+typedef struct exact_curve {
     const fo_problem *problem;
     fo_var var;
-} exact_course;
+} exact_curve;
 
 static double exact_at(const void *context, double t)
 {
-    const exact_course *exact = context;
+    const exact_curve *exact = context;
     return fo_problem_exact(exact->problem, exact->var, t);
 }
 
@@ -87,7 +87,7 @@ int fo_compare(const fo_problem *p, const fo_solution *s, fo_comparison_fn *repo
                 FO_REFERENCE_COURSE,
                 var,
                 NAN,
-                solution_mean_distance(s, var, exact_at, &(exact_course){p, var}),
+                solution_mean_distance(s, var, exact_at, &(exact_curve){p, var}),
                 fo_solution_mean_error(s, var),
                 fo_solution_size(s, var),
                 0};

@@ -7,7 +7,7 @@
 void fo_solution_free(fo_solution *s)
 {
     if (s) {
-        level_free(s->result);
+        mesh_solve_free(s->result);
         arena_free(&s->memory);
         free(s);
     }
@@ -67,7 +67,7 @@ int fo_solution_count(const fo_solution *s, fo_count what)
     if (!s) {
         return -1;
     }
-    const level *l = s->result;
+    const mesh_solve *l = s->result;
     const int counts[] = {[FO_COUNT_VARS] = s->model.quantity_count,
                           [FO_COUNT_CONSTRAINTS] = s->model.constraint_count,
                           [FO_COUNT_SWITCHES] = l ? l->report.switch_count : 0,
@@ -195,8 +195,8 @@ static double given_end_value(const fo_solution *s, fo_var var, const location *
 {
     const origin end = at->time.elapsed == 0 ? FROM_INITIAL : FROM_FINAL;
     const bool at_end = at->time.elapsed == 0 || at->time.remaining == 0;
-    for (int i = 0; at_end && s->status == FO_SOLVED && i < s->model.restriction_count; i++) {
-        const restriction *r = &s->model.restrictions[i];
+    for (int i = 0; at_end && s->status == FO_SOLVED && i < s->model.requirement_count; i++) {
+        const requirement *r = &s->model.requirements[i];
         if (r->from == end && r->owner == var && range_is_point(r->allowed)) {
             return r->allowed.lower;
         }
@@ -242,7 +242,7 @@ double fo_solution_truncation(const fo_solution *s, fo_var var)
     return solution_quantity(s, var) && s->truncation ? s->truncation[var] : NAN;
 }
 
-double solution_mean_distance(const fo_solution *s, fo_var var, time_function *other,
+double solution_mean_distance(const fo_solution *s, fo_var var, curve_fn *other,
                               const void *context)
 {
     enum {

@@ -11,9 +11,9 @@ struct fo_solution {
     fo_status status;
     fo_curvature curvature;
     char message[640];
-    level *result; /* NULL when there is no trajectory to show */
+    mesh_solve *result; /* NULL when there is no trajectory to show */
     fo_progress work;
-    double level_of_cost, anchor_slope; /* for moving_breaks.h */
+    double cost_scale, anchor_slope; /* for moving_breaks.h */
     double cost_truncation;
     double *truncation; /* by fo_var; NULL without an expansion */
 };
@@ -27,10 +27,10 @@ double solution_span(const fo_solution *s);
 /* False without a trajectory, or outside the interval. */
 bool solution_locate(const fo_solution *s, double t, location *at);
 
-typedef double time_function(const void *context, double t);
+typedef double curve_fn(const void *context, double t);
 
 /* The mean over the interval of |var - other|, by a Gauss rule on the solution's mesh. */
-double solution_mean_distance(const fo_solution *s, fo_var var, time_function *other,
+double solution_mean_distance(const fo_solution *s, fo_var var, curve_fn *other,
                               const void *context);
 
 #endif

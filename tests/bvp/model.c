@@ -83,7 +83,7 @@ void model_init(model *m, model_mesh shape)
     m->system.filters = m->filters;
     m->system.filter_of = m->filter_of;
     m->system.scale = m->scale;
-    m->system.level = 1;
+    m->system.cost_scale = 1;
     m->system.evaluate = evaluate;
     m->system.context = m;
     build_mesh(m, shape);

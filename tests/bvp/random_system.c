@@ -12,10 +12,10 @@ static void add_wave(const random_system *r, const wave *w, double t, const doub
         slope[i] = w->direction[i] / r->scale[i];
         angle += slope[i] * point[i];
     }
-    const double height = r->system.level * sin(angle);
+    const double height = r->system.cost_scale * sin(angle);
     values->integrand += height;
     for (int i = 0; i < width; i++) {
-        values->gradient[i] += r->system.level * cos(angle) * slope[i];
+        values->gradient[i] += r->system.cost_scale * cos(angle) * slope[i];
         for (int j = 0; values->hessian && j < width; j++) {
             values->hessian[i * width + j] -= height * (slope[i] * slope[j]);
         }
@@ -70,10 +70,10 @@ static void draw_system(random_system *r, double decades)
     const int n = r->system.channels = random_int(r, 1, 3);
     r->system.algebraic = random_int(r, 0, 3);
     r->system.constants = random_int(r, 0, 3);
-    r->system.level = pow(10, decades * random_between(&r->seed, -0.5, 0.5));
+    r->system.cost_scale = pow(10, decades * random_between(&r->seed, -0.5, 0.5));
     for (int i = 0; i < RANDOM_WIDTH; i++) {
         r->filter_of[i] = random_int(r, 0, RANDOM_FILTERS - 1);
-        r->scale[i] = i >= n && i < 2 * n ? r->system.level / r->scale[i - n]
+        r->scale[i] = i >= n && i < 2 * n ? r->system.cost_scale / r->scale[i - n]
                                           : pow(10, decades * random_between(&r->seed, -0.5, 0.5));
     }
     for (int k = 0; k < 3 * RANDOM_WAVES; k++) {
@@ -124,7 +124,7 @@ void random_shift(random_system *r)
     }
     for (int k = 0; k < r->c.size; k++) {
         r->c.shift[k] =
-            random_between(&r->seed, 0, r->system.level) / pow(random_entry_scale(r, k), 2);
+            random_between(&r->seed, 0, r->system.cost_scale) / pow(random_entry_scale(r, k), 2);
     }
 }
 

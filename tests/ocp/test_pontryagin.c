@@ -56,7 +56,7 @@ static double hamiltonian(pontryagin *h, bvp_term kind, const double *point)
 {
     fo_num values[MOST_WIDTH];
     symbols_load(h->model, point, h->f.symbols);
-    classical_evaluate(&h->f, kind, &some_time, values);
+    functions_evaluate(&h->f, kind, &some_time, values);
     double sum = fo_real(values[0]);
     for (int o = 1; o < h->f.terms[kind].count; o++) {
         sum += point[h->f.terms[kind].items[o].multiplier] * fo_real(values[o]);
