@@ -64,12 +64,8 @@ static bool create_system(heat_step *s, int states, arena *memory)
         scale[k] = 1;
     }
     write_hessian(states, s->hessian);
-    s->filter = (bvp_filter){.count = table.count,
-                             .rate = table.rate,
-                             .weight = table.weight,
-                             .power = table.order,
-                             .direct = table.direct,
-                             .reach = INFINITY};
+    s->filter =
+        filter_bank(table.count, table.rate, table.weight, table.order, table.direct, INFINITY);
     s->system = (bvp_system){.channels = states,
                              .algebraic = 1,
                              .filter_count = 1,

@@ -38,7 +38,7 @@ static inline const bvp_filter *ivp_filter(const bvp_ivp *ivp, int j)
 
 static inline double ivp_order(const bvp_ivp *ivp, int j)
 {
-    return ivp_filter(ivp, j)->integrator ? 1 : ivp_filter(ivp, j)->power;
+    return ivp_filter(ivp, j)->power;
 }
 
 #endif

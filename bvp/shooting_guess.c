@@ -106,7 +106,7 @@ static void spread_state(const guesser *g, int k, arena *memory)
         return;
     }
     const double one = 1;
-    const bvp_filter alone = {.count = 1, .rate = &state->decay, .weight = &one, .reach = INFINITY};
+    const bvp_filter alone = filter_bank(1, &state->decay, &one, 0, 0, INFINITY);
     const bvp_transfer *transfers = transfer_build(&alone, g->c->mesh, memory);
     if (transfers) {
         spread_relaxation(g, transfers, k);
@@ -118,7 +118,7 @@ bool plan_guess(shooting_plan *plan, double *y, arena *memory)
     const bvp_collocation *c = plan->c;
     const shooting_flow *flow = &plan->flow;
     const bvp_transfer *integral =
-        transfer_build(&(bvp_filter){.integrator = true}, c->mesh, memory);
+        transfer_build((bvp_filter[]){filter_integrator()}, c->mesh, memory);
     guesser g = {.plan = plan, .c = c};
     g.y = y;
     g.gradient = arena_doubles(memory, (size_t)c->nodes * c->width);

@@ -13,9 +13,16 @@
 
 #include <stdbool.h>
 
+struct bvp_transfer;
+struct radau_rule;
+
 /* The integrator a' = g, or a bank of relaxations:
- *   a = t^power (direct g + sum_k weight[k] W_k),   t W_k' = rate[k] (g - W_k). */
+ *   a = t^power (direct g + sum_k weight[k] W_k),   t W_k' = rate[k] (g - W_k).
+ * transfer.h makes both. */
 typedef struct bvp_filter {
+    /* Computes the transfer of the element [start, start + length], which arrives zeroed. */
+    void (*fill)(struct bvp_transfer *transfer, const struct bvp_filter *filter,
+                 const struct radau_rule *rule, double start, double length);
     bool integrator;
     int count;
     const double *rate; /* increasing */

@@ -45,8 +45,10 @@ int transfer_states_felt(const bvp_filter *filter, double start, double length)
     return count;
 }
 
-static void build_integrator(bvp_transfer *transfer, const radau_rule *rule, double length)
+static void build_integrator(bvp_transfer *transfer, const bvp_filter *filter,
+                             const radau_rule *rule, double start, double length)
 {
+    (void)filter, (void)start;
     for (int i = 0; i < rule->count; i++) {
         for (int j = 0; j < rule->count; j++) {
             transfer->D[i * rule->count + j] = length * rule->integral[i][j];
@@ -195,6 +197,17 @@ static void build_bank(bvp_transfer *transfer, const bvp_filter *filter, const r
     }
 }
 
+bvp_filter filter_integrator(void)
+{
+    return (bvp_filter){.fill = build_integrator, .integrator = true, .power = 1};
+}
+
+bvp_filter filter_bank(int count, const double *rate, const double *weight, double power,
+                       double direct, double reach)
+{
+    return (bvp_filter){build_bank, false, count, rate, weight, power, direct, reach};
+}
+
 bool transfer_allocate(bvp_transfer *transfer, int nodes, int in, int out, arena *memory)
 {
     const size_t n = nodes;
@@ -212,11 +225,7 @@ void transfer_fill(bvp_transfer *transfer, const bvp_filter *filter, const radau
     transfer->B = transfer->D + n * n;
     transfer->phi = transfer->B + n * out;
     memset(transfer->D, 0, (n * (n + out) + out) * sizeof(double));
-    if (filter->integrator) {
-        build_integrator(transfer, rule, length);
-    } else {
-        build_bank(transfer, filter, rule, start, length);
-    }
+    filter->fill(transfer, filter, rule, start, length);
 }
 
 bvp_transfer *transfer_build(const bvp_filter *filter, const bvp_mesh *mesh, arena *memory)

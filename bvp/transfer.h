@@ -17,6 +17,12 @@ typedef struct bvp_transfer {
     double *B;   /* [nodes][out] */
 } bvp_transfer;
 
+bvp_filter filter_integrator(void);
+
+/* The arrays must outlive the filter. */
+bvp_filter filter_bank(int count, const double *rate, const double *weight, double power,
+                       double direct, double reach);
+
 /* How many of the filter's states an element [start, start + length] feels. The others equal g. */
 int transfer_states_felt(const bvp_filter *filter, double start, double length);
 

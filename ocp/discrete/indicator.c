@@ -115,7 +115,8 @@ double model_regular_rate(const ocp_model *m)
 {
     double rate = 3;
     for (int j = 0; j < m->channel_count; j++) {
-        rate = m->channels[j].order == 1 ? rate : fmin(rate, 1 + m->channels[j].order);
+        const kernel *k = &m->channels[j].kernel;
+        rate = kernel_is_ordinary(k) ? rate : fmin(rate, 1 + kernel_start_power(k));
     }
     return rate;
 }

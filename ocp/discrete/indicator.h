@@ -2,7 +2,31 @@
 #ifndef OCP_DISCRETE_INDICATOR_H
 #define OCP_DISCRETE_INDICATOR_H
 
-#include "ocp/estimate/assessment.h"
+#include "bvp/mesh.h"
+#include "ocp/model/model.h"
+
+typedef enum demand_kind {
+    DEMAND_MEAN,      /* states and controls, in the mean */
+    DEMAND_COST,      /* the cost's integrand */
+    DEMAND_SUPPORT,   /* rates and costates: they steer the mesh, not the verdict */
+    DEMAND_END_VALUE, /* final states and initial controls; likewise */
+    DEMAND_KINDS
+} demand_kind;
+
+/* An element's share of a relative error. Beside a singular point it falls as length^rate. */
+typedef struct demand {
+    double error, rate;
+} demand;
+
+typedef struct element_report {
+    demand demands[DEMAND_KINDS];
+    double junction; /* the fraction at which a bound starts or stops being active, or NaN */
+    /* The leading share of it that must resolve a growing mode, and by how much it is too long. */
+    double growing_share, growth_excess;
+} element_report;
+
+/* The rate at which an ordinary singularity's mean error falls with the length of its element. */
+double model_regular_rate(const ocp_model *m);
 
 typedef struct column {
     const bvp_mesh *mesh;

@@ -69,7 +69,8 @@ static double from_the_left(const trajectory *path, const location *at, const do
     double sum = 0;
     for (int j = 0; j < rule->count; j++) {
         const double ratio = at->fraction / rule->node[j];
-        sum += at->basis[j] * (at->element > 0 ? ratio : pow(ratio, link->order)) *
+        sum += at->basis[j] *
+               (at->element > 0 ? ratio : pow(ratio, kernel_start_power(&link->kernel))) *
                (values[j * stride] - start);
     }
     return start + sum;

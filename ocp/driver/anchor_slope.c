@@ -1,6 +1,7 @@
 /* The discrete Lagrangian S of collocation.h, differenced in the anchor with its unknowns held. */
 #include "ocp/driver/moving_breaks.h"
 
+#include "ocp/hamiltonian/kernel_tables.h"
 #include <string.h>
 
 /* Only the last segment grows with the span. */

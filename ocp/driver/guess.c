@@ -174,8 +174,8 @@ static void differentiate_channel(const guesser *g, bvp_collocation *c, int j, i
         transfer_forward(transfer, s, forcing, 1, matrix, 1, c->state);
         for (int i = 0; i < s; i++) {
             store(g, e * s + i, target,
-                  forcing[i] /
-                      pow(fo_real(g->symbols[g->model->span]), g->model->channels[j].order));
+                  forcing[i] / pow(fo_real(g->symbols[g->model->span]),
+                                   kernel_span_power(&g->model->channels[j].kernel)));
         }
     }
     g->set[target] = true;

@@ -6,6 +6,7 @@
 #include "ocp/estimate/jumps.h"
 #include "ocp/estimate/junctions.h"
 #include "ocp/estimate/refine.h"
+#include "ocp/hamiltonian/kernel_tables.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -278,19 +279,18 @@ static bool jumps(solver *s, const mesh_solve *l, jump_cause cause)
 
 solver_outcome mesh_solve_assess(solver *s, mesh_solve *l, const mesh_solve *parent)
 {
-    const evidence from = {
-        .h = &s->h,
-        .states = &s->states,
-        .c = &l->c,
-        .path = &l->path,
-        .before = l->before,
-        .earlier = parent ? &parent->report : NULL,
-        .uncertainty = l->o.uncertainty,
-        .cost_uncertainty = l->o.cost_uncertainty,
-        .unrest = l->o.unrest,
-        .table_accuracy =
-            l->moments > 0 && s->model->expanded.kind == EXPANSION_COMPRESSED ? l->accuracy : 0,
-        .tolerance = s->options->tolerance};
+    const evidence from = {.h = &s->h,
+                           .states = &s->states,
+                           .c = &l->c,
+                           .path = &l->path,
+                           .before = l->before,
+                           .earlier = parent ? &parent->report : NULL,
+                           .uncertainty = l->o.uncertainty,
+                           .cost_uncertainty = l->o.cost_uncertainty,
+                           .unrest = l->o.unrest,
+                           .table_accuracy =
+                               model_has_kernel(s->model, kernel_is_approximated) ? l->accuracy : 0,
+                           .tolerance = s->options->tolerance};
     if (model_has_free_time(s->model) && jumps(s, l, JUMP_IN_TIME)) {
         return OUTCOME_UNDECLARED_JUMP;
     }

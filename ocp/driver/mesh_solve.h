@@ -4,7 +4,7 @@
 
 #include "ocp/discrete/state_equations.h"
 #include "ocp/driver/guess.h"
-#include "ocp/estimate/assessment.h"
+#include "ocp/estimate/mesh_assessment.h"
 #include "ocp/nlp/optimizer.h"
 
 enum {

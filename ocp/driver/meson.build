@@ -8,7 +8,7 @@ library_sources += files(
   'multistart.c',
   'shoot.c',
   'simulate.c',
-  'slips.c',
+  'slip_verdict.c',
   'solve.c',
   'start.c',
   'verdict.c',

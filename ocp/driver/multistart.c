@@ -102,7 +102,7 @@ static adaptation search_starts(solver *s)
 static fo_code reduce_and_close(fo_solution *solution, const fo_problem *p, expansion expanded,
                                 fo_error *error)
 {
-    const fo_code code = reduce(&solution->model, &solution->memory, p, &expanded, error);
+    const fo_code code = reduce(&solution->model, &solution->memory, p, &expanded, false, error);
     if (code != FO_OK || !solution->model.closure.wanted) {
         return code;
     }
@@ -110,8 +110,8 @@ static fo_code reduce_and_close(fo_solution *solution, const fo_problem *p, expa
     if (!functions_init(&f, p, &solution->model, &solution->memory)) {
         return error_no_memory(error);
     }
-    expanded.mode_decays = closure_mode_decays(&f);
-    return reduce(&solution->model, &solution->memory, p, &expanded, error);
+    return reduce(&solution->model, &solution->memory, p, &expanded, closure_mode_decays(&f),
+                  error);
 }
 
 /* The failures that are the call's fault, or the machine's, rather than an outcome. */

@@ -152,13 +152,10 @@ solver_outcome shoot_if_accurate(solver *s, mesh_solve *l, const mesh_solve *par
 
 const char *shoot_obstacle(const ocp_model *m)
 {
-    for (int j = 0; j < m->channel_count; j++) {
-        if (m->channels[j].order != 1 && m->expanded.kind == EXPANSION_COMPRESSED) {
-            return "the default table of moments is too stiff to be integrated, unlike the "
-                   "paper's (n, N) expansion";
-        }
-    }
-    return NULL;
+    return model_has_kernel(m, kernel_is_approximated)
+               ? "the default table of moments is too stiff to be integrated, unlike the "
+                 "paper's (n, N) expansion"
+               : NULL;
 }
 
 fo_code shoot_refuse(const char *obstacle, fo_error *error)

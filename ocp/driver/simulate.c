@@ -5,6 +5,7 @@
 #include "ocp/driver/shoot.h"
 #include "ocp/estimate/march_assessment.h"
 #include "ocp/estimate/refine.h"
+#include "ocp/hamiltonian/kernel_tables.h"
 
 #include <float.h>
 

@@ -2,8 +2,8 @@
 #include "lib/error.h"
 #include "ocp/driver/moving_breaks.h"
 #include "ocp/driver/multistart.h"
-#include "ocp/driver/slips.h"
-#include "ocp/model/reduce.h"
+#include "ocp/driver/slip_verdict.h"
+#include "ocp/problem/validate.h"
 
 static fo_solution *solve(const fo_problem *p, const fo_options *options, monitor *watch,
                           fo_error *error)
@@ -63,7 +63,7 @@ fo_solution *fo_solve(const fo_problem *p, const fo_options *options, fo_error *
     fo_problem watched = *p; /* threads may share the original */
     watched.slips = &found;
     fo_solution *solution = solve(&watched, &chosen, &watch, error);
-    if (solution && solution->result && chosen.expanded.kind != EXPANSION_COMPRESSED &&
+    if (solution && solution->result && expansion_is_chosen(&chosen.expanded) &&
         !measure_truncation(solution, &watched, chosen, &watch)) {
         fo_solution_free(solution);
         error_no_memory(error);

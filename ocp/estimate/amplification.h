@@ -5,7 +5,7 @@
 #ifndef OCP_ESTIMATE_AMPLIFICATION_H
 #define OCP_ESTIMATE_AMPLIFICATION_H
 
-#include "ocp/estimate/assessment.h"
+#include "ocp/estimate/evidence.h"
 
 /* Raises the elements' demands, and sets a->regrowth and a->damps_a_mode. Returns false without
  * memory. */

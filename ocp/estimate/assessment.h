@@ -1,32 +1,8 @@
-/* How good a solution on one mesh is, and where it is not.
- *
- * Two independent measures must both meet the tolerance: the distance from the solution on the
- * mesh before, which had fewer nodes and a coarser moment table, and the highest Legendre terms on
- * each element, which also say where to refine. */
+/* How good a solution is, and where it is not. */
 #ifndef OCP_ESTIMATE_ASSESSMENT_H
 #define OCP_ESTIMATE_ASSESSMENT_H
 
-#include "ocp/discrete/state_equations.h"
-
-typedef enum demand_kind {
-    DEMAND_MEAN,      /* states and controls, in the mean */
-    DEMAND_COST,      /* the cost's integrand */
-    DEMAND_SUPPORT,   /* rates and costates: they steer the mesh, not the verdict */
-    DEMAND_END_VALUE, /* final states and initial controls; likewise */
-    DEMAND_KINDS
-} demand_kind;
-
-/* An element's share of a relative error. Beside a singular point it falls as length^rate. */
-typedef struct demand {
-    double error, rate;
-} demand;
-
-typedef struct element_report {
-    demand demands[DEMAND_KINDS];
-    double junction; /* the fraction at which a bound starts or stops being active, or NaN */
-    /* The leading share of it that must resolve a growing mode, and by how much it is too long. */
-    double growing_share, growth_excess;
-} element_report;
+#include "ocp/discrete/indicator.h"
 
 typedef struct switch_point {
     double t, error; /* in scaled time */
@@ -72,20 +48,6 @@ typedef struct assessment {
     switch_point *switches;
 } assessment;
 
-typedef struct evidence {
-    pontryagin *h;
-    state_equations *states;
-    bvp_collocation *c; /* evaluated at the path */
-    const trajectory *path;
-    const double *before;      /* the solution of the mesh before at these nodes, or NULL */
-    const assessment *earlier; /* of that mesh, or NULL */
-    const double *uncertainty; /* that Newton's method and the barrier left, or NULL */
-    double cost_uncertainty;
-    double unrest;         /* the relative error that unsettled bounds may hide */
-    double table_accuracy; /* 0 for an exact table */
-    double tolerance;
-} evidence;
-
 /* Room for the errors of every variable on a mesh. Returns false without memory. */
 bool assessment_init(assessment *a, const ocp_model *m, const bvp_mesh *mesh, arena *memory);
 
@@ -101,21 +63,5 @@ static inline bool cannot_be_told_from_zero(double size, double error, double sc
 /* The largest error in an element, from a bound on it at the nodes and its Legendre terms. */
 double assessment_local_error(const ocp_model *m, const bvp_mesh *mesh, int element,
                               double at_nodes, double tail);
-
-/* Returns false without memory. */
-bool assess(assessment *a, const evidence *from, arena *memory);
-
-/* Only a->elements, from the channels alone, for a simulation. `error` takes the relative sum. */
-bool assess_states(assessment *a, state_equations *states, const trajectory *path, arena *memory,
-                   double *error);
-
-/* Whether solutions are expected to be singular at the far end too. */
-static inline bool model_looks_back(const ocp_model *m)
-{
-    return !m->marches;
-}
-
-/* The rate at which an ordinary singularity's mean error falls with the length of its element. */
-double model_regular_rate(const ocp_model *m);
 
 #endif

@@ -50,8 +50,9 @@ static double assess_tie(assessment *a, const evidence *from, const channel *lin
 {
     const double *y = from->path->x + link->y;
     const double change = y[0] - y[(size_t)(from->path->mesh->rule.count - 1) * from->c->locals];
-    const double drift = fabs(change) / (from->h->scale[link->y] * link->order);
-    raise_demand(&a->elements[0], DEMAND_MEAN, drift, link->order);
+    const double drift =
+        fabs(change) / (from->h->scale[link->y] * kernel_start_power(&link->kernel));
+    raise_demand(&a->elements[0], DEMAND_MEAN, drift, kernel_start_power(&link->kernel));
     return drift;
 }
 
@@ -88,11 +89,11 @@ static void ask_to_resolve_layer(assessment *a, const evidence *from, const chan
     const bvp_mesh *mesh = from->path->mesh;
     const bvp_element *element = &mesh->elements[e];
     const bool ends_segment = e == mesh->count - 1 || element[1].segment != element->segment;
-    const double excess =
-        pow(element->length, link->order) * own_slope(from, link, e) / mesh->rule.count;
+    const double excess = pow(element->length, kernel_start_power(&link->kernel)) *
+                          own_slope(from, link, e) / mesh->rule.count;
     if (ends_segment && excess > 1 && element->length > thinnest_layer) {
         raise_demand(&a->elements[e], DEMAND_MEAN, from->tolerance * pow(excess, 3),
-                     3 * link->order);
+                     3 * kernel_start_power(&link->kernel));
         a->damps_a_mode = true;
     }
 }
@@ -120,7 +121,7 @@ void assess_channels(assessment *a, const evidence *from, double *scratch)
     for (const channel *link = m->channels; link != m->channels + m->channel_count; link++) {
         const int tie = m->symbols[link->y].tie;
         /* An expansion that reads derivatives forgets an error at the start. */
-        if (expansion_jets(&m->expanded) == 0 || link->order != 1) {
+        if (!model_has_kernel(m, kernel_reads_derivatives) || !kernel_is_ordinary(&link->kernel)) {
             a->carried = fmax(a->carried, assess_rate(a, from, link, scratch));
         }
         if (m->optimised) {

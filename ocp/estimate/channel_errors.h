@@ -2,7 +2,7 @@
 #ifndef OCP_ESTIMATE_CHANNEL_ERRORS_H
 #define OCP_ESTIMATE_CHANNEL_ERRORS_H
 
-#include "ocp/estimate/assessment.h"
+#include "ocp/estimate/evidence.h"
 
 /* Raises the demands and a->carried, once a->size is known. `scratch` has an entry for each node.
  */

@@ -2,7 +2,7 @@
 #ifndef OCP_ESTIMATE_DATA_SCAN_H
 #define OCP_ESTIMATE_DATA_SCAN_H
 
-#include "ocp/estimate/assessment.h"
+#include "ocp/estimate/evidence.h"
 
 /* Samples densely, for a pulse that every node missed. Raises the demands and returns the
  * relative error. `work` has RADAU_MAX_NODES + 2 entries for each component. */

@@ -2,7 +2,7 @@
 #ifndef OCP_ESTIMATE_FEASIBILITY_H
 #define OCP_ESTIMATE_FEASIBILITY_H
 
-#include "ocp/estimate/assessment.h"
+#include "ocp/estimate/evidence.h"
 
 /* Sets a->imposed and a->checked, and raises the demands where an imposed one is violated. */
 void check_requirements(assessment *a, const evidence *from);

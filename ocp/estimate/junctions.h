@@ -2,6 +2,7 @@
 #ifndef OCP_ESTIMATE_JUNCTIONS_H
 #define OCP_ESTIMATE_JUNCTIONS_H
 
+#include "ocp/discrete/trajectory.h"
 #include "ocp/estimate/assessment.h"
 #include "ocp/nlp/barrier.h"
 

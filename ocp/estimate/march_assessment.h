@@ -5,7 +5,7 @@
 #ifndef OCP_ESTIMATE_MARCH_ASSESSMENT_H
 #define OCP_ESTIMATE_MARCH_ASSESSMENT_H
 
-#include "ocp/estimate/assessment.h"
+#include "ocp/estimate/evidence.h"
 
 typedef struct march_evidence {
     pontryagin *h;

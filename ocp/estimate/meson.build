@@ -7,6 +7,7 @@ library_sources += files(
   'jumps.c',
   'junctions.c',
   'march_assessment.c',
+  'mesh_assessment.c',
   'refine.c',
   'spike.c',
 )

@@ -118,7 +118,7 @@ static void note_spike(assessment *a, const evidence *from, int index, bool at_s
 static void assess_channel_end(assessment *a, const evidence *from, const channel *link)
 {
     const int read = link->right ? from->h->model->symbols[link->y].tie : link->y;
-    if (link->order == 1 || link->jets > 0 || read < 0 ||
+    if (kernel_is_ordinary(&link->kernel) || kernel_reads_derivatives(&link->kernel) || read < 0 ||
         !pontryagin_end_reads(from->h, from->c, from->path->x, read)) {
         return;
     }
@@ -128,11 +128,11 @@ static void assess_channel_end(assessment *a, const evidence *from, const channe
             fabs(end_load(from, link, outer.node[0])) * from->h->scale[link->y] / a->cost_size;
         const double gain = false_gain(&outer) * fmin(1, worth);
         raise_demand(&a->elements[link->right ? 0 : from->c->mesh->count - 1], DEMAND_MEAN, gain,
-                     link->order);
+                     kernel_start_power(&link->kernel));
         a->carried = fmax(a->carried, gain);
     } else {
         note_spike(a, from, link->y, link->right, spike_share(from, link, &outer),
-                   fmax(2 * link->order - 1, 0.1));
+                   fmax(2 * kernel_start_power(&link->kernel) - 1, 0.1));
     }
 }
 

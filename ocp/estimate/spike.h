@@ -4,7 +4,7 @@
 #ifndef OCP_ESTIMATE_SPIKE_H
 #define OCP_ESTIMATE_SPIKE_H
 
-#include "ocp/estimate/assessment.h"
+#include "ocp/estimate/evidence.h"
 
 /* Sets a->spike, and asks for deeper grading while it is above the tolerance. */
 void assess_spike(assessment *a, const evidence *from);

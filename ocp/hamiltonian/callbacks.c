@@ -1,8 +1,8 @@
 #include "ocp/hamiltonian/callbacks.h"
 
-#include "ocp/driver/slips.h"
 #include "ocp/hamiltonian/differences.h"
 #include "ocp/hamiltonian/overrun.h"
+#include "ocp/problem/slips.h"
 
 #include <string.h>
 

@@ -19,8 +19,8 @@ static void list_components(model_functions *f, term *costs)
     append(&f->terms[BVP_START], (component){{0, costs}, 0, 1, -1, -1, NULL});
     append(&f->terms[BVP_END], (component){{1, costs + 1}, 0, 1, -1, -1, NULL});
     for (const channel *c = m->channels; c != m->channels + m->channel_count; c++) {
-        append(&f->terms[BVP_RUNNING],
-               (component){c->forcing, c->order, 1, c->multiplier, c->y, NULL});
+        append(&f->terms[BVP_RUNNING], (component){c->forcing, kernel_span_power(&c->kernel), 1,
+                                                   c->multiplier, c->y, NULL});
     }
     for (const row *r = m->rows; r != m->rows + m->row_count; r++) {
         const bvp_term end = r->at_first_node ? BVP_START : BVP_END;

@@ -1,6 +1,6 @@
 #include "ocp/hamiltonian/overrun.h"
 
-#include "ocp/driver/slips.h"
+#include "ocp/problem/slips.h"
 
 #include <stdint.h>
 #include <stdio.h>

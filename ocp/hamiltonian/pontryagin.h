@@ -41,13 +41,6 @@ typedef struct pontryagin {
 /* The result must not move. Its system has no filters until pontryagin_set_tables(). */
 bool pontryagin_init(pontryagin *h, const fo_problem *p, const ocp_model *m, arena *memory);
 
-/* One filter for each order, good to `accuracy` on this mesh, or with NULL on any mesh. Returns
- * false without memory. */
-bool pontryagin_set_tables(pontryagin *h, const bvp_mesh *mesh, double accuracy, arena *memory);
-
-/* The most moments in any filter. */
-int pontryagin_moments(const pontryagin *h);
-
 /* The size of the row or channel that a multiplier belongs to. */
 static inline double pontryagin_row_scale(const pontryagin *h, int multiplier)
 {

@@ -122,9 +122,8 @@ linear_form add_channel(builder *b, channel wanted)
     ocp_model *m = b->model;
     const linear_form forcing = wanted.forcing;
     for (const channel *c = m->channels; c != m->channels + m->channel_count; c++) {
-        if (c->right == wanted.right && fabs(c->order - wanted.order) < order_rounding &&
-            c->jets == wanted.jets && c->start == wanted.start &&
-            forms_equal(c->forcing, forcing)) {
+        if (c->right == wanted.right && kernel_equals(&c->kernel, &wanted.kernel) &&
+            c->start == wanted.start && forms_equal(c->forcing, forcing)) {
             return form_of(b, c->y);
         }
     }
@@ -149,10 +148,11 @@ static linear_form chain(builder *b, linear_form f, bool right, double order)
 {
     const int whole = (int)floor(order + order_rounding);
     if (order - whole > order_rounding) {
-        f = add_channel(b, (channel){.order = order - whole, .right = right, .forcing = f});
+        f = add_channel(
+            b, (channel){kernel_of_integral(b->expanded, order - whole, 0), right, .forcing = f});
     }
     for (int k = 0; k < whole; k++) {
-        f = add_channel(b, (channel){.order = 1, .right = right, .forcing = f});
+        f = add_channel(b, (channel){kernel_of_integral(b->expanded, 1, 0), right, .forcing = f});
     }
     return f;
 }

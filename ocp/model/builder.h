@@ -24,6 +24,8 @@ typedef struct builder {
     ocp_model *model;
     arena *memory;
     const fo_problem *problem;
+    const expansion *expanded;
+    bool mode_decays; /* see ocp/hamiltonian/expansion_closure.h */
     fo_error *error;
     fo_code code;
     representation *representations; /* by fo_var */
@@ -55,27 +57,10 @@ linear_form form_add(builder *b, linear_form f, double factor, linear_form g);
 /* The integral of any order >= 0, from channels that are shared where they can be. */
 linear_form integrate(builder *b, linear_form f, bool right, double order);
 
-/* One channel of exactly this order. Its y and multiplier are filled in here. */
+/* One channel. Its y and multiplier are filled in here. */
 linear_form add_channel(builder *b, channel wanted);
-
-/* Orders that differ by less than this come from rounding, as in 1.3 - 0.3. */
-static const double order_rounding = 1e-13;
 
 /* A constant that equals `value` at one end. */
 int add_end_value(builder *b, linear_form value, place where, const char *name);
-
-/* The steps, in order. */
-void represent_variables(builder *b);
-void add_requirements(builder *b);
-void enforce_requirements(builder *b);
-
-/* The k-th ordinary derivative of a function that has one. */
-linear_form ordinary_derivative(builder *b, fo_var var, int k);
-
-/* The index of the condition on this derivative at this place, or -1. */
-int find_condition(const fo_problem *p, fo_var var, place where, int derivative);
-
-/* The same condition, stated on the function when it is on an ordinary derivative of it. */
-condition plain_condition(const fo_problem *p, condition c);
 
 #endif

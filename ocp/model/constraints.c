@@ -1,6 +1,6 @@
-/* Lists what the user requires, counts the freedom that is left, and decides how each requirement
- * is met: by rows, by a symbol's bounds, or only by a check of the result. */
-#include "ocp/model/builder.h"
+#include "ocp/model/constraints.h"
+
+#include "ocp/model/derivative_forms.h"
 
 static bool reads_group(const ocp_model *m, linear_form f, symbol_group group)
 {
@@ -132,12 +132,6 @@ void add_requirements(builder *b)
     }
     for (fo_var var = 0; builder_ok(b) && var < p->variable_count; var++) {
         add_bounds(b, var);
-    }
-    expansion_closure *closure = &b->model->closure;
-    if (builder_ok(b) && closure->wanted) {
-        closure->slope = ordinary_derivative(b, closure->function, 1);
-        closure->output = add_symbol(b, SYMBOL_OUTPUT, "the closure condition");
-        add_row(b, AT_END, form_of(b, closure->output), "the closure condition");
     }
 }
 

@@ -2,11 +2,12 @@
  *
  *   minimise  E + int span L,   y_j = start_j + K_j G_j,   every row = 0,   bounds on symbols,
  *
- * where K_j is an integral from the left or the right, of order 1 or through its moments. Whatever
+ * where K_j is an integral from the left or the right, with a kernel of kernel.h. Whatever
  * the user can read, and each G_j and row, is a linear form in symbols. */
 #ifndef OCP_MODEL_MODEL_H
 #define OCP_MODEL_MODEL_H
 
+#include "ocp/model/kernel.h"
 #include "ocp/problem/problem.h"
 
 typedef enum symbol_group {
@@ -44,9 +45,8 @@ typedef struct linear_form {
 } linear_form;
 
 typedef struct channel {
-    double order; /* 1 for an ordinary integral */
+    kernel kernel;
     bool right;
-    int jets; /* derivatives of G that the paper's expansion reads */
     int y, multiplier;
     linear_form forcing;
     double start; /* y at its own end; 0 for a right channel */
@@ -101,26 +101,6 @@ typedef struct quantity {
     int output;          /* the symbol of its rate, formula or given function, or -1 */
 } quantity;
 
-/* The paper's expansions; all zero for the compressed table. */
-typedef struct expansion {
-    enum {
-        EXPANSION_COMPRESSED,
-        EXPANSION_PAPER,
-        EXPANSION_TAYLOR
-    } kind;
-    int n, last;
-    bool mode_decays; /* see expansion_closure.h */
-} expansion;
-
-/* How many derivatives of an integrand the expansion reads. */
-static inline int expansion_jets(const expansion *e)
-{
-    if (e->kind == EXPANSION_COMPRESSED) {
-        return 0;
-    }
-    return e->kind == EXPANSION_PAPER ? e->n - 1 : e->last;
-}
-
 /* See expansion_closure.h. */
 typedef struct expansion_closure {
     bool applies; /* the equation's expansion reads x', so x at the start is only verified */
@@ -140,7 +120,6 @@ typedef struct anchor {
 
 /* A model holds no pointer into its problem, so a solution can keep it. */
 typedef struct ocp_model {
-    expansion expanded;
     double start, end; /* the end is NaN when it is free */
     int span;          /* the symbol of the interval's length */
     int one;           /* the known symbol 1 */
@@ -182,12 +161,13 @@ static inline bool model_is_anchored(const ocp_model *m)
     return m->held.span > 0;
 }
 
-/* Drops the breaks that lie beyond the anchor. */
+/* Drops the breaks that lie beyond the anchor, or within rounding of it. */
 static inline void model_set_anchor(ocp_model *m, anchor held)
 {
+    const double rounding = 1e-12;
     m->held = held;
     while (m->break_count > 0 &&
-           m->breaks[m->break_count - 1] >= m->start + held.span * (1 - 1e-12)) {
+           m->breaks[m->break_count - 1] >= m->start + held.span * (1 - rounding)) {
         m->break_count--;
     }
 }
@@ -196,6 +176,23 @@ static inline void model_set_anchor(ocp_model *m, anchor held)
 static inline double model_end(const ocp_model *m, double span)
 {
     return model_has_free_time(m) ? m->start + span : m->end;
+}
+
+/* Whether any channel's kernel has a property. */
+static inline bool model_has_kernel(const ocp_model *m, bool (*property)(const kernel *))
+{
+    for (int j = 0; j < m->channel_count; j++) {
+        if (property(&m->channels[j].kernel)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Whether solutions are expected to be singular at the far end too. */
+static inline bool model_looks_back(const ocp_model *m)
+{
+    return !m->marches;
 }
 
 /* Whether a symbol is an unknown of the problem itself, not a multiplier. */
@@ -212,25 +209,6 @@ static inline bool form_reads(linear_form f, int index)
         }
     }
     return false;
-}
-
-static inline bool range_is_point(range r)
-{
-    return r.lower == r.upper;
-}
-
-/* NaN stays NaN. */
-static inline double range_clip(range r, double value)
-{
-    if (value < r.lower) {
-        return r.lower;
-    }
-    return value > r.upper ? r.upper : value;
-}
-
-static inline bool range_is_bounded(range r)
-{
-    return r.lower > -INFINITY || r.upper < INFINITY;
 }
 
 #endif

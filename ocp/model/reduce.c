@@ -1,6 +1,9 @@
 #include "ocp/model/reduce.h"
 
-#include "ocp/model/builder.h"
+#include "ocp/model/constraints.h"
+#include "ocp/model/expansion.h"
+#include "ocp/model/represent.h"
+#include "ocp/problem/validate.h"
 
 #include <stdlib.h>
 
@@ -100,8 +103,9 @@ static void add_costate(builder *b, fo_var var)
     for (const channel *c = m->channels; c != m->channels + m->channel_count; c++) {
         const term *t = c->forcing.terms;
         if (c->forcing.count == 1 && t->symbol == rate && b->representations[var].order > 0) {
-            q->costate = form_with(b, q->costate,
-                                   (term){c->multiplier, false, t->coefficient, c->order - 1});
+            q->costate = form_with(
+                b, q->costate,
+                (term){c->multiplier, false, t->coefficient, kernel_span_power(&c->kernel) - 1});
         }
     }
 }
@@ -182,25 +186,6 @@ static void sort_symbols(builder *b)
     renumber_model(b, position);
 }
 
-static void check_expansion(builder *b)
-{
-    const ocp_model *m = b->model;
-
-    const char *plain = NULL;
-    bool any_jets = false;
-    for (const channel *c = m->channels; c != m->channels + m->channel_count; c++) {
-        any_jets |= c->jets > 0;
-        plain = c->order != 1 && c->jets == 0 ? m->symbols[c->y].name : plain;
-    }
-    if (plain && expansion_jets(&m->expanded) > 0 &&
-        (m->expanded.kind == EXPANSION_TAYLOR || !any_jets)) {
-        builder_fail(b, FO_ERROR_UNSUPPORTED,
-                     "this expansion reads derivatives of the integrand, which do not exist for "
-                     "'%s'; it serves integrals of unknown functions. Use n = 1",
-                     plain);
-    }
-}
-
 static void add_costs(builder *b)
 {
     ocp_model *m = b->model;
@@ -214,18 +199,24 @@ static void add_costs(builder *b)
 }
 
 fo_code reduce(ocp_model *model, arena *memory, const fo_problem *p, const expansion *expanded,
-               fo_error *error)
+               bool mode_decays, fo_error *error)
 {
-    static void (*const steps[])(builder *) = {
-        add_time,           represent_variables, add_requirements, enforce_requirements,
-        tie_right_channels, add_costs,           check_expansion,  sort_symbols};
-    builder b = {.model = model, .memory = memory, .problem = p, .error = error};
+    static void (*const steps[])(builder *) = {add_time,
+                                               plan_closure,
+                                               represent_variables,
+                                               add_requirements,
+                                               add_closure_condition,
+                                               enforce_requirements,
+                                               tie_right_channels,
+                                               add_costs,
+                                               check_expansion,
+                                               sort_symbols};
+    builder b = {model, memory, p, expanded, mode_decays, .error = error};
     b.code = problem_validate(p, error);
     if (b.code != FO_OK) {
         return b.code;
     }
-    *model = (ocp_model){.expanded = *expanded,
-                         .start = p->start,
+    *model = (ocp_model){.start = p->start,
                          .sense = p->sense,
                          .quantity_count = p->variable_count,
                          .constraint_count = p->constraint_count};
@@ -238,4 +229,13 @@ fo_code reduce(ocp_model *model, arena *memory, const fo_problem *p, const expan
     }
     builder_ok(&b);
     return b.code;
+}
+
+fo_code fo_problem_check(const fo_problem *p, fo_error *error)
+{
+    arena memory = {0};
+    ocp_model model;
+    const fo_code code = reduce(&model, &memory, p, &(expansion){0}, false, error);
+    arena_free(&memory);
+    return code;
 }

@@ -4,11 +4,9 @@
 
 #include "ocp/model/model.h"
 
-/* The mistakes that can be found without reducing. */
-fo_code problem_validate(const fo_problem *p, fo_error *error);
-
-/* Validates and reduces. The model lives in `memory`. */
+/* Validates and reduces. The model lives in `memory`. For `mode_decays`, see
+ * ocp/hamiltonian/expansion_closure.h. */
 fo_code reduce(ocp_model *model, arena *memory, const fo_problem *p, const expansion *expanded,
-               fo_error *error);
+               bool mode_decays, fo_error *error);
 
 #endif

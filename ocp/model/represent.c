@@ -1,35 +1,7 @@
-/* Writes every variable as a linear form: the highest derivative of each function is a rate or an
- * algebraic unknown, and all else that is read of it are integrals of that. */
-#include "lib/moments.h"
-#include "ocp/model/builder.h"
+#include "ocp/model/represent.h"
 
-static bool is_whole(double order)
-{
-    return order == floor(order);
-}
-
-condition plain_condition(const fo_problem *p, condition c)
-{
-    const variable *v = &p->variables[c.var];
-    const bool flips_sign = is_right_sided(v->operation) && fmod(v->order, 2) == 1;
-    if (v->defined == BY_OPERATOR && !is_integral(v->operation) && is_whole(v->order)) {
-        c.var = v->of;
-        c.derivative += (int)v->order;
-        c.allowed = flips_sign ? (range){-c.allowed.upper, -c.allowed.lower} : c.allowed;
-    }
-    return c;
-}
-
-/* The paper's formula serves fractional integrals of functions, which can be differentiated. */
-static bool is_expanded_whole(const builder *b, const variable *op)
-{
-    const variable *of = &b->problem->variables[op->of];
-    const int jets = expansion_jets(&b->model->expanded);
-    return b->model->expanded.kind != EXPANSION_COMPRESSED && is_integral(op->operation) &&
-           !is_whole(op->order) &&
-           (jets == 0 || (of->defined == BY_NOTHING && of->kind == FO_VAR_STATE) ||
-            (of->defined == BY_RATE && of->order >= jets && !is_rl_derivative(of)));
-}
+#include "ocp/model/derivative_forms.h"
+#include "ocp/model/expansion.h"
 
 /* A derivative from the far side needs the next whole derivative. */
 static void choose_top(const builder *b, fo_var var, representation *r)
@@ -43,7 +15,7 @@ static void choose_top(const builder *b, fo_var var, representation *r)
             continue;
         }
         if (is_expanded_whole(b, op)) {
-            whole = fmax(whole, expansion_jets(&b->model->expanded));
+            whole = fmax(whole, expansion_derivatives(b->expanded));
         } else if (!is_integral(op->operation)) {
             double *side = is_whole(op->order) ? &whole : &highest[is_right_sided(op->operation)];
             *side = fmax(*side, op->order);
@@ -53,17 +25,6 @@ static void choose_top(const builder *b, fo_var var, representation *r)
         v->defined == BY_RATE ? is_right_sided(v->operation) : highest[1] > 0 && highest[0] == 0;
     r->rl = v->defined == BY_RATE && is_rl_derivative(v);
     r->order = fmax(fmax(v->order, whole), fmax(highest[r->right], ceil(highest[!r->right])));
-}
-
-int find_condition(const fo_problem *p, fo_var var, place where, int derivative)
-{
-    for (int i = 0; i < p->condition_count; i++) {
-        const condition c = plain_condition(p, p->conditions[i]);
-        if (c.var == var && c.where == where && c.derivative == derivative) {
-            return i;
-        }
-    }
-    return -1;
 }
 
 /* x = 0 at its own end is the one ordinary condition that a Riemann-Liouville state can meet. */
@@ -135,110 +96,6 @@ static void add_coefficients(builder *b, fo_var var, representation *r)
     }
 }
 
-/* The channel of the k-th ordinary derivative, for k < r->count. */
-static linear_form derivative_channel(builder *b, const representation *r, int k)
-{
-    linear_form f = r->top;
-    for (int i = r->count - 1; i >= k; i--) {
-        const double order = r->order - i > 1 - order_rounding ? 1 : r->order - i;
-        if (order > order_rounding) {
-            f = add_channel(b, (channel){order, r->right, .forcing = f, .start = r->start[i]});
-        }
-    }
-    return f;
-}
-
-/* The ordinary derivative that one of this order is an integral of, or r->count for the top. The
- * next one is best: a longer chain of its own would drift from the function like a power of t. */
-static int integrand_of(const builder *b, const representation *r, double order)
-{
-    const int next = (int)ceil(order - order_rounding);
-    const bool is_ordinary = next - order < order_rounding;
-    const bool may_choose = !r->rl && b->model->expanded.kind == EXPANSION_COMPRESSED;
-    return next < r->count && (is_ordinary || may_choose) ? next : r->count;
-}
-
-/* The derivative from the function's own end; Caputo's leaves out the low whole powers. */
-static linear_form own_derivative(builder *b, const representation *r, double order, bool caputo)
-{
-    const int base = integrand_of(b, r, order);
-    linear_form f = {0};
-    for (int k = 0; k < r->count; k++) {
-        const double power = r->exponent[k] - order;
-        const double factor = (r->right && !r->rl && k % 2 ? -1 : 1) * reciprocal_gamma(power + 1);
-        const bool vanishes = fabs(power - round(power)) < order_rounding && power < -0.5;
-        if (!vanishes && !(caputo && !r->rl && power < 0)) {
-            const double start = k < base ? r->start[k] : 0;
-            f = form_with(b, f, (term){r->coefficient[k], r->right, factor, power});
-            f = form_with(b, f, (term){b->model->one, r->right, factor * start, power});
-        }
-    }
-    const linear_form rest =
-        base < r->count ? integrate(b, derivative_channel(b, r, base), r->right, base - order)
-                        : integrate(b, r->top, r->right, r->order - order);
-    return form_add(b, f, 1, rest);
-}
-
-linear_form ordinary_derivative(builder *b, fo_var var, int k)
-{
-    const representation *r = &b->representations[var];
-    return form_add(b, (linear_form){0}, r->right && k % 2 ? -1 : 1, own_derivative(b, r, k, true));
-}
-
-/* D^order x = I^(m - order) (+-d/dt)^m x, plus the end's powers for Riemann-Liouville. */
-static linear_form far_derivative(builder *b, const variable *op)
-{
-    const bool right = is_right_sided(op->operation);
-    const place end = right ? AT_END : AT_START;
-    const int m = (int)ceil(op->order);
-    const linear_form top =
-        form_add(b, (linear_form){0}, right && m % 2 ? -1 : 1, ordinary_derivative(b, op->of, m));
-    linear_form f = integrate(b, top, right, m - op->order);
-    for (int k = 0; is_rl_derivative(op) && k < m; k++) {
-        const int found = find_condition(b->problem, op->of, end, k);
-        const range *given = found >= 0 ? &b->problem->conditions[found].allowed : NULL;
-        if (given && given->lower == 0 && given->upper == 0) {
-            continue;
-        }
-        const char *name = builder_label(b, &(condition){op->of, end, k, {0, 0}});
-        const int value = add_end_value(b, ordinary_derivative(b, op->of, k), end, name);
-        const double sign = right && k % 2 ? -1 : 1;
-        f = form_with(
-            b, f, (term){value, right, sign * reciprocal_gamma(k + 1 - op->order), k - op->order});
-    }
-    return f;
-}
-
-/* The terms A_i (t - a)^(order + i) x^(i) of the paper's formula, beside one channel. */
-static linear_form expanded_integral(builder *b, const variable *op)
-{
-    const expansion *e = &b->model->expanded;
-    const bool right = is_right_sided(op->operation);
-    const int jets = expansion_jets(e);
-    linear_form f = add_channel(
-        b, (channel){op->order, right, jets, .forcing = b->model->quantities[op->of].value});
-    moment_table table;
-    if (!(e->kind == EXPANSION_PAPER ? moments_paper(&table, b->memory, op->order, e->n, e->last)
-                                     : moments_taylor(&table, b->memory, op->order, e->last))) {
-        return f;
-    }
-    for (int i = 1; i <= jets; i++) {
-        const linear_form derivative = ordinary_derivative(b, op->of, i);
-        for (int k = 0; k < derivative.count; k++) {
-            term t = derivative.terms[k];
-            if (t.power != 0 && t.from_right != right) {
-                builder_fail(b, FO_ERROR_UNSUPPORTED,
-                             "'%s' can be expanded up to the first derivative only", op->name);
-            }
-            t.coefficient *= table.jet[i - 1] * (right && i % 2 ? -1 : 1);
-            t.power += op->order + i;
-            t.from_right = right;
-            f = form_with(b, f, t);
-        }
-    }
-    return f;
-}
-
 static linear_form operator_form(builder *b, const variable *op)
 {
     const bool right = is_right_sided(op->operation);
@@ -267,9 +124,10 @@ static bool reads_top(const builder *b, fo_var var, const representation *r)
     for (const variable *op = p->variables; op < p->variables + p->variable_count; op++) {
         if (op->defined == BY_OPERATOR && op->of == var && !is_integral(op->operation)) {
             const bool far = is_right_sided(op->operation) != r->right;
-            reads |= (far && is_whole(op->order) ? ceil(op->order) : op->order) > r->order - 1e-13;
+            reads |= (far && is_whole(op->order) ? ceil(op->order) : op->order) >
+                     r->order - order_rounding;
         } else if (op->defined == BY_OPERATOR && op->of == var && is_expanded_whole(b, op)) {
-            reads |= expansion_jets(&b->model->expanded) >= r->order;
+            reads |= expansion_derivatives(b->expanded) >= r->order;
         }
     }
     return reads;
@@ -321,39 +179,9 @@ static linear_form constant_form(builder *b, fo_var var)
     return form_of(b, add_symbol(b, SYMBOL_CONSTANT, name));
 }
 
-/* An equation whose expansion reads x' has one mode too many; see expansion_closure.h. */
-static void plan_closure(builder *b)
-{
-    const fo_problem *p = b->problem;
-    expansion_closure *c = &b->model->closure;
-    int expanded = 0;
-    for (fo_var var = 0; var < p->variable_count; var++) {
-        const variable *op = &p->variables[var];
-        if (op->defined == BY_OPERATOR && is_expanded_whole(b, op) &&
-            p->variables[op->of].defined == BY_NOTHING) {
-            *c = (expansion_closure){.function = op->of, .integral = var, .order = op->order};
-            expanded++;
-        }
-    }
-    const int jets = expansion_jets(&b->model->expanded);
-    if (jets == 0 || expanded == 0 || p->sense != 0) {
-        return;
-    }
-    c->applies = true;
-    c->wanted = !b->model->expanded.mode_decays;
-    if (jets > 1 || p->variable_count != 2 || p->constraint_count != 1 ||
-        is_right_sided(p->variables[c->integral].operation) ||
-        p->constraints[0].role != FO_ROLE_PATH_CONSTRAINT) {
-        builder_fail(b, FO_ERROR_UNSUPPORTED,
-                     "an expansion that reads derivatives serves one equation in one function and "
-                     "its left integral, up to the first derivative; use n = 1 or the default");
-    }
-}
-
 void represent_variables(builder *b)
 {
     const fo_problem *p = b->problem;
-    plan_closure(b);
     for (fo_var var = 0; builder_ok(b) && var < p->variable_count; var++) {
         const variable *v = &p->variables[var];
         quantity *q = &b->model->quantities[var];

@@ -55,7 +55,7 @@ void kkt_set_damping(kkt *k)
                 const double *line = c->hessian + ((size_t)i * c->width + u) * c->width;
                 for (const channel *link = m->channels; link != m->channels + m->channel_count;
                      link++) {
-                    coupling += link->order == 1
+                    coupling += kernel_is_ordinary(&link->kernel)
                                     ? line[link->y] * line[link->multiplier] / c->weight[i]
                                     : 0;
                 }

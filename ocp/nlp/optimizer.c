@@ -25,16 +25,6 @@ void optimizer_free(optimizer *o)
     o->newton = NULL;
 }
 
-static bool has_ordinary_state(const ocp_model *m)
-{
-    for (int j = 0; j < m->channel_count; j++) {
-        if (m->channels[j].order == 1) {
-            return true;
-        }
-    }
-    return false;
-}
-
 static bool enter_bounds(optimizer *o, const optimizer_plan *plan)
 {
     kkt *k = &o->k;
@@ -43,7 +33,7 @@ static bool enter_bounds(optimizer *o, const optimizer_plan *plan)
     if (!plan->warm || k->bounds.count == 0) {
         return true;
     }
-    if (!collocation_evaluate(k->c, o->x, has_ordinary_state(k->h->model))) {
+    if (!collocation_evaluate(k->c, o->x, model_has_kernel(k->h->model, kernel_is_ordinary))) {
         return false;
     }
     kkt_set_damping(k);

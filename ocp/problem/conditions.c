@@ -248,3 +248,26 @@ fo_constraint fo_plain_constraint(fo_problem *p, fo_role role, const char *name,
     return add_constraint(
         p, (constraint){name, role, {.plain = function, .jacobian = jacobian}, {lower, upper}});
 }
+
+condition plain_condition(const fo_problem *p, condition c)
+{
+    const variable *v = &p->variables[c.var];
+    const bool flips_sign = is_right_sided(v->operation) && fmod(v->order, 2) == 1;
+    if (v->defined == BY_OPERATOR && !is_integral(v->operation) && is_whole(v->order)) {
+        c.var = v->of;
+        c.derivative += (int)v->order;
+        c.allowed = flips_sign ? (range){-c.allowed.upper, -c.allowed.lower} : c.allowed;
+    }
+    return c;
+}
+
+int find_condition(const fo_problem *p, fo_var var, place where, int derivative)
+{
+    for (int i = 0; i < p->condition_count; i++) {
+        const condition c = plain_condition(p, p->conditions[i]);
+        if (c.var == var && c.where == where && c.derivative == derivative) {
+            return i;
+        }
+    }
+    return -1;
+}

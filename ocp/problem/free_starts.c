@@ -1,5 +1,5 @@
 /* Which states the statement leaves without a value to start from. */
-#include "ocp/model/builder.h"
+#include "ocp/problem/problem.h"
 
 static bool is_given(const fo_problem *p, fo_var var, place where, int derivative)
 {

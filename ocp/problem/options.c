@@ -1,12 +1,20 @@
 #include "ocp/problem/options.h"
 
 #include "lib/error.h"
+#include "ocp/problem/problem.h"
 
 #include <stdlib.h>
 
+static const double default_tolerance = 1e-6;
+
+/* Below this range lies rounding. Above it, meshes are too coarse for their estimates to hold. */
+static const double tightest_tolerance = 1e-14;
+static const double loosest_tolerance = 0.1;
+
 fo_options options_or_defaults(const fo_options *options)
 {
-    return options ? *options : (fo_options){.tolerance = 1e-6, .time_limit = INFINITY};
+    return options ? *options
+                   : (fo_options){.tolerance = default_tolerance, .time_limit = INFINITY};
 }
 
 fo_options *fo_options_create(void)
@@ -82,7 +90,7 @@ static fo_code validate_expansion(const expansion *e, fo_error *error)
     if (e->last < 0) {
         return error_set(error, FO_ERROR_ARGUMENT, "the Taylor-type expansion needs N >= 0");
     }
-    if (e->last > MAX_MOMENTS || expansion_jets(e) > MAX_ORDER) {
+    if (e->last > MAX_MOMENTS || expansion_derivatives(e) > MAX_ORDER) {
         return error_set(error, FO_ERROR_LIMIT,
                          "in a problem, an expansion is limited to N = %d and to %d derivatives",
                          MAX_MOMENTS, MAX_ORDER);
@@ -92,10 +100,10 @@ static fo_code validate_expansion(const expansion *e, fo_error *error)
 
 fo_code options_validate(const fo_options *options, fo_error *error)
 {
-    if (!(options->tolerance >= 1e-14 && options->tolerance <= 0.1)) {
+    if (!(options->tolerance >= tightest_tolerance && options->tolerance <= loosest_tolerance)) {
         return error_set(error, FO_ERROR_ARGUMENT,
-                         "the tolerance is %g; it must lie between 1e-14 and 0.1",
-                         options->tolerance);
+                         "the tolerance is %g; it must lie between %g and %g", options->tolerance,
+                         tightest_tolerance, loosest_tolerance);
     }
     if (options->method != FO_COLLOCATION && options->method != FO_SHOOTING) {
         return error_set(error, FO_ERROR_ARGUMENT, "%d is not a method", (int)options->method);

@@ -1,13 +1,36 @@
 #ifndef OCP_PROBLEM_OPTIONS_H
 #define OCP_PROBLEM_OPTIONS_H
 
-#include "ocp/model/model.h"
-
 #include <fracopt/solve.h>
+#include <stdbool.h>
 
 enum {
     MAX_MOMENTS = 2000 /* in the paper's table */
 };
+
+/* The paper's expansions; all zero for the compressed table. */
+typedef struct expansion {
+    enum {
+        EXPANSION_COMPRESSED,
+        EXPANSION_PAPER,
+        EXPANSION_TAYLOR
+    } kind;
+    int n, last;
+} expansion;
+
+/* How many derivatives of an integrand the expansion reads. */
+static inline int expansion_derivatives(const expansion *e)
+{
+    if (e->kind == EXPANSION_COMPRESSED) {
+        return 0;
+    }
+    return e->kind == EXPANSION_PAPER ? e->n - 1 : e->last;
+}
+
+static inline bool expansion_is_chosen(const expansion *e)
+{
+    return e->kind != EXPANSION_COMPRESSED;
+}
 
 struct fo_options {
     double tolerance;

@@ -19,6 +19,25 @@ typedef struct range {
     double lower, upper;
 } range;
 
+static inline bool range_is_point(range r)
+{
+    return r.lower == r.upper;
+}
+
+/* NaN stays NaN. */
+static inline double range_clip(range r, double value)
+{
+    if (value < r.lower) {
+        return r.lower;
+    }
+    return value > r.upper ? r.upper : value;
+}
+
+static inline bool range_is_bounded(range r)
+{
+    return r.lower > -INFINITY || r.upper < INFINITY;
+}
+
 /* One of the first four is set. */
 typedef struct callback {
     fo_dynamics_fn *dynamics;
@@ -127,6 +146,12 @@ variable *problem_variable(fo_problem *p, fo_var var, const char *caller);
 /* Whether `name` can label a new variable or constraint; records why not. */
 bool problem_name_is_free(fo_problem *p, const char *name);
 
+/* The index of the condition on this derivative at this place, or -1. */
+int find_condition(const fo_problem *p, fo_var var, place where, int derivative);
+
+/* The same condition, stated on the function when it is on an ordinary derivative of it. */
+condition plain_condition(const fo_problem *p, condition c);
+
 /* Writes "x(0)", "x'(1)" or "D^-0.5 x(0)". */
 void condition_label(const fo_problem *p, const condition *c, char *label, size_t size);
 
@@ -161,10 +186,15 @@ static inline bool is_integral(fo_operator_kind kind)
     return kind == FO_INTEGRAL || kind == FO_RIGHT_INTEGRAL;
 }
 
+static inline bool is_whole(double order)
+{
+    return order == floor(order);
+}
+
 /* A whole order makes a Riemann-Liouville derivative an ordinary one. */
 static inline bool is_rl_derivative(const variable *v)
 {
-    return (v->operation == FO_RL || v->operation == FO_RIGHT_RL) && v->order != floor(v->order);
+    return (v->operation == FO_RL || v->operation == FO_RIGHT_RL) && !is_whole(v->order);
 }
 
 #endif

@@ -1,6 +1,7 @@
 /* The mistakes that show only when the statement is whole. */
+#include "ocp/problem/validate.h"
+
 #include "lib/error.h"
-#include "ocp/model/reduce.h"
 
 #include <stdio.h>
 
@@ -89,13 +90,4 @@ fo_code problem_validate(const fo_problem *p, fo_error *error)
     code = code ? code : check_time(p, error);
     code = code ? code : check_callbacks(p, error);
     return code ? code : check_conditions(p, error);
-}
-
-fo_code fo_problem_check(const fo_problem *p, fo_error *error)
-{
-    arena memory = {0};
-    ocp_model model;
-    const fo_code code = reduce(&model, &memory, p, &(expansion){0}, error);
-    arena_free(&memory);
-    return code;
 }

@@ -77,7 +77,7 @@ void model_init(model *m, model_mesh shape)
         m->scale[k] = 1;
     }
     for (int f = 0; f < COUNT_OF(m->filters); f++) {
-        m->filters[f].integrator = m->filters[f].power == 0;
+        m->filters[f] = m->filters[f].fill ? m->filters[f] : filter_integrator();
     }
     m->system.filter_count = COUNT_OF(m->filters);
     m->system.filters = m->filters;

@@ -45,10 +45,10 @@ static int random_int(random_system *r, int low, int high)
 
 static void draw_filters(random_system *r)
 {
-    r->filters[0].integrator = true;
+    r->filters[0] = filter_integrator();
     for (int f = 1; f < RANDOM_FILTERS; f++) {
         bvp_filter *bank = &r->filters[f];
-        *bank = (bvp_filter){.rate = r->rate[f], .weight = r->weight[f], .reach = 30};
+        *bank = filter_bank(0, r->rate[f], r->weight[f], 0, 0, 30);
         bank->count = random_int(r, 0, RANDOM_RATES);
         bank->power = random_between(&r->seed, 0.1, 0.9);
         bank->direct = random_between(&r->seed, 0.05, 0.5);

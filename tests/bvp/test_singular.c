@@ -20,7 +20,7 @@ static bvp_filter make_bank(bank *b, int count, double power)
         b->rate[k] = k + 1;
         b->weight[k] = 0.5 * pow(k + 1, -1 - power);
     }
-    return (bvp_filter){false, count, b->rate, b->weight, power, 0.15, INFINITY};
+    return filter_bank(count, b->rate, b->weight, power, 0.15, INFINITY);
 }
 
 /* K t^m. */

@@ -11,12 +11,18 @@ enum {
 static const double rates[RATES] = {1, 1.5, 2, 3, 7, 20, 100, 1e3, 1e6, 1e12, 1e15};
 static const double weights[RATES] = {0.5, 0.3, 0.2, 0.1, 0.1, 0.05, 0.02, 0.02, 0.1, 0.1, 0.1};
 
-static const bvp_filter filters[] = {
-    {.integrator = true},
-    {false, RATES, rates, weights, .power = 0.3, .direct = 0.2, .reach = INFINITY},
-    {false, RATES, rates, weights, .power = 0.8, .direct = 0.0, .reach = 1e11},
-    {false, 0, NULL, NULL, .power = 0.5, .direct = 0.7, .reach = INFINITY},
+enum {
+    FILTERS = 4
 };
+
+static bvp_filter filter_number(int number)
+{
+    const bvp_filter filters[FILTERS] = {filter_integrator(),
+                                         filter_bank(RATES, rates, weights, 0.3, 0.2, INFINITY),
+                                         filter_bank(RATES, rates, weights, 0.8, 0, 1e11),
+                                         filter_bank(0, NULL, NULL, 0.5, 0.7, INFINITY)};
+    return filters[number];
+}
 
 typedef struct fixture {
     arena memory;
@@ -87,14 +93,14 @@ static void check_power(const bvp_filter *filter, double m, double from, double 
 START_TEST(polynomials_are_filtered_exactly)
 {
     for (int m = 0; m <= 2; m++) {
-        check_power(&filters[_i], m, 0, 1e-11);
+        check_power((bvp_filter[]){filter_number(_i)}, m, 0, 1e-11);
     }
 }
 END_TEST
 
 START_TEST(a_root_is_filtered_away_from_the_start)
 {
-    check_power(&filters[_i], 0.5, 1e-8, 1e-10);
+    check_power((bvp_filter[]){filter_number(_i)}, 0.5, 1e-8, 1e-10);
 }
 END_TEST
 
@@ -106,7 +112,7 @@ START_TEST(backward_is_the_transpose_of_forward)
     double a[ALL];
     double b[ALL];
     uint64_t seed = _i;
-    set_up(&f, &filters[_i]);
+    set_up(&f, (bvp_filter[]){filter_number(_i)});
     for (int i = 0; i < ALL; i++) {
         g[i] = random_between(&seed, -1, 1);
         load[i] = random_between(&seed, -1, 1);
@@ -125,7 +131,7 @@ END_TEST
 /* K* 1 = direct t^power + sum_k weight p (t^power - t^(p - 1)) / (p - 1 - power). */
 START_TEST(backward_approximates_the_adjoint)
 {
-    const bvp_filter slow = {false, 5, rates, weights, 0.3, 0.2, INFINITY};
+    const bvp_filter slow = filter_bank(5, rates, weights, 0.3, 0.2, INFINITY);
     fixture f;
     double load[ALL];
     double b[ALL];
@@ -149,8 +155,8 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, polynomials_are_filtered_exactly, 0, COUNT_OF(filters));
-    tcase_add_loop_test(tests, a_root_is_filtered_away_from_the_start, 0, COUNT_OF(filters));
-    tcase_add_loop_test(tests, backward_is_the_transpose_of_forward, 0, COUNT_OF(filters));
+    tcase_add_loop_test(tests, polynomials_are_filtered_exactly, 0, FILTERS);
+    tcase_add_loop_test(tests, a_root_is_filtered_away_from_the_start, 0, FILTERS);
+    tcase_add_loop_test(tests, backward_is_the_transpose_of_forward, 0, FILTERS);
     tcase_add_test(tests, backward_approximates_the_adjoint);
 }

@@ -1,4 +1,4 @@
-#include "ocp/driver/slips.h"
+#include "ocp/driver/slip_verdict.h"
 
 #include "lib/error.h"
 #include "ocp/solution/solution.h"

@@ -1,0 +1,22 @@
+/* What an assessment of one mesh is made from. */
+#ifndef OCP_ESTIMATE_EVIDENCE_H
+#define OCP_ESTIMATE_EVIDENCE_H
+
+#include "ocp/discrete/state_equations.h"
+#include "ocp/estimate/assessment.h"
+
+typedef struct evidence {
+    pontryagin *h;
+    state_equations *states;
+    bvp_collocation *c; /* evaluated at the path */
+    const trajectory *path;
+    const double *before;      /* the solution of the mesh before at these nodes, or NULL */
+    const assessment *earlier; /* of that mesh, or NULL */
+    const double *uncertainty; /* that Newton's method and the barrier left, or NULL */
+    double cost_uncertainty;
+    double unrest;         /* the relative error that unsettled bounds may hide */
+    double table_accuracy; /* 0 for an exact table */
+    double tolerance;
+} evidence;
+
+#endif

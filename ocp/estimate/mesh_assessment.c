@@ -1,0 +1,239 @@
+#include "ocp/estimate/mesh_assessment.h"
+
+#include "ocp/discrete/indicator.h"
+#include "ocp/estimate/amplification.h"
+#include "ocp/estimate/channel_errors.h"
+#include "ocp/estimate/data_scan.h"
+#include "ocp/estimate/feasibility.h"
+#include "ocp/estimate/spike.h"
+
+#include <float.h>
+
+typedef struct assessor {
+    assessment *a;
+    const evidence *from;
+    const ocp_model *model;
+    const bvp_mesh *mesh;
+    double *values, *changes; /* [node][fo_var] */
+    double *scratch;          /* [node] */
+    double *scan_work;
+} assessor;
+
+/* The variables at the nodes, and how far they are from the mesh before and from convergence. */
+static void tabulate(const assessor *s)
+{
+    const ocp_model *m = s->model;
+    const evidence *from = s->from;
+    fo_num *symbols = from->h->f.symbols;
+    for (int node = 0; node < from->c->nodes; node++) {
+        const bvp_time time = mesh_node_time(s->mesh, node);
+        double *values = s->values + (size_t)node * m->quantity_count;
+        double *changes = s->changes + (size_t)node * m->quantity_count;
+        trajectory_load_node(from->path, from->path->x, node, symbols);
+        for (int k = 0; from->uncertainty && k < model_width(m); k++) {
+            symbols[k] += dual(0, from->uncertainty[trajectory_entry(from->path, node, k)]);
+        }
+        for (fo_var var = 0; var < m->quantity_count; var++) {
+            const fo_num value = form_value(m, m->quantities[var].value, &time, symbols);
+            values[var] = fo_real(value);
+            changes[var] = fabs(dual_slope(value)) + 8 * DBL_EPSILON * fabs(values[var]);
+        }
+        if (from->before) {
+            trajectory_load_node(from->path, from->before, node, symbols);
+        }
+        for (fo_var var = 0; from->before && var < m->quantity_count; var++) {
+            changes[var] +=
+                fabs(values[var] - form_real(m, m->quantities[var].value, &time, symbols));
+        }
+    }
+}
+
+static bool vanishes(const assessor *s, double size, double error, double scale)
+{
+    return size <= 1e-14 * scale ||
+           cannot_be_told_from_zero(size, s->from->before ? error : INFINITY, scale);
+}
+
+static void assess_local_errors(const assessor *s, fo_var var, const column *values,
+                                const column *changes)
+{
+    for (int e = 0; e < s->mesh->count; e++) {
+        s->a->local_error[(size_t)e * s->model->quantity_count + var] = assessment_local_error(
+            s->model, s->mesh, e, column_largest(changes, e), column_local_error(values, e));
+    }
+}
+
+/* People quote final states and initial controls, so the mesh is graded for these too. */
+static void ask_for_end_value(const assessor *s, const column *values, double size, bool at_start)
+{
+    const int element = at_start ? 0 : s->mesh->count - 1;
+    const double there = values->values[at_start ? 0 : (s->from->c->nodes - 1) * values->stride];
+    raise_demand(&s->a->elements[element], DEMAND_END_VALUE,
+                 0.1 * column_local_error(values, element) / fmax(size, fabs(there)),
+                 fmin(2, 2 * (model_regular_rate(s->model) - 1)));
+}
+
+static void assess_variable(const assessor *s, fo_var var)
+{
+    assessment *a = s->a;
+    const quantity *q = &s->model->quantities[var];
+    const column values = {s->mesh, s->values + var, s->model->quantity_count};
+    const column changes = {s->mesh, s->changes + var, s->model->quantity_count};
+    const double scale = s->from->h->f.user.size[var];
+    const double size = column_mean_size(&values);
+    const bool judged = q->kind != FO_VAR_OPERATOR;
+    a->error[var] = column_mean_size(&changes);
+    a->size[var] = vanishes(s, size, a->error[var], scale) ? scale : size;
+    const double tails = column_raise_demands(
+        &values, a->size[var], judged ? DEMAND_MEAN : DEMAND_SUPPORT, s->model, a->elements);
+    a->response[var] = s->from->earlier
+                           ? a->error[var] / fmax(s->from->earlier->indicator, s->from->tolerance)
+                           : 0;
+    a->error[var] = fmax(a->error[var], tails);
+    assess_local_errors(s, var, &values, &changes);
+    if (s->model->optimised && a->size[var] == size &&
+        column_mass_on_short(&values, 1e-7) > 0.6 * size) {
+        a->impulse = q->name;
+    }
+    if (judged) {
+        a->indicator = fmax(a->indicator, tails / a->size[var]);
+        a->least_share = fmin(a->least_share, a->size[var] / scale);
+    }
+    if (q->kind == FO_VAR_STATE || q->kind == FO_VAR_CONTROL) {
+        ask_for_end_value(s, &values, a->size[var], q->kind == FO_VAR_CONTROL);
+    }
+}
+
+/* An error in a free final time shifts every trajectory along t. */
+static double stretch_error(const assessor *s, fo_var var)
+{
+    const fo_var final_time = s->from->h->f.user.problem->final_time;
+    const size_t stride = s->model->quantity_count;
+    double moved = 0;
+    for (int node = 1; final_time >= 0 && node < s->from->c->nodes; node++) {
+        const double change = s->values[node * stride + var] - s->values[(node - 1) * stride + var];
+        const bvp_time time = mesh_node_time(s->mesh, node);
+        moved += time.remaining > 1e-3 ? fabs(change) * time.elapsed : 0;
+    }
+    return final_time >= 0 ? moved * s->a->error[final_time] / trajectory_span(s->from->path) : 0;
+}
+
+/* Two meshes can agree by chance, as when both put a switch at the same wrong time. So an error
+ * is also at least the indicator times what it was to the indicator on the meshes before. */
+static void settle_errors(const assessor *s)
+{
+    assessment *a = s->a;
+    for (fo_var var = 0; var < s->model->quantity_count; var++) {
+        a->response[var] =
+            fmax(a->response[var], s->from->earlier ? 0.7 * s->from->earlier->response[var] : 0);
+        const double least = fmax(a->carried * a->size[var], stretch_error(s, var));
+        a->error[var] = fmax(fmax(a->error[var], least),
+                             fmin(a->response[var], 300 * a->size[var]) * a->indicator);
+        for (size_t e = 0; e < (size_t)s->mesh->count; e++) {
+            double *local = &a->local_error[e * s->model->quantity_count + var];
+            *local = fmax(*local, least);
+        }
+        if (s->model->quantities[var].kind != FO_VAR_OPERATOR) {
+            assessment_note(a, a->error[var] / a->size[var], var);
+        }
+    }
+    assessment_note(a, a->indicator, -1);
+}
+
+static void assess_cost(const assessor *s)
+{
+    assessment *a = s->a;
+    const evidence *from = s->from;
+    const column integrand = {s->mesh, from->c->integrand, 1};
+    const double cost_scale = from->h->system.cost_scale;
+    a->cost = from->c->total;
+    a->cost_change = from->earlier ? a->cost - from->earlier->cost : 0;
+    a->cost_error = fabs(a->cost_change) + from->cost_uncertainty +
+                    16 * DBL_EPSILON * (column_mean_size(&integrand) + fabs(a->cost));
+    a->cost_size =
+        vanishes(s, fabs(a->cost), a->cost_error, cost_scale) ? fmin(cost_scale, 1) : fabs(a->cost);
+    const double tails =
+        column_raise_demands(&integrand, a->cost_size, DEMAND_COST, s->model, a->elements);
+    /* Two tables can agree by chance too. */
+    a->cost_error += tails + 0.005 * from->table_accuracy * fabs(a->cost);
+    a->indicator = fmax(a->indicator, tails / a->cost_size);
+    assessment_note(a, a->cost_error / a->cost_size, -1);
+}
+
+static void assess_all(const assessor *s)
+{
+    assessment *a = s->a;
+    tabulate(s);
+    for (fo_var var = 0; var < s->model->quantity_count; var++) {
+        assess_variable(s, var);
+    }
+    if (s->model->sense != 0) {
+        assess_cost(s);
+    }
+    assess_channels(a, s->from, s->scratch);
+    assess_spike(a, s->from);
+    check_requirements(a, s->from);
+    a->indicator = fmax(fmax(a->indicator, a->carried), fmax(a->imposed.amount, s->from->unrest));
+    settle_errors(s);
+    if (s->from->before && a->relative <= s->from->tolerance) {
+        const double missed = scan_data(a, s->from, s->scan_work);
+        a->carried += missed;
+        a->indicator = fmax(a->indicator, a->carried);
+        a->cost_error += missed * a->cost_size;
+        settle_errors(s);
+    }
+}
+
+static element_report *create_reports(const bvp_mesh *mesh, arena *memory)
+{
+    element_report *reports = arena_alloc(memory, mesh->count, sizeof *reports);
+    for (int e = 0; reports && e < mesh->count; e++) {
+        reports[e].junction = NAN;
+    }
+    return reports;
+}
+
+bool assess(assessment *a, const evidence *from, arena *memory)
+{
+    const ocp_model *m = from->h->model;
+    const bvp_mesh *mesh = from->path->mesh;
+    const size_t table = (size_t)from->c->nodes * m->quantity_count;
+    arena scratch = {0};
+    assessment_init(a, m, mesh, memory);
+    a->elements = create_reports(mesh, memory);
+    a->response = arena_doubles(memory, m->quantity_count);
+    const size_t for_scan = (size_t)(RADAU_MAX_NODES + 2) * from->h->f.terms[BVP_RUNNING].count;
+    const assessor s = {a,
+                        from,
+                        m,
+                        mesh,
+                        arena_doubles(&scratch, table),
+                        arena_doubles(&scratch, table),
+                        arena_doubles(&scratch, from->c->nodes),
+                        arena_doubles(&scratch, for_scan)};
+    const bool ready =
+        !memory->failed && !scratch.failed && assess_amplification(a, from->states, from->path);
+    if (ready) {
+        assess_all(&s);
+    }
+    arena_free(&scratch);
+    return ready;
+}
+
+bool assess_states(assessment *a, state_equations *states, const trajectory *path, arena *memory,
+                   double *error)
+{
+    const pontryagin *h = states->h;
+    const ocp_model *m = h->model;
+    *a = (assessment){.elements = create_reports(path->mesh, memory)};
+    if (!a->elements || !assess_amplification(a, states, path)) {
+        return false;
+    }
+    *error = 0;
+    for (int j = 0; j < m->channel_count; j++) {
+        const column y = {path->mesh, path->x + m->channels[j].y, model_locals(m)};
+        const double size = h->scale[m->channels[j].y];
+        *error = fmax(*error, column_raise_demands(&y, size, DEMAND_MEAN, m, a->elements) / size);
+    }
+    return true;
+}
