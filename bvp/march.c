@@ -48,6 +48,7 @@ struct marcher {
     growth_gauge gauge;
     march_drift drift;
     bool with_drift;
+    double shortest;
 
     int frame_element;
     long double covered; /* of that element */
@@ -67,6 +68,7 @@ marcher *march_create(const bvp_ivp *ivp, const bvp_mesh *frame, const march_set
     }
     const radau_rule *rule = &m->record.mesh.rule;
     m->frame = frame;
+    m->shortest = fmax(settings->shortest, shortest_element);
     m->with_drift = settings->with_drift;
     m->wanted = isinf(settings->tolerance) ? 1 : 0.1 * exp2(-settings->shift);
     radau_init(&m->record.mesh.rule, settings->nodes);
@@ -107,7 +109,7 @@ static double left_of_frame_element(const marcher *m)
 
 static double least_length(const marcher *m)
 {
-    return fmax(least_step_ratio * m->record.reached, shortest_element);
+    return fmax(least_step_ratio * m->record.reached, m->shortest);
 }
 
 /* Two steps share what one would nearly cover, so that no sliver is left. */
@@ -128,9 +130,10 @@ static bvp_element place_of(const marcher *m, double length)
                          .start = m->record.reached,
                          .remaining = whole->remaining + (left_of_frame_element(m) - length),
                          .segment = whole->segment,
-                         .parent = m->frame_element,
-                         .offset = (double)m->covered / whole->length,
-                         .share = length / whole->length};
+                         .parent = whole->parent,
+                         .offset =
+                             whole->offset + whole->share * (double)m->covered / whole->length,
+                         .share = whole->share * length / whole->length};
 }
 
 static growth element_growth(marcher *m, bool only_if_fast)
@@ -176,6 +179,7 @@ static bool keep_element(marcher *m)
         record->terms[j] = fmax(record->terms[j], e->terms[j] / e->damping[j]);
     }
     error_accept(&m->control);
+    record->noisy = m->control.noisy;
     past_advance(&e->past, &e->step, e->x, e->values);
     return true;
 }

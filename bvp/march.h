@@ -12,16 +12,18 @@ typedef struct march_settings {
     double tolerance;
     double least_share; /* of an unknown's largest size so far, below which errors are absolute */
     double shift;    /* in [0, 1): marches that differ in it share no break point but the frame's */
+    double shortest; /* the least length of the first element, or 0 for the least there can be */
     bool with_drift; /* follow the rounding errors too; see march_drift.h */
 } march_settings;
 
-/* The elements so far. Each one's parent is its element of the frame. */
+/* The elements so far. Each has the parent of its element of the frame. */
 typedef struct march_record {
     bvp_mesh mesh;
     double *x, *drift; /* [element][node][unknown]; `drift` only if it was asked for */
     double *terms;     /* [channel]: the largest sum of sizes that went into it on one element */
     double reached;    /* the time */
     bool complete;
+    bool noisy; /* an error above the tolerance was let through as a callback's noise */
 } march_record;
 
 typedef struct marcher marcher;

@@ -1,5 +1,7 @@
 #include "bvp/march_drift.h"
 
+#include "lib/sequence.h"
+
 #include <float.h>
 #include <math.h>
 #include <string.h>
@@ -11,11 +13,12 @@ bool drift_init(march_drift *d, const march_element *e, arena *memory)
 {
     d->x = arena_doubles(memory, (size_t)e->rule->count * e->n);
     d->values = arena_doubles(memory, (size_t)e->rule->count * (e->n + 1));
-    d->has_left_zero = arena_alloc(memory, e->ivp->channels, sizeof(bool));
+    d->has_moved = arena_alloc(memory, e->ivp->channels, sizeof(bool));
     return past_init(&d->past, e->ivp, e->rule->count, NULL, memory);
 }
 
-/* A channel at rest has rounded nothing, unless it came to rest by underflow. */
+/* A channel that has never moved has rounded nothing. One that has come to rest may have done so by
+ * rounding or underflow, and is pushed on. */
 static double rounding_of(march_drift *d, const march_element *e, int j)
 {
     double rate = 0;
@@ -23,17 +26,16 @@ static double rounding_of(march_drift *d, const march_element *e, int j)
         rate = fmax(rate, fabs(e->values[i * (e->n + 1) + j]));
     }
     const double start = ivp_filter(e->ivp, j)->integrator ? 0 : fabs(e->past.start[j]);
-    d->has_left_zero[j] |= e->size[j] > 0;
-    return DBL_EPSILON *
-           ((rate > 0 ? start + e->size[j] + e->gain[j] * rate : 0) +
-            (d->has_left_zero[j] && e->size[j] < least_tracked_size ? least_tracked_size : 0));
+    d->has_moved[j] |= rate > 0;
+    return d->has_moved[j]
+               ? DBL_EPSILON * (start + e->size[j] + e->gain[j] * rate + least_tracked_size)
+               : 0;
 }
 
 /* Unequal for the channels, so that a symmetry of the equations hides no direction. */
 static double push_of(const march_drift *d, int j)
 {
-    const double golden_share = 0.618033988749895 * (j + 1);
-    return copysign(0.5 + 0.5 * (golden_share - floor(golden_share)), d->past.end[j]);
+    return copysign(0.5 + 0.5 * unrelated_share(j), d->past.end[j]);
 }
 
 void drift_advance(march_drift *d, const march_element *e)

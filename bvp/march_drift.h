@@ -8,9 +8,9 @@
 
 typedef struct march_drift {
     march_past past;
-    double *x;           /* [nodes][unknowns], on the last element */
-    double *values;      /* [nodes][unknowns + 1] */
-    bool *has_left_zero; /* [channels] */
+    double *x;       /* [nodes][unknowns], on the last element */
+    double *values;  /* [nodes][unknowns + 1] */
+    bool *has_moved; /* [channels] */
 } march_drift;
 
 /* Returns false without memory. */

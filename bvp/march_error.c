@@ -2,6 +2,7 @@
 
 #include <float.h>
 #include <math.h>
+#include <string.h>
 
 enum {
     /* A pulse in the data is seen if it is at least one such part of the interval. */
@@ -15,8 +16,15 @@ enum {
 static const double rounding = 8 * DBL_EPSILON;
 static const double near_rounding = 800 * DBL_EPSILON; /* a sum over many moments may leave this */
 
+/* Between its nodes, a smooth function is within this many times its highest terms. */
+static const double tail_margin = 3;
+static const double widest_node_gap = 1.6; /* over the mean gap */
+
 /* From half the degree to the whole, smooth functions fall by far more than this. */
 static const double flat_fall = 0.2;
+
+/* An error below this share of its allowance does not limit the step, whatever its kind. */
+static const double telling_excess = 0.01;
 
 /* Noise grows with the length of the step, and a smooth error with a high power of it. */
 static const double noise_growth = 30;
@@ -27,7 +35,7 @@ bool error_control_init(error_control *c, const march_element *e, arena *memory)
     *c = (error_control){.e = e};
     c->records = arena_alloc(memory, count, sizeof *c->records);
     c->allowed = arena_doubles(memory, count);
-    c->frozen = arena_doubles(memory, count * e->rule->count);
+    c->point = arena_doubles(memory, count);
     c->sample = arena_doubles(memory, count);
     c->defect = arena_doubles(memory, count);
     return !memory->failed;
@@ -83,20 +91,41 @@ static double channel_error(const error_control *c, int j, bool continues)
     return fmax(tail, missed / e->damping[j]);
 }
 
-/* An error on a short element of a fractional channel fades like distance^(order - 1). A channel
- * that starts from zero has no size yet, and takes the one that it should reach. */
-static double channel_allowance(const error_control *c, int j)
+/* The power of t at which a channel rises from zero, or 0 if it is past that. A chain of integrals
+ * bounds the power, and one that increases belongs to a growing mode, which keeps its errors. */
+static double first_rise(const error_control *c, int j)
+{
+    const march_element *e = c->e;
+    const int s = e->rule->count;
+    const bvp_time end = element_time(e, 1);
+    const double ratio = e->x[(s - 1) * e->n + j] / e->x[(s - 2) * e->n + j];
+    if (e->past.start[j] != 0 || e->size[j] < c->records[j].peak || !(ratio > 1)) {
+        return 0;
+    }
+    const double power =
+        log(ratio) / log(end.elapsed / element_time(e, e->rule->node[s - 2]).elapsed);
+    const bool steepens = end.elapsed > layer_length && power > 1.02 * c->records[j].rise;
+    return fmin(power, e->ivp->channels) * (steepens ? -1 : 1);
+}
+
+/* An error on a short element of a fractional channel fades like distance^(order - 1). A channel on
+ * its first rise is judged by the size that it will have at twice the time, or past the layers. */
+static double channel_allowance(error_control *c, int j)
 {
     const march_element *e = c->e;
     const double order = ivp_order(e->ivp, j);
     const double shortness = fmax(1, layer_length / e->place.length);
-    const double size = fmax(fmax(e->size[j], fabs(e->past.end[j])),
-                             fmax(c->least_share * c->records[j].peak, least_tracked_size));
-    double felt = shortness > 1 ? size * pow(shortness, 1 - order) : size;
-    if (e->past.end[j] == 0) {
-        felt = fmax(felt, fmin(size * shortness, e->ivp->scale[j] * pow(layer_length, order)));
+    const double least = fmax(c->least_share * c->records[j].peak, least_tracked_size);
+    const double size = fmax(fmax(e->size[j], fabs(e->past.end[j])), least);
+    const double rise = first_rise(c, j);
+    double foreseen = e->past.end[j] == 0 ? size * shortness : size;
+    if (rise > 0) {
+        const double now = element_time(e, 1).elapsed;
+        foreseen = fmax(foreseen, size * pow(fmin(1, fmax(2 * now, layer_length)) / now, rise));
     }
-    return c->tolerance * felt;
+    c->records[j].latest_rise = fabs(rise);
+    return c->tolerance * fmax(shortness > 1 ? size * pow(shortness, 1 - order) : size,
+                               fmin(foreseen, e->ivp->scale[j] * pow(layer_length, order)));
 }
 
 static double output_error(const error_control *c, int j, bool continues)
@@ -144,73 +173,58 @@ static double judge(error_control *c, int j, bool continues)
     const bool explained = is_channel
                                ? is_flat(e->rule, value_of(e, j), 0.3 * record->error / e->gain[j])
                                : is_flat(e->rule, output_of(e, j), 0);
-    record->flat = excess > 0.01 && (explained || leftover > 0.5 * record->error ||
-                                     record->error < near_rounding * terms);
+    record->matters = excess > telling_excess;
+    record->flat = record->matters && (explained || leftover > 0.5 * record->error ||
+                                       record->error < near_rounding * terms);
     const bool is_noise = record->flat && record->noise_evidence >= NOISE_PROOF &&
                           record->error <= noise_growth * record->accepted;
+    c->noisy |= is_noise && excess > 1;
     return is_noise ? 0 : excess;
 }
 
-/* The mean distance of each value from its polynomial, with the unknowns held still. The samples
- * are the same for every step, so a pulse that one attempt saw is not lost by the next. */
-static bool sample_data(error_control *c)
+static bool sample_values(error_control *c, double fraction)
 {
     const march_element *e = c->e;
-    const size_t count = e->n + 1;
-    const double *x = e->x + (size_t)(e->rule->count / 2) * e->n;
-    const double samples = e->place.length * DATA_SAMPLES;
-    bool finite = true;
-    for (int i = 0; i < e->rule->count; i++) {
-        const bvp_time time = element_time(e, e->rule->node[i]);
-        finite &= e->ivp->evaluate(e->ivp->context, &time, x, c->frozen + i * count, NULL);
+    const bvp_time time = element_time(e, fraction);
+    double basis[RADAU_MAX_NODES];
+    radau_basis(e->rule, fraction, basis);
+    for (int j = 0; j < e->n; j++) {
+        c->point[j] = radau_interpolate(e->rule, basis, e->x + j, e->n);
     }
-    const double first =
-        ceil(e->place.start * DATA_SAMPLES - 0.5) + 0.5 - e->place.start * DATA_SAMPLES;
-    for (int k = 0; finite && first + k < samples; k++) {
-        const bvp_time time = element_time(e, (first + k) / samples);
-        double basis[RADAU_MAX_NODES];
-        bool has_basis = false;
-        finite = e->ivp->evaluate(e->ivp->context, &time, x, c->sample, NULL);
-        for (size_t j = 0; j < count; j++) {
-            if (c->sample[j] == c->frozen[j] &&
-                c->sample[j] == c->frozen[(e->rule->count - 1) * count + j]) {
-                continue;
-            }
-            if (!has_basis) {
-                radau_basis(e->rule, (first + k) / samples, basis);
-                has_basis = true;
-            }
-            c->defect[j] +=
-                fabs(radau_interpolate(e->rule, basis, c->frozen + j, count) - c->sample[j]) /
-                samples;
-        }
+    const bool finite = e->ivp->evaluate(e->ivp->context, &time, c->point, c->sample, NULL);
+    for (int j = 0; j <= e->n; j++) {
+        c->defect[j] +=
+            fabs(radau_interpolate(e->rule, basis, e->values + j, e->n + 1) - c->sample[j]);
     }
     return finite;
 }
 
-/* What the data do between the nodes, beyond what the nodes show of it. */
-static double missed_data(error_control *c)
+/* What the functions do between the nodes, beyond what the nodes show of it. Linear terms drop out,
+ * however stiff. The samples are the same for every step, so a pulse that one attempt saw is not
+ * lost by the next. */
+static double missed_between_nodes(error_control *c)
 {
     const march_element *e = c->e;
-    const double widest_gap = 1.6 * e->place.length / e->rule->count;
-    if (widest_gap * DATA_SAMPLES < 1) {
+    const double samples = e->place.length * DATA_SAMPLES;
+    const double before = e->place.start * DATA_SAMPLES;
+    if (widest_node_gap * samples < e->rule->count) {
         return 0;
     }
-    for (int j = 0; j <= e->n; j++) {
-        c->defect[j] = 0;
-    }
-    if (!sample_data(c)) {
-        return INFINITY;
+    memset(c->defect, 0, (e->n + 1) * sizeof(double));
+    for (int k = (int)ceil(before - 0.5); k + 0.5 < before + samples; k++) {
+        if (!sample_values(c, (k + 0.5 - before) / samples)) {
+            return INFINITY;
+        }
     }
     double excess = 0;
     for (int j = 0; j <= e->n; j++) {
-        const double seen = 3 * polynomial_tail(e->rule, c->frozen + j, e->n + 1) +
-                            8 * rounding * fabs(c->frozen[j]);
-        double allowed = j < e->n ? (c->tolerance + rounding) * e->terms[j] : c->allowed[j];
-        allowed = j < e->ivp->channels
-                      ? (c->allowed[j] * e->damping[j] + rounding * e->terms[j]) / e->gain[j]
-                      : allowed;
-        excess = c->defect[j] > seen ? fmax(excess, c->defect[j] / allowed) : excess;
+        const double defect = c->defect[j] / samples;
+        const double seen = tail_margin * polynomial_tail(e->rule, e->values + j, e->n + 1);
+        double allowed = j < e->n ? (c->tolerance + near_rounding) * e->terms[j] : c->allowed[j];
+        if (j < e->ivp->channels) {
+            allowed = (c->allowed[j] * e->damping[j] + near_rounding * e->terms[j]) / e->gain[j];
+        }
+        excess = defect > seen ? fmax(excess, defect / (tail_margin * allowed)) : excess;
     }
     return excess;
 }
@@ -225,7 +239,7 @@ double error_excess(error_control *c, bool continues)
         const double own = judge(c, j, continues);
         excess = isnan(own) ? INFINITY : fmax(excess, own);
     }
-    return excess > 1 ? excess : fmax(excess, missed_data(c));
+    return excess > 1 ? excess : fmax(excess, missed_between_nodes(c));
 }
 
 void error_accept(error_control *c)
@@ -233,9 +247,10 @@ void error_accept(error_control *c)
     const march_element *e = c->e;
     for (int j = 0; j <= e->n; j++) {
         error_record *record = &c->records[j];
-        const int evidence = record->noise_evidence + (record->flat ? 1 : -2);
+        const int evidence = record->noise_evidence + (record->flat ? 1 : -2 * record->matters);
         record->noise_evidence = (int)fmin(fmax(evidence, 0), 2 * NOISE_PROOF);
-        record->accepted = record->error;
+        record->accepted = fmax(record->error, record->accepted / 2);
+        record->rise = record->latest_rise;
         record->peak = j < e->n ? fmax(record->peak, e->size[j]) : 0;
         record->mass += e->place.length * mean_size(e->rule, output_of(e, j));
     }

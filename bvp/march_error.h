@@ -6,20 +6,22 @@
 
 /* One of the unknowns, or the integrand. */
 typedef struct error_record {
-    double error;       /* on the element last judged */
-    double accepted;    /* on the element last accepted */
-    double peak;        /* of its absolute value so far */
-    double mass;        /* the integral of its absolute value so far */
-    bool flat;          /* its Legendre terms do not fall, and it is near its allowance */
-    int noise_evidence; /* grows with each accepted element that is flat */
+    double error;             /* on the element last judged */
+    double accepted;          /* on the elements last accepted */
+    double peak, mass;        /* of its absolute value so far: the largest, and the integral */
+    double rise, latest_rise; /* its power of t on the element last accepted, and last judged */
+    bool matters;             /* the error is near its allowance */
+    bool flat;                /* and its Legendre terms do not fall */
+    int noise_evidence;       /* grows with each accepted element that is flat */
 } error_record;
 
 typedef struct error_control {
     const march_element *e;
-    double tolerance, least_share;    /* see march_settings */
-    error_record *records;            /* [unknowns + 1] */
-    double *allowed;                  /* [unknowns + 1] */
-    double *frozen, *sample, *defect; /* for the scan of the data */
+    double tolerance, least_share;   /* see march_settings */
+    bool noisy;                      /* it has let noise through */
+    error_record *records;           /* [unknowns + 1] */
+    double *allowed;                 /* [unknowns + 1] */
+    double *point, *sample, *defect; /* for the scan of the data */
 } error_control;
 
 /* Returns false without memory. */

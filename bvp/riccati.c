@@ -1,3 +1,5 @@
+#include "bvp/riccati.h"
+
 #include "bvp/riccati_stage.h"
 
 #include <cblas.h>
@@ -270,6 +272,29 @@ static void subtract_schur(const assembly *a, const symmetric_factor *M)
     }
 }
 
+/* A cost to go this many times its usual size would bury the state equation in its rounding, and
+ * the step would use that rounding as a control. */
+static const double steep_cost_to_go = 1e10;
+
+static void set_pivot_scales(const assembly *a, double *scale)
+{
+    const bvp_collocation *c = a->c;
+    const size_t channels = c->system->channels;
+    for (size_t i = 0; i < a->s; i++) {
+        const double per_weight = 1 / sqrt(c->weight[a->element * a->s + i]);
+        for (int k = 0; k < c->locals; k++) {
+            scale[k * a->s + i] = collocation_scale(c, a->element, k) * per_weight;
+        }
+        for (size_t g = i; g < channels * a->s; g += a->s) {
+            const double steepness =
+                fabs(a->M[g * a->block + g]) * scale[g] * scale[g] / c->system->cost_scale;
+            const double factor = steepness > steep_cost_to_go ? sqrt(steepness) : 1;
+            scale[g] /= factor;
+            scale[g + channels * a->s] *= factor;
+        }
+    }
+}
+
 static int factor_element(bvp_riccati *sweep, int element)
 {
     const bvp_collocation *c = sweep->c;
@@ -284,12 +309,7 @@ static int factor_element(bvp_riccati *sweep, int element)
     memset(a.P, 0, a.states * a.states * sizeof *a.P);
     add_cost_to_go(&a);
     add_nodes(&a);
-    for (size_t i = 0; i < a.s; i++) {
-        const double per_weight = 1 / sqrt(c->weight[element * a.s + i]);
-        for (int k = 0; k < c->locals; k++) {
-            stage->M.scale[k * a.s + i] = collocation_scale(c, element, k) * per_weight;
-        }
-    }
+    set_pivot_scales(&a, stage->M.scale);
     const int negative = symmetric_factorize(&stage->M, sweep->work);
     if (negative >= 0) {
         subtract_schur(&a, &stage->M);

@@ -4,6 +4,7 @@
  * Where an integrator restarts, its residuals stand for K inv(D) r_a and its adjoint. They go into
  * dg and da instead, as the linear terms -w inv(D) r_a db and -inv(D') w r_b da. Nothing that an
  * earlier element left then has to cancel in a later one. */
+#include "bvp/riccati.h"
 #include "bvp/riccati_stage.h"
 
 #include <cblas.h>

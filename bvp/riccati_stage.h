@@ -8,7 +8,7 @@
 #ifndef BVP_RICCATI_STAGE_H
 #define BVP_RICCATI_STAGE_H
 
-#include "bvp/riccati.h"
+#include "bvp/collocation.h"
 #include "bvp/symmetric.h"
 
 typedef struct riccati_stage {

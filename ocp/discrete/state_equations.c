@@ -115,6 +115,27 @@ bool state_equations_jacobian(state_equations *q, const trajectory *path, int no
     return evaluate_symbols(q, &time, NULL, jacobian);
 }
 
+bool state_equations_determine(state_equations *q, const trajectory *path, bool *determined)
+{
+    const size_t n = ivp_unknowns(&q->ivp);
+    arena memory = {0};
+    double *jacobian = arena_doubles(&memory, n * n);
+    bool *reads = arena_alloc(&memory, n, sizeof *reads);
+    int count = 0;
+    for (int node = 0; reads && count < q->ivp.algebraic && node < mesh_nodes(path->mesh); node++) {
+        (void)state_equations_jacobian(q, path, node, jacobian);
+        for (size_t k = q->ivp.channels * n; k < n * n; k++) {
+            const bool is_new =
+                !reads[k / n] && (int)(k % n) >= q->ivp.channels && jacobian[k] != 0;
+            reads[k / n] |= is_new;
+            count += is_new;
+        }
+    }
+    *determined = count == q->ivp.algebraic;
+    arena_free(&memory);
+    return reads != NULL;
+}
+
 bool state_equations_init(state_equations *q, pontryagin *h, arena *memory)
 {
     const size_t most = model_width(h->model) + 1;

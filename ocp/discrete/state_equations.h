@@ -31,4 +31,8 @@ void state_equations_store(const state_equations *q, const double *marched, int 
 bool state_equations_jacobian(state_equations *q, const trajectory *path, int node,
                               double *jacobian);
 
+/* Sets whether every equation reads an algebraic unknown directly, somewhere on a path. Returns
+ * false without memory. */
+bool state_equations_determine(state_equations *q, const trajectory *path, bool *determined);
+
 #endif

@@ -101,7 +101,9 @@ static solver_outcome solve_next(solver *s, mesh_solve *l, const mesh_solve *par
             ? mesh_solve_prepare(s, l, run->accuracy, &from)
             : OUTCOME_NO_MEMORY;
     if (outcome == OUTCOME_CONVERGED) {
-        outcome = optimize_from_parent(s, l, parent, plan_optimizer(s, parent, &plan));
+        outcome = s->model->marches
+                      ? mesh_solve_march(s, l, &from, 0)
+                      : optimize_from_parent(s, l, parent, plan_optimizer(s, parent, &plan));
     }
     outcome = outcome == OUTCOME_CONVERGED ? mesh_solve_assess(s, l, parent) : outcome;
     return outcome == OUTCOME_CONVERGED && s->options->method == FO_SHOOTING
@@ -199,7 +201,8 @@ adaptation adapt(solver *s, mesh_solve *first)
     adaptation result = {.failure =
                              mesh_solve_report(s, first) ? OUTCOME_CANCELLED : OUTCOME_CONVERGED};
     refinement_history run = {.meshes = 1, .strictness = 1, .accuracy = 1};
-    const fo_curvature coarse = first_curvature(s, first);
+    const fo_curvature coarse =
+        s->model->optimised ? first_curvature(s, first) : FO_CURVATURE_UNTESTED;
     mesh_solve *last = first;
     while (result.failure == OUTCOME_CONVERGED && result.ended == ENDING_FAILED) {
         mesh_solve *next = mesh_solve_create();

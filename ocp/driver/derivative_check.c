@@ -4,6 +4,9 @@
 
 #include <float.h>
 
+/* A dual number loses a slope below this to underflow. */
+static const double least_dual_slope = 1e-150;
+
 typedef struct probe {
     model_functions *f;
     bool ends;
@@ -52,7 +55,8 @@ static double discrepancy(const probe *p, int o, double step)
     const double forward = (p->above[o] - p->center[o]) / step;
     const double backward = (p->center[o] - p->below[o]) / step;
     const double gap = (forward + backward) / 2 - p->claimed[o];
-    const double noise = 100 * DBL_EPSILON * fabs(p->center[o]) / step + p->leeway * fabs(forward);
+    const double noise = 100 * DBL_EPSILON * fabs(p->center[o]) / step + p->leeway * fabs(forward) +
+                         least_dual_slope;
     return fabs(gap) > noise ? gap : 0;
 }
 
@@ -89,11 +93,17 @@ static int wrong_output(const probe *p, double *measured)
     run_at(p, 0, 0, p->center);
     run_at(p, 0, 1, p->claimed);
     sample(p, 1e-5);
+    double steepest = 0;
+    for (int o = 0; o < p->outputs; o++) {
+        steepest = fmax(steepest, fabs(p->claimed[o]));
+    }
     for (int o = 0; o < p->outputs; o++) {
         if (discrepancy(p, o, 1e-5) == 0) {
             continue;
         }
-        if (is_wrong(p, o, measured)) {
+        /* Terms that cancel leave a slope of their rounding. */
+        if (is_wrong(p, o, measured) &&
+            fabs(*measured - p->claimed[o]) > 16 * DBL_EPSILON * steepest) {
             return o;
         }
         sample(p, 1e-5);
@@ -132,7 +142,12 @@ static bool point_holds(solver *s, const probe *p, int node, bool nearby)
         for (int k = 0; k < input_count(p); k++) {
             p->direction[k] = k == j ? size_of(p, j) : 0;
         }
-        const int o = p->direction[j] > 0 ? wrong_output(p, &measured) : -1;
+        int o = p->direction[j] > 0 ? wrong_output(p, &measured) : -1;
+        if (o >= 0 && p->base[j] != 0 && fabs(p->base[j]) < p->direction[j]) {
+            /* A root or a logarithm bends on the scale of its argument, however small. */
+            p->direction[j] = fabs(p->base[j]);
+            o = wrong_output(p, &measured);
+        }
         if (o >= 0) {
             s->wrong_derivative =
                 (wrong_slope){p->first + o, j % m->quantity_count, p->f->user.now_view.t,

@@ -141,7 +141,7 @@ solver_outcome mesh_solve_march(solver *s, mesh_solve *l, const seed *from, doub
     }
     state_equations_bind(&s->states, &l->path);
     const march_settings settings = {l->mesh.rule.count, depth > 0 ? guess_tolerance : INFINITY,
-                                     exp(-depth), 0, false};
+                                     .least_share = exp(-depth)};
     marcher *m = march_create(&s->states.ivp, &l->mesh, &settings);
     const solver_outcome outcome = m ? march_guess(s, l, from, m) : OUTCOME_NO_MEMORY;
     march_free(m);

@@ -34,6 +34,7 @@ typedef struct solver {
     const char *obstacle; /* to shooting */
     double *first_size;   /* by fo_var: its scale at the guess */
     double *first_scale;  /* by symbol, likewise */
+    bool marches;         /* this attempt chooses its steps as it goes */
     bool flat_start;      /* the first mesh converged as to a degenerate minimum */
     double *scratch;      /* four entries for each symbol and each variable */
 } solver;

@@ -33,7 +33,7 @@ static adaptation run_attempt(solver *s, int attempt)
         mesh_solve_free(first);
         return (adaptation){.failure = outcome};
     }
-    return s->model->marches ? simulate(s, first) : adapt(s, first);
+    return s->marches ? simulate(s, first) : adapt(s, first);
 }
 
 /* A failure on a mesh that was still far too coarse says little about the problem. */

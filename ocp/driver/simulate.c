@@ -27,6 +27,9 @@ static const double result_share = 0.03;
 static const double table_share = 1e-3;
 static const double result_table_share = 0.1; /* of the check's */
 
+/* Where no first element is short enough, the two must still differ by about their error. */
+static const double shortest_in_check = 1e-90;
+
 /* A true singularity stops both marches within this share of the interval. */
 static const double same_stop = 1e-3;
 
@@ -200,6 +203,7 @@ static solver_outcome compare_passes(solver *s, mesh_solve *l, mesh_solve *other
     if (!assess_march(&l->report, &from, &l->kept)) {
         return OUTCOME_NO_MEMORY;
     }
+    l->report.noisy = check->record->noisy;
     const bool shoots = s->options->method == FO_SHOOTING && count == l->mesh.count &&
                         l->report.relative <= s->options->tolerance;
     return shoots ? shoot_instead(s, l, &from, drift) : OUTCOME_CONVERGED;
@@ -248,7 +252,8 @@ static round_of_marches march_pair(solver *s, const mesh_solve *guess, const bvp
     pass check = {0};
     pass fine = {0};
     round_of_marches done = {OUTCOME_NO_MEMORY, NULL};
-    if (pass_begin(&check, s, guess, frame, (march_settings){nodes, tolerance, .shift = 0.5},
+    if (pass_begin(&check, s, guess, frame,
+                   (march_settings){nodes, tolerance, .shift = 0.5, .shortest = shortest_in_check},
                    accuracy) &&
         pass_begin(&fine, s, guess, frame,
                    (march_settings){nodes + 2, result_share * tolerance, .with_drift = true},
@@ -301,7 +306,8 @@ static adaptation march_in_rounds(solver *s, const mesh_solve *guess, const bvp_
             better || !result.best || is_fatal(next.outcome) ? next.outcome : result.failure;
         const double miss =
             next.outcome == OUTCOME_CONVERGED && better ? miss_of(s, result.best) : INFINITY;
-        if (!better || is_fatal(next.outcome) || miss <= 1 ||
+        const bool is_noise = better && result.best->report.noisy && !result.best->report.amplified;
+        if (!better || is_fatal(next.outcome) || miss <= 1 || is_noise ||
             tolerance == tightest_local_tolerance) {
             break;
         }

@@ -157,16 +157,34 @@ static solver_outcome optimize_from_guess(solver *s, mesh_solve *l, bool trusted
     return outcome;
 }
 
+/* An equation that reads its unknown only through several integrals differentiates the errors of
+ * the element before, so a shorter step is a worse one. It is refined as a whole instead. */
+static solver_outcome choose_march(solver *s, const mesh_solve *l)
+{
+    bool determined = true;
+    if (s->states.ivp.channels > 1 &&
+        !state_equations_determine(&s->states, &l->path, &determined)) {
+        return OUTCOME_NO_MEMORY;
+    }
+    s->marches = determined;
+    return OUTCOME_CONVERGED;
+}
+
 solver_outcome solve_first_mesh(solver *s, mesh_solve *l, int attempt)
 {
     const attempt_plan *plan = &attempts[attempt];
     const seed from = {.recipe = recipe_for(s, plan)};
     solver_outcome outcome = first_guess(s, l, plan, &from);
     outcome = outcome == OUTCOME_CONVERGED ? check_derivatives(s, l, true) : outcome;
-    if (s->model->marches) {
+    s->marches = false;
+    if (outcome == OUTCOME_CONVERGED && s->model->marches) {
+        outcome = choose_march(s, l);
+    }
+    if (s->marches) {
         return outcome;
     }
-    if (outcome == OUTCOME_CONVERGED && !from.recipe.straight && !l->states_given) {
+    if (outcome == OUTCOME_CONVERGED && !s->model->marches && !from.recipe.straight &&
+        !l->states_given) {
         outcome = simulate_guess(s, l, &from);
         if (outcome != OUTCOME_CONVERGED && !is_fatal(outcome)) {
             outcome = first_guess(s, l, plan, &from);
@@ -175,11 +193,15 @@ solver_outcome solve_first_mesh(solver *s, mesh_solve *l, int attempt)
     if (outcome == OUTCOME_CONVERGED) {
         memcpy(s->first_scale, s->h.scale, s->model->symbol_count * sizeof(double));
         memcpy(s->first_size, s->h.f.user.size, s->model->quantity_count * sizeof(double));
-        outcome =
-            optimize_from_guess(s, l, plan->given && guess_is_given(s->problem, s->options->guess));
+        outcome = s->model->marches
+                      ? mesh_solve_march(s, l, &from, 0)
+                      : optimize_from_guess(
+                            s, l, plan->given && guess_is_given(s->problem, s->options->guess));
     }
     if (outcome == OUTCOME_CONVERGED) {
-        outcome = outcome_of(scales_infer(&s->h, &l->c, &l->path, l->o.uncertainty));
+        const double *left =
+            s->model->marches ? arena_doubles(&l->work, l->c.size) : l->o.uncertainty;
+        outcome = left ? outcome_of(scales_infer(&s->h, &l->c, &l->path, left)) : OUTCOME_NO_MEMORY;
     }
     if (outcome == OUTCOME_CONVERGED && !collocation_evaluate(&l->c, l->path.x, false)) {
         outcome = OUTCOME_NOT_FINITE;

@@ -313,7 +313,9 @@ void pronounce(fo_solution *solution, const solver *s, const adaptation *result)
                (result->best->report.amplified || is_partial(solution))) {
         say_amplified(solution, s);
     } else if (result->ended == ENDING_STAGNANT) {
-        say_short(solution, s, "finer meshes no longer lower it");
+        say_short(solution, s,
+                  result->best->report.noisy ? "a callback's own rounding is as large"
+                                             : "finer meshes no longer lower it");
     } else {
         say_no_minimizer(solution, result);
     }

@@ -42,6 +42,7 @@ typedef struct assessment {
     const char *impulse;   /* a variable with most of its mass at a single instant, or NULL */
     double accurate_until; /* the scaled time up to which a simulation meets the tolerance */
     bool amplified;        /* its error is that of earlier times, grown by the dynamics */
+    bool noisy;            /* rounding in a callback, or in Newton's method, set the accuracy */
     double regrowth;       /* the e-folds by which the dynamics may raise a state from a trough */
     bool damps_a_mode;     /* an element damps a mode that matters, so no estimate can be trusted */
     int switch_count;

@@ -1,6 +1,6 @@
 #include "ocp/estimate/data_scan.h"
 
-#include "ocp/discrete/indicator.h"
+#include "lib/sequence.h"
 
 #include <float.h>
 
@@ -8,40 +8,78 @@ enum {
     DATA_SAMPLES = 2000
 };
 
+/* Between its nodes, a smooth function is within this many times its highest terms. */
+static const double tail_margin = 3;
+static const double rounding_of_samples = 64 * DBL_EPSILON;
+
+/* The samples may catch only the edge of a pulse. */
+static const double pulse_margin = 10;
+
 static double component_size(const assessment *a, const pontryagin *h, int o)
 {
     return o == 0 ? a->cost_size : pontryagin_component_scale(h, o);
 }
 
-/* The mean distance of each component from its polynomial, into `defect`. */
-static void sample_element(const evidence *from, int element, int samples, const double *at_nodes,
+static void components_at(const evidence *from, const location *at, double *values)
+{
+    trajectory_load(from->path, at, from->h->f.symbols);
+    pontryagin_components(from->h, &at->time, values);
+}
+
+/* The mean distance of each component from its polynomial. Where the interpolated unknowns leave a
+ * callback's domain, those of a node stand in. */
+static void sample_element(const evidence *from, int element, const double *at_nodes,
                            double *defect)
 {
-    const radau_rule *rule = &from->path->mesh->rule;
+    const bvp_mesh *mesh = from->path->mesh;
     const int count = from->h->f.terms[BVP_RUNNING].count;
+    const int samples = (int)(mesh->elements[element].length * DATA_SAMPLES);
     double *values = defect + count;
     for (int o = 0; o < count; o++) {
         defect[o] = 0;
     }
     for (int k = 0; k < samples; k++) {
-        double basis[RADAU_MAX_NODES];
-        bool have_basis = false;
-        const bvp_time time = mesh_time(from->path->mesh, element, (k + 0.5) / samples);
-        pontryagin_components(from->h, &time, values);
+        const location at = location_in(mesh, element, (k + 0.5) / samples);
+        bool defined = true;
+        components_at(from, &at, values);
         for (int o = 0; o < count; o++) {
-            if (values[o] == at_nodes[o] && values[o] == at_nodes[(rule->count - 1) * count + o]) {
-                continue;
-            }
-            if (!have_basis) {
-                radau_basis(rule, (k + 0.5) / samples, basis);
-                have_basis = true;
-            }
-            double difference = 0;
-            for (int j = 0; j < rule->count; j++) {
-                difference += basis[j] * (at_nodes[j * count + o] - values[o]);
-            }
-            defect[o] += fabs(difference) / samples;
+            const double distance =
+                fabs(radau_interpolate(&mesh->rule, at.basis, at_nodes + o, count) - values[o]);
+            defined &= !isnan(distance);
+            defect[o] += isnan(distance) ? 0 : distance / samples;
         }
+        if (!defined) {
+            trajectory_load_node(from->path, from->path->x, element * mesh->rule.count,
+                                 from->h->f.symbols);
+            pontryagin_components(from->h, &at.time, values);
+        }
+        for (int o = 0; !defined && o < count; o++) {
+            defect[o] += 0 * values[o];
+        }
+    }
+}
+
+/* Writes how far each component moves when the unknowns move by their own errors on the element. */
+static void measure_explained(const evidence *from, int element, const double *at_nodes,
+                              double *moved)
+{
+    const trajectory *path = from->path;
+    const radau_rule *rule = &path->mesh->rule;
+    const int count = from->h->f.terms[BVP_RUNNING].count;
+    const int middle = rule->count / 2;
+    const bvp_time time = mesh_time(path->mesh, element, rule->node[middle]);
+    trajectory_load_node(path, path->x, element * rule->count + middle, from->h->f.symbols);
+    for (int k = 0; k < model_locals(path->model); k++) {
+        const column f = {path->mesh, path->x + k, model_locals(path->model)};
+        if (symbol_is_primal(&path->model->symbols[k])) {
+            const double error =
+                column_local_error(&f, element) + DBL_EPSILON * column_largest(&f, element);
+            from->h->f.symbols[k] += (0.5 + unrelated_share(k)) * tail_margin * error;
+        }
+    }
+    pontryagin_components(from->h, &time, moved);
+    for (int o = 0; o < count; o++) {
+        moved[o] = isnan(moved[o]) ? 0 : fabs(moved[o] - at_nodes[middle * count + o]);
     }
 }
 
@@ -50,68 +88,35 @@ static double scan_element(const assessment *a, const evidence *from, int elemen
     const bvp_mesh *mesh = from->path->mesh;
     const component_list *list = &from->h->f.terms[BVP_RUNNING];
     double *defect = work + (size_t)mesh->rule.count * list->count;
-    trajectory_load_node(from->path, from->path->x,
-                         element * mesh->rule.count + mesh->rule.count / 2, from->h->f.symbols);
+    double *explained = defect + list->count;
     for (int j = 0; j < mesh->rule.count; j++) {
         const bvp_time time = mesh_time(mesh, element, mesh->rule.node[j]);
+        trajectory_load_node(from->path, from->path->x, element * mesh->rule.count + j,
+                             from->h->f.symbols);
         pontryagin_components(from->h, &time, work + (size_t)j * list->count);
     }
-    sample_element(from, element, (int)(mesh->elements[element].length * DATA_SAMPLES), work,
-                   defect);
+    sample_element(from, element, work, defect);
+    measure_explained(from, element, work, explained);
     double worst = 0;
     for (int o = 0; o < list->count; o++) {
         const component *c = &list->items[o];
-        const double seen = 3 * polynomial_tail(&mesh->rule, work + o, list->count) +
-                            64 * DBL_EPSILON * fabs(work[o]);
-        const double size = component_size(a, from->h, o);
+        const double seen = tail_margin * polynomial_tail(&mesh->rule, work + o, list->count) +
+                            pulse_margin * explained[o] + rounding_of_samples * fabs(work[o]);
+        const double missed = pulse_margin * defect[o] * mesh->elements[element].length /
+                              component_size(a, from->h, o);
         /* Inequalities are sampled on their own. */
         if (!(defect[o] <= seen) && !(c->source && c->source->slack >= 0)) {
-            worst =
-                fmax(worst,
-                     isnan(defect[o]) ? 1 : 10 * defect[o] * mesh->elements[element].length / size);
+            worst = fmax(worst, isnan(missed) ? 1 : missed);
         }
     }
     return worst;
-}
-
-/* A double cannot bring t closer to an end than its rounding, so that much of singular data is
- * lost to any mesh. Returns its relative size. */
-static double lost_at_end(const assessment *a, const evidence *from, bool at_start, double *work)
-{
-    pontryagin *h = from->h;
-    const component_list *list = &h->f.terms[BVP_RUNNING];
-    const double span = trajectory_span(from->path);
-    const double rounding =
-        DBL_EPSILON * fabs(at_start ? h->model->start : model_end(h->model, span)) / span;
-    const location middle =
-        location_in(from->path->mesh, at_start ? 0 : from->path->mesh->count - 1, 0.5);
-    trajectory_load(from->path, &middle, h->f.symbols);
-    for (size_t k = 0; rounding > 0 && k < 2; k++) {
-        const double distance = rounding * (k ? 1024 : 16);
-        const bvp_time time = at_start ? (bvp_time){distance, 1 - distance, 0}
-                                       : (bvp_time){1 - distance, distance, MAX_BREAKS};
-        pontryagin_components(h, &time, work + k * list->count);
-    }
-    double worst = 0;
-    for (int o = 0; rounding > 0 && o < list->count; o++) {
-        const double rate = 1 - log(fabs(work[o] / work[list->count + o])) / log(64);
-        if (rate < 0.9) {
-            const double lost = fabs(work[o]) * rounding * pow(16, 1 - rate) / fmax(rate, 0.01);
-            worst = fmax(worst, lost / component_size(a, h, o));
-        }
-    }
-    return worst;
-}
-
-double data_lost_at_ends(const assessment *a, const evidence *from, double *work)
-{
-    return lost_at_end(a, from, true, work) + lost_at_end(a, from, false, work);
 }
 
 double scan_data(assessment *a, const evidence *from, double *work)
 {
     const bvp_mesh *mesh = from->path->mesh;
-    double sum = data_lost_at_ends(a, from, work);
+    const lost_data lost = find_lost_data(a, from, work);
+    double sum = lost.before_end + lost.at_end;
     for (int e = 0; e < mesh->count; e++) {
         if (mesh->elements[e].length * DATA_SAMPLES > mesh->rule.count) {
             const double error = scan_element(a, from, e, work);
@@ -120,4 +125,55 @@ double scan_data(assessment *a, const evidence *from, double *work)
         }
     }
     return sum;
+}
+
+/* The power of the distance is measured between these multiples of the rounding of t. */
+static const double near_probe = 16;
+static const double far_probe = 1024;
+
+/* The integral over the gap goes like gap^rate. Near 1 nothing is singular, and near 0 the measured
+ * rate is too rough to divide by. */
+static const double singular_rate = 0.9;
+static const double least_rate = 0.01;
+
+static double lost_beside(const assessment *a, const evidence *from, int element, bool at_start,
+                          double *work)
+{
+    pontryagin *h = from->h;
+    const component_list *list = &h->f.terms[BVP_RUNNING];
+    const double span = trajectory_span(from->path);
+    const bvp_time edge = mesh_time(from->path->mesh, element, !at_start);
+    const double gap = DBL_EPSILON * fabs(h->model->start + span * edge.elapsed) / span;
+    const location middle = location_in(from->path->mesh, element, 0.5);
+    trajectory_load(from->path, &middle, h->f.symbols);
+    for (size_t k = 0; gap > 0 && k < 2; k++) {
+        const double shift = (at_start ? gap : -gap) * (k ? far_probe : near_probe);
+        const bvp_time time = {edge.elapsed + shift, edge.remaining - shift, edge.segment};
+        pontryagin_components(h, &time, work + k * list->count);
+    }
+    double worst = 0;
+    for (int o = 0; gap > 0 && o < list->count; o++) {
+        const double rate =
+            1 - log(fabs(work[o] / work[list->count + o])) / log(far_probe / near_probe);
+        if (rate < singular_rate) {
+            const double lost =
+                fabs(work[o]) * gap * pow(near_probe, 1 - fmax(rate, 0)) / fmax(rate, least_rate);
+            worst = fmax(worst, lost / component_size(a, h, o));
+        }
+    }
+    return worst;
+}
+
+lost_data find_lost_data(const assessment *a, const evidence *from, double *work)
+{
+    const bvp_mesh *mesh = from->path->mesh;
+    lost_data lost = {lost_beside(a, from, 0, true, work),
+                      lost_beside(a, from, mesh->count - 1, false, work)};
+    for (int e = 1; e < mesh->count; e++) {
+        if (mesh->elements[e].segment != mesh->elements[e - 1].segment) {
+            lost.before_end +=
+                lost_beside(a, from, e - 1, false, work) + lost_beside(a, from, e, true, work);
+        }
+    }
+    return lost;
 }

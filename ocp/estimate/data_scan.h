@@ -1,14 +1,20 @@
-/* How the callbacks depend on t between the nodes, with the unknowns held still. */
+/* What the callbacks do where no node looks. */
 #ifndef OCP_ESTIMATE_DATA_SCAN_H
 #define OCP_ESTIMATE_DATA_SCAN_H
 
 #include "ocp/estimate/evidence.h"
 
-/* Samples densely, for a pulse that every node missed. Raises the demands and returns the
- * relative error. `work` has RADAU_MAX_NODES + 2 entries for each component. */
+/* Samples densely along the trajectory, for a pulse that every node missed. Raises the demands and
+ * returns the relative error. `work` has RADAU_MAX_NODES + 2 entries for each component. */
 double scan_data(assessment *a, const evidence *from, double *work);
 
-/* The part of that error which lies in singular data at the ends. */
-double data_lost_at_ends(const assessment *a, const evidence *from, double *work);
+/* A double cannot bring t closer to an end or a break than its rounding, so that much of singular
+ * data is lost to any mesh. Both are relative errors. */
+typedef struct lost_data {
+    double before_end, at_end;
+} lost_data;
+
+/* `work` has 2 entries for each component. */
+lost_data find_lost_data(const assessment *a, const evidence *from, double *work);
 
 #endif

@@ -41,46 +41,116 @@ static bool is_sampled(const requirement *r)
            (r->how == BY_CHECK || (r->how == BY_ROWS && !range_is_point(r->allowed)));
 }
 
-/* A violation on an element shorter than the tolerance counts in proportion. */
-static void check_location(assessment *a, const evidence *from, const location *at)
+enum {
+    LEAST_SAMPLES_PER_NODE = 3,
+    SAMPLES_PER_INTERVAL = 2000,
+    PEAK_REFINEMENTS = 2 /* each parabola squares the relative distance from the peak */
+};
+
+/* The samples may all miss the very peak. */
+static const double peak_margin = 1.5;
+static const double largest_breach = 1e3; /* keeps the demands finite */
+
+/* By how much a requirement is passed at a fraction of an element; negative while it holds. */
+typedef struct sample {
+    double fraction, excess;
+} sample;
+
+static location evaluate_at(const evidence *from, int element, double fraction)
+{
+    const location at = location_in(from->path->mesh, element, fraction);
+    trajectory_load(from->path, &at, from->h->f.symbols);
+    functions_run_callbacks(&from->h->f, false, &at.time);
+    return at;
+}
+
+/* After evaluate_at(). A violation on an element shorter than the tolerance counts in proportion.
+ */
+static sample check_requirement(assessment *a, const evidence *from, int index, const location *at)
 {
     const ocp_model *m = from->h->model;
-    model_functions *f = &from->h->f;
+    const requirement *r = &m->requirements[index];
     const double weight = fmin(1, from->path->mesh->elements[at->element].length / from->tolerance);
-    trajectory_load(from->path, at, f->symbols);
-    functions_set_variables(f, false, &at->time);
-    functions_run_callbacks(f, false, &at->time);
-    for (int i = 0; i < m->requirement_count; i++) {
-        const requirement *r = &m->requirements[i];
-        if (!is_sampled(r)) {
-            continue;
-        }
-        const double value = form_real(m, r->value, &at->time, f->symbols);
-        const double amount = fmin(1.5 * weight * violation(from, i, value), 1e3);
-        record(a, r, (breach){i, amount, value, f->user.now_view.t});
-        if (r->how == BY_ROWS) {
-            /* A maximum, not a sum over the elements, is what must meet the tolerance. */
-            raise_demand(&a->elements[at->element], DEMAND_MEAN,
-                         3 * amount / from->path->mesh->count, model_regular_rate(m) - 0.5);
+    const double value = form_real(m, r->value, &at->time, from->h->f.symbols);
+    const double amount =
+        fmin(peak_margin * weight * violation(from, index, value), largest_breach);
+    if (amount > 0) {
+        record(
+            a, r,
+            (breach){index, amount, value, user_time(m, &at->time, trajectory_span(from->path))});
+    }
+    if (amount > 0 && r->how == BY_ROWS) {
+        /* A maximum, not a sum over the elements, is what must meet the tolerance. */
+        raise_demand(&a->elements[at->element], DEMAND_MEAN, 3 * amount / from->path->mesh->count,
+                     model_regular_rate(m) - 0.5);
+    }
+    return (sample){at->fraction, fmax(value - r->allowed.upper, r->allowed.lower - value)};
+}
+
+/* Follows a peak between three samples by parabolas, if it may pass the limit. Returns whether it
+ * evaluated anything. */
+static bool climb_peak(assessment *a, const evidence *from, int index, int element,
+                       const sample *three)
+{
+    sample left = three[0];
+    sample top = three[1];
+    sample right = three[2];
+    if (!(top.excess >= left.excess && top.excess > right.excess) ||
+        2 * top.excess - fmin(left.excess, right.excess) <= 0) {
+        return false;
+    }
+    for (int k = 0; k < PEAK_REFINEMENTS; k++) {
+        const double before = (top.fraction - left.fraction) * (top.excess - right.excess);
+        const double after = (right.fraction - top.fraction) * (top.excess - left.excess);
+        const double shift =
+            ((right.fraction - top.fraction) * after - (top.fraction - left.fraction) * before) /
+            (2 * (before + after));
+        const location at =
+            evaluate_at(from, element, top.fraction + (isfinite(shift) ? shift : 0));
+        const sample found = check_requirement(a, from, index, &at);
+        const bool higher = found.excess > top.excess;
+        *((shift > 0) == higher ? &left : &right) = higher ? top : found;
+        top = higher ? found : top;
+    }
+    return true;
+}
+
+/* `recent` has three samples for each requirement. */
+static void check_fraction(assessment *a, const evidence *from, int element, double fraction,
+                           sample *recent)
+{
+    const ocp_model *m = from->h->model;
+    location at = evaluate_at(from, element, fraction);
+    for (int i = 0; i < m->requirement_count; i++, recent += 3) {
+        if (is_sampled(&m->requirements[i])) {
+            recent[0] = recent[1];
+            recent[1] = recent[2];
+            recent[2] = check_requirement(a, from, i, &at);
+            const bool within =
+                recent[0].fraction < recent[1].fraction && recent[1].fraction < fraction;
+            at = within && climb_peak(a, from, i, element, recent)
+                     ? evaluate_at(from, element, fraction)
+                     : at;
         }
     }
 }
 
-static void check_path(assessment *a, const evidence *from)
+static void check_path(assessment *a, const evidence *from, sample *recent)
 {
     const bvp_mesh *mesh = from->path->mesh;
     bool any = false;
     for (int i = 0; i < from->h->model->requirement_count; i++) {
         any |= is_sampled(&from->h->model->requirements[i]);
     }
-    for (int e = 0; any && e < mesh->count; e++) {
-        for (int j = 0; j < mesh->rule.count; j++) {
-            const double previous = j > 0 ? mesh->rule.node[j - 1] : 0;
-            for (int part = 1; part <= 3; part++) {
-                const location at =
-                    location_in(mesh, e, previous + (mesh->rule.node[j] - previous) * part / 3);
-                check_location(a, from, &at);
-            }
+    for (int node = 0; any && node < mesh_nodes(mesh); node++) {
+        const int element = node / mesh->rule.count;
+        const int j = node % mesh->rule.count;
+        const double previous = j > 0 ? mesh->rule.node[j - 1] : 0;
+        const double gap = mesh->rule.node[j] - previous;
+        const int parts = (int)fmax(LEAST_SAMPLES_PER_NODE,
+                                    gap * mesh->elements[element].length * SAMPLES_PER_INTERVAL);
+        for (int part = 1; part <= parts; part++) {
+            check_fraction(a, from, element, previous + gap * part / parts, recent);
         }
     }
 }
@@ -116,7 +186,6 @@ static void check_ends(assessment *a, const evidence *from)
     const ocp_model *m = from->h->model;
     model_functions *f = &from->h->f;
     trajectory_load_node(from->path, from->path->x, mesh_nodes(from->path->mesh) - 1, f->symbols);
-    functions_set_variables(f, true, &end_of_time);
     functions_run_callbacks(f, true, &end_of_time);
     for (int i = 0; i < m->requirement_count; i++) {
         const requirement *r = &m->requirements[i];
@@ -139,8 +208,18 @@ static void check_ends(assessment *a, const evidence *from)
     }
 }
 
-void check_requirements(assessment *a, const evidence *from)
+bool check_requirements(assessment *a, const evidence *from)
 {
-    check_path(a, from);
-    check_ends(a, from);
+    const size_t count = 3 * (size_t)from->h->model->requirement_count;
+    arena memory = {0};
+    sample *recent = arena_alloc(&memory, count, sizeof *recent);
+    for (size_t k = 0; recent && k < count; k++) {
+        recent[k].fraction = NAN;
+    }
+    if (recent) {
+        check_path(a, from, recent);
+        check_ends(a, from);
+    }
+    arena_free(&memory);
+    return recent != NULL;
 }

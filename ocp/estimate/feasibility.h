@@ -4,7 +4,8 @@
 
 #include "ocp/estimate/evidence.h"
 
-/* Sets a->imposed and a->checked, and raises the demands where an imposed one is violated. */
-void check_requirements(assessment *a, const evidence *from);
+/* Sets a->imposed and a->checked, and raises the demands where an imposed one is violated. Returns
+ * false without memory. */
+bool check_requirements(assessment *a, const evidence *from);
 
 #endif

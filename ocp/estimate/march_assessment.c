@@ -12,6 +12,9 @@ static const double distance_margin = 2;
 /* Marches this far apart, relative to the largest value, have nothing to do with each other. */
 static const double lost_distance = 0.1;
 
+/* Rounding that merely adds up stays below one unit an element. This much more has been grown. */
+static const double telling_amplification = 100;
+
 /* The cost of a simulation is one more column, after the variables. */
 typedef struct comparison {
     assessment *a;
@@ -22,6 +25,7 @@ typedef struct comparison {
     double *values;  /* [node][column] */
     double *doubts;  /* [node][column]: from the distance and the drift */
     double *peak;    /* [column]: the largest size in either march */
+    double *drift;   /* [column]: the largest */
     double *running; /* [2 * column] */
     double *work;
 } comparison;
@@ -56,6 +60,7 @@ static void tabulate_node(const comparison *c, int node)
                                  : cost_term(h, BVP_RUNNING, &time);
         values[var] = fo_real(value);
         doubts[var] = fabs(dual_slope(value)) + 2 * DBL_EPSILON * fabs(values[var]);
+        c->drift[var] = fmax(c->drift[var], fabs(dual_slope(value)));
     }
     trajectory_load(c->from->check, &twin, h->f.symbols);
     for (fo_var var = 0; var < m->quantity_count; var++) {
@@ -94,6 +99,17 @@ static bool is_noise(const comparison *c, fo_var var)
                                     c->from->h->f.user.size[var] * covered(c));
 }
 
+static bool amplifies(const comparison *c)
+{
+    bool any = false;
+    for (fo_var var = 0; var < c->model->quantity_count; var++) {
+        const double size = fmax(c->peak[var], c->from->h->f.user.size[var]);
+        any |= c->model->quantities[var].kind == FO_VAR_STATE &&
+               c->drift[var] > telling_amplification * c->mesh.count * DBL_EPSILON * size;
+    }
+    return any;
+}
+
 /* The first element by which the marches have parted for longer than the tolerance could excuse. If
  * they meet again later, it is by chance, or because both fell off the true solution. */
 static int first_lost_element(const comparison *c)
@@ -125,15 +141,14 @@ static void widen_after(const comparison *c, int lost)
     }
 }
 
-/* Returns the relative error that the elements themselves make, before any growth. */
-static double assess_variable(const comparison *c, fo_var var, double everywhere)
+static void assess_variable(const comparison *c, fo_var var, lost_data unreachable)
 {
     assessment *a = c->a;
     const column values = column_of(c, c->values, var);
     const column doubts = column_of(c, c->doubts, var);
     const double scale = c->from->h->f.user.size[var];
+    const double everywhere = unreachable.before_end;
     double tails = 0;
-    double made = c->mesh.count * DBL_EPSILON * c->peak[var];
     a->size[var] = is_noise(c, var) ? scale : column_mean_size(&values) / covered(c);
     for (int e = 0; e < c->from->path->mesh->count; e++) {
         double *local = &a->local_error[(size_t)e * c->model->quantity_count + var];
@@ -142,18 +157,18 @@ static double assess_variable(const comparison *c, fo_var var, double everywhere
             const double tail = column_local_error(&values, e);
             const double length = c->mesh.elements[e].length;
             tails += e == 0 ? column_demand(&values, e, c->model).error : 0.5 * tail * length;
-            made += tail * fmin(1, length / layer_length);
             *local = assessment_local_error(c->model, &c->mesh, e, largest_on(c, c->doubts, e, var),
                                             tail) +
                      everywhere * a->size[var];
         }
     }
+    a->local_error[(size_t)(c->mesh.count - 1) * c->model->quantity_count + var] +=
+        unreachable.at_end * fmax(a->size[var], scale);
     a->error[var] = (column_mean_size(&doubts) + tails) / covered(c) + everywhere * a->size[var];
     if (is_judged(c, var)) {
         assessment_note(a, a->error[var] / a->size[var], var);
         a->least_share = fmin(a->least_share, a->size[var] / scale);
     }
-    return made / a->size[var];
 }
 
 static double cost_of(pontryagin *h, const trajectory *path)
@@ -218,7 +233,7 @@ static double accurate_until(const comparison *c)
     return until;
 }
 
-static void assess_all(const comparison *c)
+static bool assess_all(const comparison *c)
 {
     assessment *a = c->a;
     const evidence whole = {
@@ -227,25 +242,22 @@ static void assess_all(const comparison *c)
     for (int node = 0; node < mesh_nodes(&c->mesh); node++) {
         tabulate_node(c, node);
     }
-    const int lost = first_lost_element(c);
+    a->amplified = amplifies(c);
+    const int lost = a->amplified ? first_lost_element(c) : c->mesh.count;
     widen_after(c, lost);
     if (complete && c->model->sense != 0) {
         assess_cost(c, lost < c->mesh.count);
     }
-    const double unreachable = complete ? data_lost_at_ends(a, &whole, c->work) : 0;
-    double made = unreachable;
+    const lost_data unreachable = complete ? find_lost_data(a, &whole, c->work) : (lost_data){0, 0};
     for (fo_var var = 0; var < c->model->quantity_count; var++) {
-        made = fmax(made, assess_variable(c, var, unreachable));
+        assess_variable(c, var, unreachable);
     }
-    a->amplified = a->relative > 10 * made;
     a->accurate_until = accurate_until(c);
     if (complete && c->model->sense != 0) {
-        a->cost_error += unreachable * a->cost_size;
+        a->cost_error += (unreachable.before_end + unreachable.at_end) * a->cost_size;
         assessment_note(a, a->cost_error / a->cost_size, -1);
     }
-    if (complete) {
-        check_requirements(a, &whole);
-    }
+    return !complete || check_requirements(a, &whole);
 }
 
 bool assess_march(assessment *a, const march_evidence *from, arena *memory)
@@ -257,12 +269,11 @@ bool assess_march(assessment *a, const march_evidence *from, arena *memory)
     c.values = arena_doubles(&scratch, mesh_nodes(&c.mesh) * c.columns);
     c.doubts = arena_doubles(&scratch, mesh_nodes(&c.mesh) * c.columns);
     c.peak = arena_doubles(&scratch, c.columns);
+    c.drift = arena_doubles(&scratch, c.columns);
     c.running = arena_doubles(&scratch, 2 * c.columns);
     c.work = arena_doubles(&scratch, 2 * (size_t)from->h->f.terms[BVP_RUNNING].count);
-    const bool ready = assessment_init(a, m, from->path->mesh, memory) && !scratch.failed;
-    if (ready) {
-        assess_all(&c);
-    }
+    const bool ready =
+        assessment_init(a, m, from->path->mesh, memory) && !scratch.failed && assess_all(&c);
     arena_free(&scratch);
     return ready;
 }

@@ -9,6 +9,9 @@
 
 #include <float.h>
 
+/* A value this many times its estimated error is no accident of one mesh. */
+static const double clear_of_error = 100;
+
 typedef struct assessor {
     assessment *a;
     const evidence *from;
@@ -73,6 +76,19 @@ static void ask_for_end_value(const assessor *s, const column *values, double si
                  fmin(2, 2 * (model_regular_rate(s->model) - 1)));
 }
 
+/* A variable that stands clear of its error anywhere is not zero, whatever its mean. */
+static bool stands_out(const assessor *s, fo_var var, const column *values, double scale)
+{
+    for (int e = 0; s->from->before && e < s->mesh->count; e++) {
+        const double error = s->a->local_error[(size_t)e * s->model->quantity_count + var];
+        if (s->mesh->elements[e].length >= layer_length &&
+            column_largest(values, e) > clear_of_error * (error + DBL_EPSILON * scale)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static void assess_variable(const assessor *s, fo_var var)
 {
     assessment *a = s->a;
@@ -83,14 +99,16 @@ static void assess_variable(const assessor *s, fo_var var)
     const double size = column_mean_size(&values);
     const bool judged = q->kind != FO_VAR_OPERATOR;
     a->error[var] = column_mean_size(&changes);
-    a->size[var] = vanishes(s, size, a->error[var], scale) ? scale : size;
+    assess_local_errors(s, var, &values, &changes);
+    const bool is_zero =
+        vanishes(s, size, a->error[var], scale) && !stands_out(s, var, &values, scale);
+    a->size[var] = is_zero ? scale : size;
     const double tails = column_raise_demands(
         &values, a->size[var], judged ? DEMAND_MEAN : DEMAND_SUPPORT, s->model, a->elements);
     a->response[var] = s->from->earlier
                            ? a->error[var] / fmax(s->from->earlier->indicator, s->from->tolerance)
                            : 0;
     a->error[var] = fmax(a->error[var], tails);
-    assess_local_errors(s, var, &values, &changes);
     if (s->model->optimised && a->size[var] == size &&
         column_mass_on_short(&values, 1e-7) > 0.6 * size) {
         a->impulse = q->name;
@@ -160,7 +178,7 @@ static void assess_cost(const assessor *s)
     assessment_note(a, a->cost_error / a->cost_size, -1);
 }
 
-static void assess_all(const assessor *s)
+static bool assess_all(const assessor *s)
 {
     assessment *a = s->a;
     tabulate(s);
@@ -172,7 +190,9 @@ static void assess_all(const assessor *s)
     }
     assess_channels(a, s->from, s->scratch);
     assess_spike(a, s->from);
-    check_requirements(a, s->from);
+    if (!check_requirements(a, s->from)) {
+        return false;
+    }
     a->indicator = fmax(fmax(a->indicator, a->carried), fmax(a->imposed.amount, s->from->unrest));
     settle_errors(s);
     if (s->from->before && a->relative <= s->from->tolerance) {
@@ -182,6 +202,7 @@ static void assess_all(const assessor *s)
         a->cost_error += missed * a->cost_size;
         settle_errors(s);
     }
+    return true;
 }
 
 static element_report *create_reports(const bvp_mesh *mesh, arena *memory)
@@ -211,11 +232,8 @@ bool assess(assessment *a, const evidence *from, arena *memory)
                         arena_doubles(&scratch, table),
                         arena_doubles(&scratch, from->c->nodes),
                         arena_doubles(&scratch, for_scan)};
-    const bool ready =
-        !memory->failed && !scratch.failed && assess_amplification(a, from->states, from->path);
-    if (ready) {
-        assess_all(&s);
-    }
+    const bool ready = !memory->failed && !scratch.failed &&
+                       assess_amplification(a, from->states, from->path) && assess_all(&s);
     arena_free(&scratch);
     return ready;
 }

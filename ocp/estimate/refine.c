@@ -51,7 +51,8 @@ static bvp_element whole_segment(const ocp_model *m, double span, int segment)
 {
     const double low = segment > 0 ? m->breaks[segment - 1] : m->start;
     const double high = segment < m->break_count ? m->breaks[segment] : model_end(m, span);
-    return (bvp_element){.length = (high - low) / span, .segment = segment, .share = 1};
+    return (bvp_element){
+        .length = (high - low) / span, .segment = segment, .parent = segment, .share = 1};
 }
 
 bool mesh_of_segments(bvp_mesh *mesh, const ocp_model *m, arena *memory)

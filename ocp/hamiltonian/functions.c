@@ -92,6 +92,7 @@ void functions_run_callbacks(model_functions *f, bool ends, const bvp_time *time
     const fo_num along = f->data_span > 0 ? user_time(m, time, f->data_span)
                                           : dual(user_time(m, time, span), stretch * time->elapsed);
     const fo_num t = ends ? end : along;
+    functions_set_variables(f, ends, time);
     caller_run(&f->user, ends, t, end, ends ? f->end_symbols : f->symbols);
 }
 
@@ -123,7 +124,6 @@ void functions_evaluate(model_functions *f, bvp_term kind, const bvp_time *time,
         update_factors(f, fo_real(span));
     }
     if (kind != BVP_START) {
-        functions_set_variables(f, kind == BVP_END, time);
         functions_run_callbacks(f, kind == BVP_END, time);
     }
     if (kind == BVP_END && m->closure.wanted) {

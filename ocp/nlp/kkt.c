@@ -1,5 +1,8 @@
 #include "ocp/nlp/kkt.h"
 
+#include "lib/sequence.h"
+
+#include <float.h>
 #include <string.h>
 
 static const double most_banded_bytes = 5e8;
@@ -28,6 +31,7 @@ bool kkt_init(kkt *k, pontryagin *h, bvp_collocation *c, arena *memory)
         k->sweep = riccati_create(c, memory);
     }
     k->condensed = arena_doubles(memory, c->size);
+    k->spare = arena_doubles(memory, k->size);
     k->point = arena_doubles(memory, k->size);
     k->residual = arena_doubles(memory, k->size);
     for (int s = 0; s < c->width; s++) {
@@ -155,6 +159,21 @@ void kkt_solve(kkt *k, const double *residual, double *step)
         riccati_solve(k->sweep, k->condensed, step);
     }
     barrier_expand(&k->bounds, residual, step);
+}
+
+void kkt_rounding_response(kkt *k, const double *x, double *step)
+{
+    const ocp_model *m = k->h->model;
+    memset(k->spare, 0, k->size * sizeof(double));
+    for (size_t i = 0; i < (size_t)k->c->nodes; i++) {
+        const bool is_layer =
+            k->c->mesh->elements[i / k->c->mesh->rule.count].length < layer_length;
+        for (int j = 0; !is_layer && j < m->channel_count; j++) {
+            const size_t entry = i * k->c->locals + m->channels[j].y;
+            k->spare[entry] = DBL_EPSILON * (0.5 + 0.5 * unrelated_share(j)) * fabs(x[entry]);
+        }
+    }
+    kkt_solve(k, k->spare, step);
 }
 
 double kkt_step_norm(const kkt *k, const double *x, const double *step)

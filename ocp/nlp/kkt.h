@@ -21,7 +21,7 @@ typedef struct kkt {
     bvp_riccati *sweep;
     bvp_banded *banded; /* instead of the sweep, where nothing is optimised */
     int expected_negative;
-    double *condensed;
+    double *condensed, *spare; /* scratch */
     /* The last evaluation, kept because KINSOL asks again for the point that a search accepted. */
     bool evaluated;
     double *point, *residual;
@@ -56,6 +56,9 @@ inertia kkt_factor(kkt *k, const double *x, double proximal, double dual);
 
 /* Solves J step = -residual for a whole iterate. */
 void kkt_solve(kkt *k, const double *residual, double *step);
+
+/* After a factorisation: the step that rounding the states on every element would cause. */
+void kkt_rounding_response(kkt *k, const double *x, double *step);
 
 /* The largest mean change of one of the problem's own unknowns, relative to its size. */
 double kkt_step_norm(const kkt *k, const double *x, const double *step);

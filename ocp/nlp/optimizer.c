@@ -63,6 +63,17 @@ static double measure_uncertainty(optimizer *o, const barrier_subproblem *s)
                 o->cost_uncertainty / s->plan->cost_goal);
 }
 
+/* Two meshes round alike where a state settles on a value, so their distance misses what the
+ * dynamics make of that. The last matrix shows it. */
+static void add_rounding(optimizer *o)
+{
+    kkt_rounding_response(&o->k, o->x, o->fallback);
+    o->cost_uncertainty += fabs(pontryagin_cost_slope(o->k.h, o->k.c, o->x, o->fallback));
+    for (int i = 0; i < o->k.size; i++) {
+        o->uncertainty[i] += copysign(o->fallback[i], o->uncertainty[i]);
+    }
+}
+
 /* Rounding can stall a very small barrier. The subproblem before it is then the best there is. */
 static solver_outcome retreat(optimizer *o, barrier_subproblem *s, double solved)
 {
@@ -97,7 +108,7 @@ static void lower_barrier(optimizer *o, double target)
     o->barrier = o->barrier < 2 * target ? target : o->barrier;
 }
 
-solver_outcome optimizer_run(optimizer *o, const optimizer_plan *plan)
+static solver_outcome follow_barrier(optimizer *o, const optimizer_plan *plan)
 {
     barrier_subproblem s = {.o = o, .plan = plan, .steps_left = plan->max_steps, .first_cost = NAN};
     double target = 1e-4 * fmin(plan->goal, plan->cost_goal / o->k.h->system.cost_scale);
@@ -126,6 +137,15 @@ solver_outcome optimizer_run(optimizer *o, const optimizer_plan *plan)
         /* At a weakly active bound the error is the barrier's square root. */
         target = fmax(least_barrier, target * fmax(1e-4, 0.2 / (miss * miss)));
     }
+}
+
+solver_outcome optimizer_run(optimizer *o, const optimizer_plan *plan)
+{
+    const solver_outcome outcome = follow_barrier(o, plan);
+    if (outcome == OUTCOME_CONVERGED) {
+        add_rounding(o);
+    }
+    return outcome;
 }
 
 fo_curvature optimizer_curvature(optimizer *o)

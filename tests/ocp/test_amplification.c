@@ -191,6 +191,31 @@ START_TEST(two_marches_that_fall_off_together_prove_nothing)
 }
 END_TEST
 
+static void seasonal_logistic(const fo_point *at, fo_num *rate)
+{
+    rate[0] = 22 * sin(at->t) * at->x[0] * (1 - at->x[0]);
+}
+
+/* x comes within 1e-19 of 1, which rounds to 1 on any mesh, and is back at 1/2 by t = 2 pi. */
+START_TEST(a_trough_that_rounding_flattens_is_not_solved)
+{
+    fo_problem *p = problem_on(7);
+    fo_initial(p, fo_state(p, "x"), 0.5);
+    fo_dynamics(p, seasonal_logistic);
+    if (_i) {
+        fo_control(p, "u");
+        fo_minimize(p, regulator_cost);
+    }
+    fo_solution *s = outcome(p, 1e-4);
+    ck_assert_int_ne(fo_solution_status(s), FO_SOLVED);
+    if (_i == 0 || fo_solution_status(s) == FO_TOLERANCE_NOT_REACHED) {
+        assert_near(value_of(s, "x", 2 * FO_PI), 0.5,
+                    10 * fo_solution_value_error(s, 0, 2 * FO_PI));
+    }
+    fo_solution_free(s);
+}
+END_TEST
+
 static void fast_actuator(const fo_point *at, fo_num *rate)
 {
     rate[0] = at->x[1] - 0.5 * at->x[0];
@@ -241,6 +266,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_tiny_disturbance_of_an_unstable_point_grows);
     tcase_add_loop_test(tests, an_exact_unstable_point_stays, 0, 2);
     tcase_add_loop_test(tests, two_marches_that_fall_off_together_prove_nothing, 0, 2);
+    tcase_add_loop_test(tests, a_trough_that_rounding_flattens_is_not_solved, 0, 2);
     tcase_add_loop_test(tests, a_bound_does_not_hide_a_stiff_layer, 0, 2);
     tcase_add_loop_test(tests, a_convex_problem_of_high_order_is_strict, 0, 3);
 }

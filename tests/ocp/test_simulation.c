@@ -212,21 +212,93 @@ START_TEST(an_infinite_slope_at_the_start_is_no_obstacle)
 }
 END_TEST
 
-static void singular_at_the_end(const fo_point *at, fo_num *rate)
+/* Part of the integral lies closer to the singular time than any element can be short. */
+static void nearly_divergent(const fo_point *at, fo_num *rate)
 {
-    rate[0] = pow(1 - at->t, -0.9);
+    rate[0] = pow(fabs(at->t - at->param[0]), -at->param[1]);
 }
 
-START_TEST(advice_names_no_control_where_there_is_none)
+START_TEST(singular_data_have_honest_estimates_and_fitting_advice)
 {
     fo_problem *p = problem_on(1);
+    const double time = fo_parameter(p, "time", _i ? 0.5 : 0);
+    const double power = fo_parameter(p, "power", _i ? 0.9 : 0.97);
+    const double exact = (pow(time, 1 - power) + pow(1 - time, 1 - power)) / (1 - power);
     fo_initial(p, fo_state(p, "x"), 0);
-    fo_dynamics(p, singular_at_the_end);
+    fo_break(p, 0.5);
+    fo_dynamics(p, nearly_divergent);
     fo_solution *s = outcome(p, 1e-6);
     ck_assert_int_eq(fo_solution_status(s), FO_TOLERANCE_NOT_REACHED);
     ck_assert_ptr_null(strstr(fo_solution_message(s), "control"));
-    assert_near(value_of(s, "x", 1), 10, 10 * fo_solution_value_error(s, 0, 1));
+    assert_near(value_of(s, "x", 1), exact, 10 * fo_solution_value_error(s, 0, 1));
     fo_solution_free(s);
+}
+END_TEST
+
+static fo_num narrow_toll(const fo_point *at)
+{
+    return 1 + at->x[0] * exp(-pow((at->x[0] - 0.6) / 0.001, 2)) / 0.001;
+}
+
+/* With x = exp(-t), the toll's integral over time is that of a Gaussian over x. */
+START_TEST(a_narrow_feature_in_the_state_is_found)
+{
+    fo_problem *p = controlled(1, 1, rate_is_damped);
+    fo_fix(p, CONTROL, 0);
+    fo_minimize(p, narrow_toll);
+    fo_exact_cost(p, 1 + sqrt(FO_PI), 0);
+    assert_solves(p, 1e-6);
+}
+END_TEST
+
+START_TEST(a_bound_that_a_peak_barely_passes_is_reported)
+{
+    fo_problem *p = problem_on(3);
+    fo_initial(p, fo_state(p, "x"), 0);
+    fo_initial(p, fo_state(p, "v"), 1);
+    fo_bounds(p, STATE, -2, 1 - 1e-5);
+    fo_dynamics(p, rotation);
+    assert_ends(p, FO_INFEASIBLE, "the bounds on 'x'");
+}
+END_TEST
+
+static void draining(const fo_point *at, fo_num *rate)
+{
+    rate[0] = -sqrt(fmax(at->x[0], 0));
+}
+
+static double draining_level(const fo_point *at)
+{
+    return pow(fmax(1 - at->t / 2, 0), 2);
+}
+
+START_TEST(a_tank_runs_dry)
+{
+    fo_problem *p = problem_on(3);
+    fo_initial(p, fo_state(p, "x"), 1);
+    fo_dynamics(p, draining);
+    fo_exact(p, STATE, draining_level);
+    assert_solves(p, _i ? 1e-4 : 1e-6);
+}
+END_TEST
+
+static fo_num first_kind(const fo_point *at)
+{
+    return at->op[0] - power_rule(0, 2.5, at->t) - power_rule(1, 2.5, at->t);
+}
+
+static double one_plus_t(const fo_point *at)
+{
+    return 1 + at->t;
+}
+
+START_TEST(an_equation_of_the_first_kind_may_have_a_high_order)
+{
+    fo_problem *p = problem_on(2);
+    fo_integral(p, "Ix", fo_function(p, "x"), 2.5);
+    fo_equation(p, "equation", first_kind);
+    fo_exact(p, STATE, one_plus_t);
+    assert_solves(p, _i ? 1e-3 : 1e-6);
 }
 END_TEST
 
@@ -240,5 +312,9 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_pulse_between_the_nodes_is_found, 0, 4);
     tcase_add_test(tests, a_very_stiff_system_takes_long_steps);
     tcase_add_test(tests, an_infinite_slope_at_the_start_is_no_obstacle);
-    tcase_add_test(tests, advice_names_no_control_where_there_is_none);
+    tcase_add_loop_test(tests, singular_data_have_honest_estimates_and_fitting_advice, 0, 2);
+    tcase_add_test(tests, a_narrow_feature_in_the_state_is_found);
+    tcase_add_test(tests, a_bound_that_a_peak_barely_passes_is_reported);
+    tcase_add_loop_test(tests, a_tank_runs_dry, 0, 2);
+    tcase_add_loop_test(tests, an_equation_of_the_first_kind_may_have_a_high_order, 0, 2);
 }
