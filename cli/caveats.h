@@ -2,7 +2,7 @@
 #ifndef CLI_CAVEATS_H
 #define CLI_CAVEATS_H
 
-#include "cli/record.h"
+#include "cli/json.h"
 
 /* Lines of a report. */
 void print_warnings(const json_t *result);

@@ -2,7 +2,7 @@
 #ifndef CLI_COMPARISONS_H
 #define CLI_COMPARISONS_H
 
-#include "cli/record.h"
+#include "cli/json.h"
 
 #include <fracopt/reference.h>
 

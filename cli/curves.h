@@ -2,7 +2,7 @@
 #ifndef CLI_CURVES_H
 #define CLI_CURVES_H
 
-#include "cli/record.h"
+#include "cli/json.h"
 
 #include <fracopt/fracopt.h>
 

@@ -3,7 +3,7 @@
 #define CLI_FIGURE_H
 
 #include "cli/gnuplot.h"
-#include "cli/record.h"
+#include "cli/json.h"
 
 enum {
     DISTINCT_STYLES = 6 /* a larger family of lines is drawn in shades of one colour scale */

@@ -2,7 +2,7 @@
 #ifndef CLI_GUESS_H
 #define CLI_GUESS_H
 
-#include "cli/record.h"
+#include "cli/json.h"
 
 #include <fracopt/problem.h>
 

@@ -2,7 +2,7 @@
 #ifndef CLI_LINT_H
 #define CLI_LINT_H
 
-#include "cli/record.h"
+#include "cli/json.h"
 
 typedef enum certainty {
     SLIP_POSSIBLE, /* correct code can look the same */

@@ -27,6 +27,7 @@ cli_sources = files(
   'guess.c',
   'interrupt.c',
   'job.c',
+  'json.c',
   'lint.c',
   'lint_source.c',
   'paper.c',

@@ -2,7 +2,7 @@
 #ifndef CLI_RESULT_H
 #define CLI_RESULT_H
 
-#include "cli/record.h"
+#include "cli/json.h"
 #include "cli/request.h"
 
 #include <fracopt/fracopt.h>

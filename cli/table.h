@@ -2,7 +2,7 @@
 #ifndef CLI_TABLE_H
 #define CLI_TABLE_H
 
-#include "cli/record.h"
+#include "cli/json.h"
 
 /* Zero-initialise. */
 typedef struct table {
