@@ -1,7 +1,7 @@
 #include "tests/cli/fuzz.h"
 
-#include "cli/guess.h"
-#include "cli/request.h"
+#include "cli/request/request.h"
+#include "cli/result/saved_guess.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -5,16 +5,26 @@ cli_test_support = static_library(
   dependencies: [test_dep, cli_dep],
 )
 
-cli_tests = ['parsers', 'calls', 'solve', 'problem_files', 'outputs', 'check', 'sweep', 'paper']
-cli_tests += ['interrupts', 'slips_in_files']
+cli_tests = [
+  'commands/calls',
+  'commands/check',
+  'commands/solve',
+  'commands/sweep',
+  'load/problem_files',
+  'load/slips_in_files',
+  'output/outputs',
+  'paper/paper',
+  'process/interrupts',
+  'request/parsers',
+]
 if not get_option('b_sanitize').contains('address') # which reserves terabytes of address space
-  cli_tests += 'memory'
+  cli_tests += 'process/memory'
 endif
 
 foreach name : cli_tests
   program = executable(
-    'test_' + name,
-    'test_' + name + '.c',
+    'test_' + name.underscorify(),
+    name.replace('/', '/test_') + '.c',
     link_with: cli_test_support,
     dependencies: [cli_dep, test_dep],
   )

@@ -1,7 +1,7 @@
 #include "tests/cli/running.h"
 
-#include "cli/files.h"
-#include "cli/replace.h"
+#include "cli/base/files.h"
+#include "cli/base/replace.h"
 
 #include <stdlib.h>
 #include <sys/stat.h>

@@ -1,0 +1,80 @@
+#include "cli/base/files.h"
+
+#include <errno.h>
+#include <iconv.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    LARGEST_FILE_MB = 256
+};
+
+char *read_file(const char *path, size_t *size)
+{
+    FILE *file = fopen(path, "rb");
+    if (!file) {
+        complain("cannot read '%s': %s", path, strerror(errno));
+        return NULL;
+    }
+    draft content;
+    draft_open(&content);
+    const size_t limit = (size_t)LARGEST_FILE_MB << 20U;
+    char block[16384];
+    *size = 0;
+    while (*size <= limit && !feof(file) && !ferror(file)) {
+        *size += fwrite(block, 1, fread(block, 1, sizeof block, file), content.stream);
+    }
+    const bool whole =
+        (!ferror(file) || complain("cannot read '%s': %s", path, strerror(errno))) &&
+        (*size <= limit || complain("'%s' is larger than %d MB", path, LARGEST_FILE_MB));
+    (void)fclose(file);
+    char *bytes = draft_close(&content);
+    if (!whole) {
+        free(bytes);
+        return NULL;
+    }
+    return bytes;
+}
+
+const char *wide_encoding(const char *bytes, size_t size)
+{
+    if (size < 4) {
+        return NULL;
+    }
+    if (!bytes[0] && !bytes[1]) {
+        return "UTF-32BE";
+    }
+    if (!bytes[1] || memcmp(bytes, "\xff\xfe", 2) == 0) {
+        return !bytes[2] && !bytes[3] ? "UTF-32LE" : "UTF-16LE";
+    }
+    return !bytes[0] || memcmp(bytes, "\xfe\xff", 2) == 0 ? "UTF-16BE" : NULL;
+}
+
+char *to_utf8(const char *bytes, size_t *size, const char *encoding)
+{
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1) {
+        return NULL;
+    }
+    size_t room = 2 * *size; /* the worst case is Latin-1 */
+    char *text = allocate(room + 1, 1);
+    char *from = (char *)bytes;
+    char *end = text;
+    const bool converted = iconv(converter, &from, size, &end, &room) != (size_t)-1;
+    iconv_close(converter);
+    if (!converted) {
+        free(text);
+        return NULL;
+    }
+    const size_t mark = strncmp(text, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
+    *size = (size_t)(end - text) - mark;
+    return memmove(text, text + mark, *size + 1);
+}
+
+char *temporary_pattern(void)
+{
+    const char *folder = getenv("TMPDIR");
+    folder = folder && *folder ? folder : "/tmp";
+    return text_format("%s%s/fracopt-XXXXXX", *folder == '/' ? "" : "./", folder);
+}

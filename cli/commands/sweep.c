@@ -1,0 +1,133 @@
+#include "cli/commands/commands.h"
+#include "cli/output/plot.h"
+#include "cli/output/progress.h"
+#include "cli/output/report.h"
+#include "cli/output/result_csv.h"
+#include "cli/process/interrupt.h"
+#include "cli/result/result.h"
+#include "cli/run/job.h"
+#include "cli/run/workers.h"
+
+#include <string.h>
+
+static const char usage[] = "sweep NAME|FILE.c --vary KEY=V1,V2,...|KEY=FROM:TO:STEP [OPTION]...";
+
+static void show_progress(int finished, void *data)
+{
+    const job *task = data;
+    if (!task->asked->verbose) {
+        progress_count(task->origin.name, finished, task->asked->values.count);
+    }
+}
+
+/* The output of all points may take as long as all their solves. */
+static void start_writing(const request *asked)
+{
+    interrupt_enter(STEP_WRITING, asked->time_limit * asked->values.count);
+}
+
+static bool collect(int item, json_t *record, void *data)
+{
+    const job *task = data;
+    progress_clear();
+    job_label(task, item, record);
+    if (item == 0 && json_object_get(record, "wrong_call")) {
+        return false; /* the other values would fare no better */
+    }
+    if (task->asked->json) {
+        start_writing(task->asked);
+        print_json(record_result(record));
+    }
+    return true;
+}
+
+/* Says why points failed, each reason once in a row, and returns the exit code. */
+static int explain(const json_t *records, const request *asked)
+{
+    const char *last = "";
+    size_t solved = 0;
+    size_t refused = 0;
+    for (size_t i = 0; i < json_array_size(records); i++) {
+        const json_t *record = json_array_get(records, i);
+        const char *message = text_in(record_result(record), "message");
+        const int code = record_exit_code(record);
+        solved += code == EXIT_SOLVED;
+        refused += code == EXIT_WRONG_CALL;
+        if (code != EXIT_SOLVED && strcmp(message, last) != 0) {
+            complain("%s=%s: %s", asked->varied, shortest(asked->values.items[i]).text, message);
+        }
+        last = message;
+    }
+    if (refused == json_array_size(records)) {
+        return EXIT_WRONG_CALL;
+    }
+    return solved == json_array_size(records) ? EXIT_SOLVED : EXIT_NOT_SOLVED;
+}
+
+static bool has_values(const json_t *records)
+{
+    for (size_t i = 0; i < json_array_size(records); i++) {
+        if (result_has_values(record_result(json_array_get(records, i)))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static int present(const json_t *records, const request *asked)
+{
+    const int code = explain(records, asked);
+    if (code == EXIT_WRONG_CALL) {
+        return code;
+    }
+    bool saved = true;
+    if (asked->csv && (code == EXIT_SOLVED || has_values(records))) {
+        saved = save_sweep_csv(records, asked);
+    } else if (asked->csv) {
+        complain("'%s' is not written: there are no values", asked->csv);
+    }
+    saved = (!asked->plot || plot_sweep(records, asked)) && saved;
+    if (!asked->json) {
+        report_sweep(records, asked);
+    }
+    return saved ? code : EXIT_WRONG_CALL;
+}
+
+static bool is_within_limits(const request *asked)
+{
+    if (!asked->varied) {
+        return complain("--vary is missing\n  form: fracopt %s", usage);
+    }
+    if (asked->plot && asked->values.count > MAX_PLOTTED_SWEEP) {
+        return complain("a plot takes at most %d values of a sweep, not %d", MAX_PLOTTED_SWEEP,
+                        asked->values.count);
+    }
+    return true;
+}
+
+static int sweep(const request *asked)
+{
+    if (!request_has_one_operand(asked, usage) || !is_within_limits(asked)) {
+        return EXIT_WRONG_CALL;
+    }
+    int code = EXIT_WRONG_CALL;
+    job task;
+    if (job_open(&task, asked, asked->operands[0])) {
+        json_t *records = batch_run(&(batch){.count = asked->values.count,
+                                             .jobs = asked->jobs,
+                                             .work = job_solve,
+                                             .collect = collect,
+                                             .progress = show_progress,
+                                             .data = &task});
+        start_writing(asked);
+        code = present(records, asked);
+        json_decref(records);
+    }
+    job_close(&task);
+    return code;
+}
+
+int command_sweep(int count, char **words)
+{
+    return request_run(FOR_SWEEP, count, words, sweep);
+}

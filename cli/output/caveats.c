@@ -1,0 +1,41 @@
+#include "cli/output/caveats.h"
+
+#include "cli/output/digits.h"
+
+#include <math.h>
+
+void print_warnings(const json_t *result)
+{
+    const json_t *warnings = json_object_get(result, "warnings");
+    for (size_t i = 0; i < json_array_size(warnings); i++) {
+        put(stdout, "warning       %s\n", json_string_value(json_array_get(warnings, i)));
+    }
+}
+
+void print_free_starts(const json_t *result, bool with_values)
+{
+    const json_t *starts = json_object_get(result, "free_starts");
+    for (size_t i = 0; i < json_array_size(starts); i++) {
+        const json_t *start = json_array_get(starts, i);
+        const double value = number_in(start, "value");
+        const double error = number_in(start, "error");
+        put(stdout, "free start    %s", text_in(start, "name"));
+        if (with_values && isfinite(value)) {
+            put(stdout, "(%.8g) = %s +/- %s", number_in(start, "t"),
+                supported_digits(value, error).text, printed_error(value, error).text);
+        }
+        put(stdout, ", left to the solver: no %s gives it\n", text_in(start, "missing"));
+    }
+}
+
+void describe_free_starts(const json_t *result)
+{
+    const json_t *starts = json_object_get(result, "free_starts");
+    for (size_t i = 0; i < json_array_size(starts); i++) {
+        const json_t *start = json_array_get(starts, i);
+        put(stdout, "%s %s (no %s)",
+            i > 0 ? "," : "Free starts, left to the solver:", text_in(start, "name"),
+            text_in(start, "missing"));
+    }
+    put(stdout, "%s", json_array_size(starts) > 0 ? "\n" : "");
+}

@@ -1,0 +1,65 @@
+/* A figure of panels in a grid, under a title and a legend that they share. */
+#ifndef CLI_OUTPUT_FIGURE_H
+#define CLI_OUTPUT_FIGURE_H
+
+#include "cli/base/json.h"
+#include "cli/output/gnuplot.h"
+
+enum {
+    DISTINCT_STYLES = 6 /* a larger family of lines is drawn in shades of one colour scale */
+};
+
+typedef enum stroke {
+    STROKE_FAMILY, /* member `index` of `family` */
+    STROKE_EXACT,
+    STROKE_BOUND,
+    STROKE_MARKED /* points joined by a thin line */
+} stroke;
+
+typedef struct style {
+    stroke kind;
+    int index;
+    int family;
+} style;
+
+/* A line through the points (x[i], y[i]); a null breaks it. */
+typedef struct line {
+    const json_t *x;
+    const json_t *y;
+    style look;
+    const char *label; /* in a legend; may be NULL */
+} line;
+
+typedef struct panel {
+    const char *x_label;
+    const char *y_label;
+    double low; /* the values to show */
+    double high;
+    double bounds[2]; /* NaN for none */
+    line *lines;
+    int line_count;
+} panel;
+
+typedef struct figure {
+    gnuplot plot;
+    int columns;
+    int drawn;
+    double width; /* in inches, like the next three */
+    double height;
+    double panel_height;
+    double top; /* of the grid */
+} figure;
+
+/* Of the lines in `legend`, only the looks and labels count. */
+void figure_open(figure *page, const char *path, const char *title, int panels, const line *legend,
+                 int legend_count);
+
+void figure_add(figure *page, const panel *part);
+
+/* Whether a bound is near enough to the values to be drawn. */
+bool figure_shows_bound(double bound, double low, double high);
+
+/* Complains and returns false on failure. */
+bool figure_save(figure *page);
+
+#endif

@@ -1,0 +1,70 @@
+#include "cli/output/progress.h"
+
+#include "cli/base/text.h"
+#include "cli/process/interrupt.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static bool on_terminal(void)
+{
+    const char *type = getenv("TERM");
+    return isatty(STDERR_FILENO) && !(type && strcmp(type, "dumb") == 0);
+}
+
+static void put_known(FILE *line, const char *name, int digits, double value)
+{
+    if (isfinite(value)) {
+        put(line, ", %s %.*g", name, digits, value);
+    }
+}
+
+/* The line is written in one piece, as several workers may log at once. */
+static void log_event(const char *label, const fo_progress *now)
+{
+    draft line;
+    draft_open(&line);
+    put(line.stream, "%s: %7.3f s  ", label, now->seconds);
+    if (now->event == FO_EVENT_MESH_SOLVED) {
+        put(line.stream, "mesh of %d elements x %d nodes, %d moments", now->elements, now->nodes,
+            now->moments);
+        put_known(line.stream, "cost", 12, now->cost);
+        put_known(line.stream, "error", 2, now->error);
+    } else {
+        put(line.stream, "  Newton step %d", now->newton_steps);
+        put_known(line.stream, "size", 2, now->step);
+        put_known(line.stream, "cost", 12, now->cost);
+        put_known(line.stream, "barrier", 2, now->barrier > 0 ? now->barrier : NAN);
+    }
+    put(stderr, "%s\n", draft_close(&line));
+    free(line.bytes);
+}
+
+int progress_of_solve(const fo_progress *progress, void *view)
+{
+    progress_view *shown = view;
+    if (shown->log && progress->event != FO_EVENT_WORKING) {
+        log_event(shown->label, progress);
+    } else if (shown->live && progress->seconds > shown->shown_at + 0.25 && on_terminal()) {
+        shown->shown_at = progress->seconds;
+        put(stderr, "\r\033[K%.0f s: mesh %d, %d elements, %d Newton steps", progress->seconds,
+            progress->mesh + 1, progress->elements, progress->newton_steps);
+        put_known(stderr, "error", 2, progress->error);
+    }
+    return interrupted();
+}
+
+void progress_count(const char *label, int finished, int count)
+{
+    if (on_terminal()) {
+        put(stderr, "\r\033[K%.50s: %d of %d done", label, finished, count);
+    }
+}
+
+void progress_clear(void)
+{
+    if (on_terminal()) {
+        put(stderr, "\r\033[K");
+    }
+}

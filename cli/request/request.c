@@ -1,0 +1,309 @@
+#include "cli/request/request.h"
+
+#include "cli/base/spelling.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define QUOTED_(text) #text
+#define QUOTED(macro) QUOTED_(macro)
+
+typedef enum option_id {
+    SET,
+    FIX,
+    VARY,
+    TOL,
+    METHOD,
+    EXPANSION,
+    GUESS,
+    AT,
+    POINTS,
+    JSON,
+    CSV,
+    PLOT,
+    JOBS,
+    TIME_LIMIT,
+    VERBOSE,
+    FROM,
+    OUT
+} option_id;
+
+typedef struct option {
+    const char *name;
+    const char *form; /* NULL if it takes no value */
+    const char *example;
+    unsigned commands;
+    const char *purpose;
+} option;
+
+enum {
+    FOR_OUTPUT = FOR_SOLVE | FOR_SWEEP,
+    FOR_SOLVING = FOR_SOLVE | FOR_SWEEP | FOR_CHECK
+};
+
+static const option options[] = {
+    [SET] = {"--set", "KEY=VALUE", "alpha=0.5", FOR_SOLVING | FOR_SHOW, "set a parameter"},
+    [FIX] = {"--fix", "NAME=VALUE", "u=0", FOR_OUTPUT, "hold a control or a constant at a value"},
+    [VARY] = {"--vary", "KEY=V1,V2,...|KEY=FROM:TO:STEP", "alpha=0.5:1:0.1", FOR_SWEEP,
+              "the values to sweep, at most " QUOTED(MAX_SWEEP)},
+    [TOL] = {"--tol", "TOLERANCE", "1e-8", FOR_SOLVING, "from 1e-14 to 0.1; the default is 1e-6"},
+    [METHOD] = {"--method", "collocation|shooting", "shooting", FOR_SOLVING,
+                "the default is collocation"},
+    [EXPANSION] = {"--expansion", "n,N|taylor,N", "1,10", FOR_OUTPUT,
+                   "solve a truncated problem, with N >= n >= 1"},
+    [GUESS] = {"--guess", "FILE", "result.json", FOR_OUTPUT, "start from a result saved by --json"},
+    [AT] = {"--at", "T1,T2,...|FROM:TO:STEP", "0,0.5,1", FOR_OUTPUT,
+            "the output times, at most " QUOTED(MAX_POINTS)},
+    [POINTS] = {"--points", "N", "201", FOR_OUTPUT,
+                "evenly spaced output times, 1 to " QUOTED(MAX_POINTS)},
+    [JSON] = {"--json", NULL, "", FOR_SOLVING, "print each result as a line of JSON"},
+    [CSV] = {"--csv", "FILE", "result.csv", FOR_OUTPUT, "write the values as CSV"},
+    [PLOT] = {"--plot", "FILE", "result.png", FOR_OUTPUT, "draw a .png, .svg or .pdf figure"},
+    [JOBS] = {"--jobs", "N", "4", FOR_SWEEP, "solve in N processes, 1 to " QUOTED(MAX_JOBS)},
+    [TIME_LIMIT] = {"--time-limit", "SECONDS", "60", FOR_SOLVING,
+                    "cancel a solve that takes longer"},
+    [VERBOSE] = {"--verbose", NULL, "", FOR_SOLVING, "log Newton steps and meshes"},
+    [FROM] = {"--from", "EXAMPLE", "agrawal", FOR_NEW, "copy a bundled example"},
+    [OUT] = {"--out", "DIR", "figures", FOR_PAPER, "the folder to write to; the default is paper"},
+};
+
+/* A key that is given again takes its last value. */
+static const char *add_setting(const char *text, setting_list *list)
+{
+    setting *added = &list->items[list->count];
+    const char *rest = NULL;
+    const char *wrong = parse_key(text, &added->key, &rest);
+    if (wrong) {
+        return wrong;
+    }
+    setting *first = list->items;
+    while (strcmp(first->key, added->key) != 0) {
+        first++;
+    }
+    if (first == added) {
+        list->count++;
+    } else {
+        free(added->key);
+    }
+    return parse_number(rest, &first->value);
+}
+
+static const char *read_vary(const char *text, request *asked)
+{
+    if (asked->varied) {
+        return "a sweep varies one parameter";
+    }
+    const char *rest = NULL;
+    const char *wrong = parse_key(text, &asked->varied, &rest);
+    return wrong ? wrong : parse_list(rest, MAX_SWEEP, &asked->values);
+}
+
+static const char *read_between(const char *text, double least, double most, double *value)
+{
+    const char *wrong = parse_number(text, value);
+    return wrong || (*value >= least && *value <= most) ? wrong : "the value is out of range";
+}
+
+static const char *read_method(const char *text, request *asked)
+{
+    const bool shooting = strcmp(text, "shooting") == 0;
+    asked->method = shooting ? FO_SHOOTING : FO_COLLOCATION;
+    return shooting || strcmp(text, "collocation") == 0 ? NULL : "there is no such method";
+}
+
+static const char *read_name(const char *text, const char **name)
+{
+    const bool again = *name != NULL;
+    *name = text;
+    return again ? "this can be given once only" : NULL;
+}
+
+static const char *read_option(option_id id, const char *text, request *asked)
+{
+    switch (id) {
+    case SET:
+        return add_setting(text, &asked->parameters);
+    case FIX:
+        return add_setting(text, &asked->fixed);
+    case VARY:
+        return read_vary(text, asked);
+    case TOL:
+        return read_between(text, 1e-14, 0.1, &asked->tolerance);
+    case METHOD:
+        return read_method(text, asked);
+    case EXPANSION:
+        asked->truncated = true;
+        return parse_expansion(text, &asked->expansion_n, &asked->expansion_last);
+    case GUESS:
+        return read_name(text, &asked->guess);
+    case AT:
+        return parse_list(text, MAX_POINTS, &asked->at);
+    case POINTS:
+        return parse_whole(text, 1, MAX_POINTS, &asked->points);
+    case JSON:
+        asked->json = true;
+        return NULL;
+    case CSV:
+        return read_name(text, &asked->csv);
+    case PLOT:
+        return read_name(text, &asked->plot);
+    case JOBS:
+        return parse_whole(text, 1, MAX_JOBS, &asked->jobs);
+    case TIME_LIMIT:
+        return read_between(text, 1e-9, INFINITY, &asked->time_limit);
+    case VERBOSE:
+        asked->verbose = true;
+        return NULL;
+    case FROM:
+        return read_name(text, &asked->from);
+    case OUT:
+        return read_name(text, &asked->out);
+    }
+    return NULL;
+}
+
+/* The option that "--name" or "--name=value" means, or NULL after a complaint. */
+static const option *find_option(const char *word, unsigned command)
+{
+    char *name = needed(strndup(word, strcspn(word, "=")));
+    spelling search = {.word = name};
+    const option *found = NULL;
+    for (int i = 0; i < LENGTH_OF(options); i++) {
+        found = strcmp(name, options[i].name) == 0 ? &options[i] : found;
+        if (options[i].commands & command) {
+            spelling_offer(&search, options[i].name);
+        }
+    }
+    if (!found) {
+        complain("unknown option '%s'%s; see fracopt --help", name, spelling_hint(&search));
+    } else if (!(found->commands & command)) {
+        complain("this command does not take %s; see fracopt --help", name);
+        found = NULL;
+    }
+    free(name);
+    return found;
+}
+
+/* Reads the option at words[*next] with its value, and moves past them. */
+static bool take_option(request *asked, unsigned command, int count, char **words, int *next)
+{
+    const char *word = words[(*next)++];
+    const option *known = find_option(word, command);
+    if (!known) {
+        return false;
+    }
+    const char *sign = strchr(word, '=');
+    if (sign && !known->form) {
+        return complain("%s takes no value", known->name);
+    }
+    const char *text = sign ? sign + 1 : "";
+    if (!sign && known->form && *next < count && strncmp(words[*next], "--", 2) != 0) {
+        text = words[(*next)++];
+    }
+    const char *wrong = known->form && !*text
+                            ? "the value is missing"
+                            : read_option((option_id)(known - options), text, asked);
+    return !wrong ||
+           complain("%s %.80s: %s\n  form:    %s %s (%s)\n  example: %s %s", known->name, text,
+                    wrong, known->name, known->form, known->purpose, known->name, known->example);
+}
+
+static bool is_consistent(const request *asked)
+{
+    for (int i = 0; asked->varied && i < asked->parameters.count; i++) {
+        if (strcmp(asked->parameters.items[i].key, asked->varied) == 0) {
+            return complain("'%s' is given to both --set and --vary", asked->varied);
+        }
+    }
+    if (asked->csv && asked->plot && strcmp(asked->csv, asked->plot) == 0) {
+        return complain("--csv and --plot name the same file");
+    }
+    return asked->at.count == 0 || asked->points == 0 ||
+           complain("give either --at or --points, not both");
+}
+
+/* A file such as -model.c is an operand. */
+static bool is_option(const char *word)
+{
+    return word[0] == '-' && (word[1] == '-' || !ends_with(word, ".c"));
+}
+
+bool request_parse(request *asked, unsigned command, int count, char **words)
+{
+    *asked = (request){.tolerance = 1e-6, .time_limit = INFINITY, .jobs = 1};
+    asked->operands = allocate((size_t)count, sizeof *asked->operands);
+    asked->parameters.items = allocate((size_t)count, sizeof(setting));
+    asked->fixed.items = allocate((size_t)count, sizeof(setting));
+    bool options_ended = false;
+    for (int next = 0; next < count;) {
+        if (options_ended || !is_option(words[next])) {
+            asked->operands[asked->operand_count++] = words[next++];
+        } else if (strcmp(words[next], "--") == 0) {
+            options_ended = true;
+            next++;
+        } else if (!take_option(asked, command, count, words, &next)) {
+            return false;
+        }
+    }
+    return is_consistent(asked);
+}
+
+static void free_settings(setting_list *list)
+{
+    for (int i = 0; i < list->count; i++) {
+        free(list->items[i].key);
+    }
+    free(list->items);
+}
+
+void request_free(request *asked)
+{
+    free((void *)asked->operands);
+    free_settings(&asked->parameters);
+    free_settings(&asked->fixed);
+    free(asked->at.items);
+    free(asked->varied);
+    free(asked->values.items);
+}
+
+int request_run(unsigned command, int count, char **words, int (*act)(const request *asked))
+{
+    request asked;
+    const int code = request_parse(&asked, command, count, words) ? act(&asked) : EXIT_WRONG_CALL;
+    request_free(&asked);
+    return code;
+}
+
+bool request_has_one_operand(const request *asked, const char *usage)
+{
+    if (asked->operand_count > 1) {
+        const char *extra = asked->operands[1];
+        return complain("unexpected '%s'%s\n  form: fracopt %s", extra,
+                        strchr(extra, '=') ? "; put --set before each parameter" : "", usage);
+    }
+    return asked->operand_count == 1 || complain("a name is missing\n  form: fracopt %s", usage);
+}
+
+int request_point_count(const request *asked)
+{
+    if (asked->at.count > 0) {
+        return asked->at.count;
+    }
+    if (asked->points > 0) {
+        return asked->points;
+    }
+    const bool table_only = asked->varied && !asked->json && !asked->csv;
+    return table_only ? 1 : DEFAULT_POINTS;
+}
+
+void request_print_options(unsigned commands)
+{
+    for (int i = 0; i < LENGTH_OF(options); i++) {
+        if (options[i].commands & commands) {
+            char *call =
+                text_format("%s %s", options[i].name, options[i].form ? options[i].form : "");
+            put(stdout, "  %-38s %s\n", call, options[i].purpose);
+            free(call);
+        }
+    }
+}

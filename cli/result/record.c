@@ -1,0 +1,32 @@
+#include "cli/result/record.h"
+
+#include "cli/result/result.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+json_t *record_without_solution(const char *status, char *message)
+{
+    json_t *record = needed(json_object());
+    set_member(record, "result", result_empty(status, message));
+    free(message);
+    return record;
+}
+
+json_t *record_result(const json_t *record)
+{
+    return json_object_get(record, "result");
+}
+
+bool record_has_status(const json_t *record, const char *status)
+{
+    return strcmp(text_in(record_result(record), "status"), status) == 0;
+}
+
+int record_exit_code(const json_t *record)
+{
+    if (record_has_status(record, STATUS_REFUSED)) {
+        return EXIT_WRONG_CALL;
+    }
+    return record_has_status(record, "solved") ? EXIT_SOLVED : EXIT_NOT_SOLVED;
+}

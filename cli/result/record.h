@@ -1,0 +1,24 @@
+/* What a worker sends back about one solve, as a JSON object:
+ *
+ *     result       what --json prints (result.h)
+ *     curves       samples for a plot (curves.h), if one is asked for
+ *     comparisons  the known answers, for check
+ *     wrong_call   true if the options do not fit the problem, as with an unknown parameter
+ */
+#ifndef CLI_RESULT_RECORD_H
+#define CLI_RESULT_RECORD_H
+
+#include "cli/base/json.h"
+
+/* Statuses besides the library's: the call or the problem is wrong; a crash or lack of memory. */
+#define STATUS_REFUSED "refused"
+#define STATUS_FAILED "failed"
+
+/* A record with no solution. It takes over the message, and frees it. */
+json_t *record_without_solution(const char *status, char *message);
+
+json_t *record_result(const json_t *record);
+bool record_has_status(const json_t *record, const char *status);
+int record_exit_code(const json_t *record);
+
+#endif
