@@ -6,16 +6,22 @@ cli_test_support = static_library(
 )
 
 cli_tests = [
+  'base/json',
+  'base/text',
   'commands/calls',
   'commands/check',
   'commands/solve',
   'commands/sweep',
   'load/problem_files',
   'load/slips_in_files',
+  'output/digits',
   'output/outputs',
   'paper/paper',
   'process/interrupts',
   'request/parsers',
+  'result/comparisons',
+  'result/saved_guess',
+  'run/workers',
 ]
 if not get_option('b_sanitize').contains('address') # which reserves terabytes of address space
   cli_tests += 'process/memory'

@@ -1,7 +1,5 @@
-#include "cli/output/digits.h"
+#include "cli/base/text.h"
 #include "cli/request/option_values.h"
-#include "cli/result/comparisons.h"
-#include "cli/result/saved_guess.h"
 #include "tests/cli/fuzz.h"
 #include "tests/support/testing.h"
 
@@ -93,83 +91,13 @@ START_TEST(expansions)
 }
 END_TEST
 
-START_TEST(only_supported_digits_are_printed)
-{
-    ck_assert_str_eq(supported_digits(0.13534366, 3e-6).text, "0.13534");
-    ck_assert_str_eq(supported_digits(0.13534366, 6e-6).text, "0.1353");
-    ck_assert_str_eq(supported_digits(-7.508230473e11, 4e5).text, "-7.50823e+11");
-    ck_assert_str_eq(supported_digits(1.23456e-9, 2e-12).text, "1.23e-09");
-    ck_assert_str_eq(supported_digits(-3e-17, 1e-12).text, "0");
-    ck_assert_str_eq(supported_digits(0.25, 0).text, "0.25");
-    ck_assert_str_eq(supported_digits(0.123456, NAN).text, "~0.123");
-    ck_assert_str_eq(supported_digits(NAN, 1).text, "-");
-    ck_assert_str_eq(printed_error(61.73, 0.15).text, "0.42"); /* beside "62" */
-    ck_assert_str_eq(supported_digits(1.5e308, 1e-320).text, "1.50000000000000e+308");
-}
-END_TEST
-
-START_TEST(shortest_numbers_read_back)
-{
-    uint64_t seed = 2;
-    for (int i = 0; i < 1000; i++) {
-        const double x = random_between(&seed, -1, 1) * pow(10, random_between(&seed, -300, 300));
-        ck_assert_msg(strtod(shortest(x).text, NULL) == x, "%.17g", x);
-    }
-    ck_assert_str_eq(shortest(0.1).text, "0.1");
-}
-END_TEST
-
-START_TEST(single_values_get_more_room_than_costs_and_courses)
-{
-    fo_comparison known = {.kind = FO_REFERENCE_COST, .estimate = 50, .size = 2, .accuracy = 1};
-    assert_near(allowed_error(&known, 0.5), 2, 0);
-    known.kind = FO_REFERENCE_COURSE;
-    assert_near(allowed_error(&known, 0.5), 2, 0);
-    known.kind = FO_REFERENCE_VALUE;
-    assert_near(allowed_error(&known, 0.5), 51, 0);
-    known.estimate = NAN;
-    assert_near(allowed_error(&known, 0.5), 11, 0);
-}
-END_TEST
-
-static const char smallest_guess[] = "{\"format\":1,\"t\":[1,0],\"values\":{\"x\":[2,null]}}";
-
-/* In units of 1, 2 and 4 bytes, in both byte orders, with and without a byte-order mark. */
-START_TEST(a_guess_is_read_in_any_unicode_encoding)
-{
-    const size_t unit = (size_t)1 << (unsigned)(_i / 4);
-    const bool big_endian = _i % 2;
-    char bytes[4 * sizeof smallest_guess] = {0};
-    size_t size = 0;
-    if (_i / 2 % 2 && unit == 1) {
-        size = (size_t)sprintf(bytes, "\xef\xbb\xbf");
-    } else if (_i / 2 % 2) {
-        bytes[big_endian ? unit - 1 : 0] = '\xff';
-        bytes[big_endian ? unit - 2 : 1] = '\xfe';
-        size = unit;
-    }
-    for (const char *c = smallest_guess; *c; c++, size += unit) {
-        bytes[size + (big_endian ? unit - 1 : 0)] = *c;
-    }
-    json_t *saved = guess_parse("saved", bytes, size);
-    assert_near(number_at(member_in(saved, "values", "x"), 0), 2, 0);
-    json_decref(saved);
-}
-END_TEST
-
-START_TEST(no_part_of_a_guess_passes_for_the_whole)
-{
-    for (size_t size = 0; size + 1 < sizeof smallest_guess; size++) {
-        ck_assert_ptr_null(guess_parse("cut", smallest_guess, size));
-    }
-}
-END_TEST
-
 START_TEST(extreme_inputs_keep_the_promises_of_the_parsers)
 {
     const char *const inputs[] = {
-        smallest_guess, "--vary\nk=1.7e308:-1e300:-1e305", "--at\n5e-324:1e-320:5e-324",
-        "--set\n =1",   "--set\na=1\n--set\na=x",
+        "--vary\nk=1.7e308:-1e300:-1e305",
+        "--at\n5e-324:1e-320:5e-324",
+        "--set\n =1",
+        "--set\na=1\n--set\na=x",
     };
     for (int i = 0; i < COUNT_OF(inputs); i++) {
         ck_assert_int_eq(LLVMFuzzerTestOneInput((const uint8_t *)inputs[i], strlen(inputs[i])), 0);
@@ -184,10 +112,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_range_ends_at_its_end_or_before);
     tcase_add_test(tests, wrong_lists_are_refused);
     tcase_add_test(tests, expansions);
-    tcase_add_test(tests, only_supported_digits_are_printed);
-    tcase_add_test(tests, shortest_numbers_read_back);
-    tcase_add_test(tests, single_values_get_more_room_than_costs_and_courses);
-    tcase_add_loop_test(tests, a_guess_is_read_in_any_unicode_encoding, 0, 12);
-    tcase_add_test(tests, no_part_of_a_guess_passes_for_the_whole);
     tcase_add_test(tests, extreme_inputs_keep_the_promises_of_the_parsers);
 }
