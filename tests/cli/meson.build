@@ -16,6 +16,7 @@ cli_tests = [
   'load/slips_in_files',
   'output/digits',
   'output/outputs',
+  'output/partial_results',
   'paper/paper',
   'process/interrupts',
   'request/parsers',
