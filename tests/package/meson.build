@@ -15,6 +15,15 @@ test(
   timeout: 300,
 )
 
+check_includes = find_program(meson.project_source_root() / 'scripts/check-includes')
+test('package/includes', check_includes, suite: 'package')
+test(
+  'package/include_faults',
+  find_program('includes.sh'),
+  args: check_includes.full_path(),
+  suite: 'package',
+)
+
 if add_languages('cpp', required: get_option('tests'), native: false)
   program = executable(
     'test_cxx',
