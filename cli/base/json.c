@@ -13,7 +13,10 @@ json_t *number_to_json(double value)
 
 json_t *text_to_json(const char *text)
 {
-    json_t *string = text ? json_string(text) : json_null();
+    if (!text) {
+        return json_null();
+    }
+    json_t *string = json_string(text);
     if (!string) {
         size_t size = strlen(text);
         char *converted = to_utf8(text, &size, "ISO-8859-1");
