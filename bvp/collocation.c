@@ -34,7 +34,7 @@ bool collocation_init(bvp_collocation *c, const bvp_system *system, const bvp_me
     c->shift = arena_doubles(memory, c->size);
     c->damping = arena_doubles(memory, (size_t)mesh->count * c->locals);
     c->trough = arena_doubles(memory, (size_t)mesh->count * system->channels);
-    c->point = arena_doubles(memory, width);
+    c->point = arena_doubles(memory, RADAU_MAX_NODES * width);
     c->state = arena_doubles(memory, c->most_states);
     c->end_values.gradient = arena_doubles(memory, width);
     c->end_values.hessian = arena_doubles(memory, width * width);
@@ -113,32 +113,57 @@ double collocation_damp(const bvp_collocation *c, const double *x, const double 
     return sum;
 }
 
-bool collocation_evaluate(bvp_collocation *c, const double *x, bool with_hessian)
+static bool evaluate_running(bvp_collocation *c, const double *x, int first, int count,
+                             bool with_hessian)
 {
-    long double total = 0;
-    for (int i = 0; i < c->nodes; i++) {
-        bvp_values values = node_values(c, i, with_hessian);
-        if (((with_hessian || i % c->mesh->rule.count == 0) && bvp_interrupted(c->system)) ||
-            !evaluate_term(c, BVP_RUNNING, x, i, &values)) {
-            return false;
-        }
-        const double weight = c->weight[i];
-        c->integrand[i] = values.integrand;
-        total += weight * values.integrand;
+    const bvp_system *system = c->system;
+    bvp_time times[RADAU_MAX_NODES];
+    bvp_values values[RADAU_MAX_NODES];
+    for (int i = 0; i < count; i++) {
+        times[i] = mesh_node_time(c->mesh, first + i);
+        values[i] = node_values(c, first + i, with_hessian);
+        collocation_point(c, x, first + i, c->point + (size_t)i * c->width);
+    }
+    if (!(system->evaluate_nodes
+              ? system->evaluate_nodes(system->context, count, times, c->point, values)
+              : system->evaluate(system->context, BVP_RUNNING, times, c->point, values))) {
+        return false;
+    }
+    for (int i = 0; i < count; i++) {
+        const double weight = c->weight[first + i];
+        c->integrand[first + i] = values[i].integrand;
         for (int k = 0; k < c->width; k++) {
-            values.gradient[k] *= weight;
+            values[i].gradient[k] *= weight;
         }
         for (int k = 0; with_hessian && k < c->width * c->width; k++) {
-            values.hessian[k] *= weight;
+            values[i].hessian[k] *= weight;
         }
+    }
+    return true;
+}
+
+bool collocation_evaluate(bvp_collocation *c, const double *x, bool with_hessian)
+{
+    const int most = c->system->evaluate_nodes ? c->system->most_nodes : 1;
+    long double total = 0;
+    for (int first = 0; first < c->nodes; first += most) {
+        if (bvp_interrupted(c->system) ||
+            !evaluate_running(c, x, first, c->nodes - first < most ? c->nodes - first : most,
+                              with_hessian)) {
+            return false;
+        }
+    }
+    for (int i = 0; i < c->nodes; i++) {
+        total += c->weight[i] * c->integrand[i];
     }
     c->total = (double)total + collocation_damp(c, x, x, c->gradient) / 2;
     return add_end_term(c, BVP_START, x, 0, with_hessian) &&
            add_end_term(c, BVP_END, x, c->nodes - 1, with_hessian);
 }
 
-void collocation_filter(bvp_collocation *c, int j, const double *gradient, double start,
-                        const double *x, double *out)
+/* Writes start + K dH/db into a_j of `out`. An integrator restarts from x unless that is NULL. */
+static void filter_forward(bvp_collocation *c, int j, const double *gradient, const double *weight,
+                           double start, const double *x, double *out)
 {
     const int s = c->mesh->rule.count;
     const int n = c->system->channels;
@@ -147,7 +172,7 @@ void collocation_filter(bvp_collocation *c, int j, const double *gradient, doubl
         const size_t first = (size_t)e * s;
         double *a = out + first * c->locals + j;
         for (int i = 0; i < s; i++) {
-            rates[i] = gradient[(first + i) * c->width + n + j] / c->weight[first + i];
+            rates[i] = gradient[(first + i) * c->width + n + j] / weight[first + i];
         }
         transfer_forward(collocation_transfer(c, j, e), s, rates, 1, a, c->locals, c->state);
         for (size_t i = 0; start != 0 && i < (size_t)s; i++) {
@@ -159,6 +184,11 @@ void collocation_filter(bvp_collocation *c, int j, const double *gradient, doubl
             start = 0;
         }
     }
+}
+
+void collocation_filter_rates_of(bvp_collocation *c, const bvp_collocation *other, int j, double *x)
+{
+    filter_forward(c, j, other->gradient, other->weight, bvp_start(c->system, j), NULL, x);
 }
 
 /* An integrator's adjoint state is the polynomial b at the element's start. */
@@ -209,8 +239,8 @@ static void assemble(bvp_collocation *c, const double *x, const double *gradient
     const int n = c->system->channels;
     double *constants = out + (size_t)c->nodes * c->locals;
     for (int channel = 0; channel < n; channel++) {
-        collocation_filter(c, channel, gradient, linear ? 0 : bvp_start(c->system, channel), x,
-                           out);
+        filter_forward(c, channel, gradient, c->weight, linear ? 0 : bvp_start(c->system, channel),
+                       x, out);
         filter_backward(c, channel, gradient, x, out);
     }
     memset(constants, 0, c->system->constants * sizeof *out);
@@ -269,4 +299,18 @@ void collocation_multiply(bvp_collocation *c, const double *step, double *produc
     }
     collocation_damp(c, step, step, work);
     collocation_residual_change(c, step, work, product);
+}
+
+double collocation_curvature(bvp_collocation *c, const double *step)
+{
+    double *matrix = c->end_values.hessian;
+    double sum = collocation_damp(c, step, step, NULL);
+    for (int i = 0; i < c->nodes; i++) {
+        collocation_point(c, step, i, c->point);
+        collocation_node_matrix(c, i, matrix);
+        for (int k = 0; k < c->width * c->width; k++) {
+            sum += c->point[k / c->width] * matrix[k] * c->point[k % c->width];
+        }
+    }
+    return sum;
 }

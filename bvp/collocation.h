@@ -30,13 +30,22 @@ typedef struct bvp_collocation {
     double *damping;
     /* [element][channel]: by how much a lies below its scale there, and b above; at first 1. */
     double *trough;
-    double *point, *state; /* scratch */
-    bvp_values end_values;
+    double *point, *state; /* scratch, for bvp/ alone */
+    bvp_values end_values; /* likewise */
 } bvp_collocation;
 
 /* `system` and `mesh` must outlive the result. Returns false without memory. */
 bool collocation_init(bvp_collocation *c, const bvp_system *system, const bvp_mesh *mesh,
                       arena *memory);
+
+/* The same mesh, transfers and arrays for another system with the same sizes and filters. */
+static inline bvp_collocation collocation_with_system(const bvp_collocation *c,
+                                                      const bvp_system *system)
+{
+    bvp_collocation other = *c;
+    other.system = system;
+    return other;
+}
 
 /* Fills gradient, integrand and total, and the Hessian if asked. False where H is not finite,
  * or when the system is interrupted. */
@@ -55,10 +64,10 @@ void collocation_residual_change(bvp_collocation *c, const double *step, const d
 /* Turns a residual into the one without those restarts, in place. */
 void collocation_accumulate(const bvp_collocation *c, double *residual);
 
-/* Writes start + K dH/db into a_j of `out`, from a `gradient` like c->gradient. An integrator
- * restarts from x unless that is NULL. */
-void collocation_filter(bvp_collocation *c, int j, const double *gradient, double start,
-                        const double *x, double *out);
+/* Writes a_j = a0 + K g into x, with g from the last evaluation of a collocation with as many
+ * nodes. */
+void collocation_filter_rates_of(bvp_collocation *c, const bvp_collocation *other, int j,
+                                 double *x);
 
 /* Copies a node's entries of x and the constants into `point`. */
 void collocation_point(const bvp_collocation *c, const double *x, int node, double *point);
@@ -66,6 +75,9 @@ void collocation_point(const bvp_collocation *c, const double *x, int node, doub
 /* Writes J step, where J is the Jacobian of the residual at the last Hessian, with `shift`.
  * `work` has nodes * width entries. */
 void collocation_multiply(bvp_collocation *c, const double *step, double *product, double *work);
+
+/* The second derivative of sum_i w_i H + E along `step`, with `shift` and the damping. */
+double collocation_curvature(bvp_collocation *c, const double *step);
 
 /* Writes the Hessian of w_i H at a node, `shift` included, into `hessian`. The shift of the
  * constants goes with the last node. */

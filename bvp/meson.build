@@ -20,6 +20,7 @@ library_sources += files(
   'shooting_segment.c',
   'solve.c',
   'step_ladder.c',
+  'step_solver.c',
   'symmetric.c',
   'transfer.c',
 )

@@ -61,6 +61,10 @@ typedef struct bvp_system {
     /* Returns false where the term is not finite. */
     bool (*evaluate)(void *context, bvp_term term, const bvp_time *time, const double *point,
                      bvp_values *values);
+    /* May be NULL. The same for H at up to `most_nodes` points, which lie one after the other. */
+    bool (*evaluate_nodes)(void *context, int count, const bvp_time *times, const double *points,
+                           bvp_values *values);
+    int most_nodes;
     /* May be NULL. Returns true to abandon the solve. */
     bool (*interrupted)(void *context);
     void *context;

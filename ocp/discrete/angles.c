@@ -6,11 +6,11 @@ static const double turn = 2 * FO_PI;
 static bool is_equivalent(pontryagin *h, const trajectory *path, int node, int index, double value,
                           double *work)
 {
-    const int count = h->f.terms[BVP_RUNNING].count;
+    const int count = h->f->terms[BVP_RUNNING].count;
     const bvp_time time = mesh_node_time(path->mesh, node);
-    trajectory_load_node(path, path->x, node, h->f.symbols);
+    trajectory_load_node(path, path->x, node, h->f->symbols);
     pontryagin_components(h, &time, work);
-    h->f.symbols[index] = value;
+    h->f->symbols[index] = value;
     pontryagin_components(h, &time, work + count);
     bool same = true;
     for (int o = 0; o < count; o++) {

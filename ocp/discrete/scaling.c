@@ -11,6 +11,8 @@ typedef struct survey {
     double *size;     /* by symbol; 0 while unknown */
     double *gradient; /* of the cost by a primal symbol; the row's value by a multiplier */
     double *hessian;  /* the cost's curvature, and the rows' slopes in a multiplier's line */
+    double *sums;     /* by fo_var */
+    bool unit_states;
 } survey;
 
 double form_scale(const pontryagin *h, linear_form value)
@@ -38,18 +40,17 @@ static void spread(const survey *s, linear_form value, double size)
 static void measure_sizes(const survey *s, const bvp_collocation *c, const trajectory *path)
 {
     const ocp_model *m = path->model;
-    double *sums = s->h->f.user.work;
-    memset(sums, 0, m->quantity_count * sizeof *sums);
+    double *sums = s->sums;
     for (int i = 0; i < c->nodes; i++) {
         const bvp_time time = mesh_node_time(c->mesh, i);
-        trajectory_load_node(path, path->x, i, s->h->f.symbols);
+        trajectory_load_node(path, path->x, i, s->h->f->symbols);
         for (int k = 0; k < s->width; k++) {
             s->size[k] +=
-                m->symbols[k].slack ? 0 : c->weight[i] * fabs(fo_real(s->h->f.symbols[k]));
+                m->symbols[k].slack ? 0 : c->weight[i] * fabs(fo_real(s->h->f->symbols[k]));
         }
         for (fo_var var = 0; var < m->quantity_count; var++) {
-            sums[var] +=
-                c->weight[i] * fabs(form_real(m, m->quantities[var].value, &time, s->h->f.symbols));
+            sums[var] += c->weight[i] *
+                         fabs(form_real(m, m->quantities[var].value, &time, s->h->f->symbols));
         }
     }
     for (fo_var var = 0; var < m->quantity_count; var++) {
@@ -71,9 +72,10 @@ static bool measure_slopes(const survey *s, bvp_collocation *c, const trajectory
             x[trajectory_entry(path, i, k)] = 0;
         }
     }
-    s->h->augmented = false;
-    const bool finite = collocation_evaluate(c, x, true);
-    s->h->augmented = m->optimised;
+    pontryagin plain;
+    pontryagin_derive(&plain, s->h, FOR_SURVEY);
+    bvp_collocation view = collocation_with_system(c, &plain.system);
+    const bool finite = collocation_evaluate(&view, x, true);
     const size_t area = (size_t)s->width * s->width;
     for (size_t i = 0; finite && i < (size_t)c->nodes; i++) {
         for (int k = 0; k < s->width; k++) {
@@ -120,25 +122,33 @@ static double size_from_rows(const survey *s, int index)
     return size;
 }
 
-/* The sources of a size, from the most to the least trusted. */
-static double candidate_size(const survey *s, int index, int source)
+/* From the most to the least trusted. */
+typedef enum size_source {
+    SIZE_FROM_ROWS,
+    SIZE_FROM_COST,
+    SIZE_ONE_FOR_ITS_KIND,
+    SIZE_ONE,
+    SIZE_SOURCES
+} size_source;
+
+static double candidate_size(const survey *s, int index, size_source source)
 {
-    const range bounds = s->h->model->symbols[index].bounds;
-    const double widest = fmax(fabs(bounds.lower), fabs(bounds.upper));
-    if (source == 0) {
+    const symbol *unknown = &s->h->model->symbols[index];
+    const double widest = fmax(fabs(unknown->bounds.lower), fabs(unknown->bounds.upper));
+    if (source == SIZE_FROM_ROWS) {
         const double size = size_from_rows(s, index);
         return isfinite(size) ? fmin(size, widest) : 0;
     }
-    if (source == 1) {
+    if (source == SIZE_FROM_COST) {
         return fmin(s->gradient[index] / s->hessian[index * s->width + index], widest);
     }
-    return (s->h->model->symbols[index].group == SYMBOL_ALGEBRAIC) != s->h->unit_states ||
-           source == 3;
+    return source == SIZE_ONE || (unknown->group == SYMBOL_ALGEBRAIC) != s->unit_states;
 }
 
+/* Each size that is found may give others from a better source, so the search then starts again. */
 static void complete_sizes(const survey *s)
 {
-    for (int source = 0; source < 4; source++) {
+    for (size_source source = 0; source < SIZE_SOURCES; source++) {
         for (int k = 0; k < s->width; k++) {
             const symbol *unknown = &s->h->model->symbols[k];
             if (unknown->dual || unknown->slack || s->size[k] > 0) {
@@ -147,7 +157,7 @@ static void complete_sizes(const survey *s)
             const double size = candidate_size(s, k, source);
             if (size > 0 && isfinite(size)) {
                 s->size[k] = size;
-                source = 0;
+                source = SIZE_FROM_ROWS;
                 k = -1;
             }
         }
@@ -158,7 +168,7 @@ static void scale_variables(pontryagin *h)
 {
     for (fo_var var = 0; var < h->model->quantity_count; var++) {
         const double size = form_scale(h, h->model->quantities[var].value);
-        h->f.user.size[var] = size > 0 ? size : 1;
+        h->f->user->size[var] = size > 0 ? size : 1;
     }
 }
 
@@ -196,27 +206,38 @@ void scales_set_channel(pontryagin *h, int j, double size)
     scale_variables(h);
 }
 
+/* Of its scale, an unknown above the first share is real, and one below the second is rounding.
+ * Between them it is noise if its error is above the third share of its size. */
+static const double real_share = 1e-2;
+static const double rounding_share = 1e-10;
+static const double noisy_error = 0.03;
+
 static bool is_noise(const survey *s, const trajectory *path, const double *uncertainty, int index)
 {
     const double share = s->size[index] / s->h->scale[index];
-    if (share > 1e-2 || share < 1e-10) {
-        return share < 1e-10;
+    if (share > real_share || share < rounding_share) {
+        return share < rounding_share;
     }
     const size_t first = trajectory_entry(path, 0, index);
     const size_t stride = index < model_locals(path->model) ? model_locals(path->model) : 0;
     const column values = {path->mesh, path->x + first, stride};
     const double error = column_mean_size(&(column){path->mesh, uncertainty + first, stride}) +
                          column_mean_error(&values);
-    return stride == 0 || error > 0.03 * s->size[index];
+    return stride == 0 || error > noisy_error * s->size[index];
 }
 
 bvp_outcome scales_infer(pontryagin *h, bvp_collocation *c, const trajectory *path,
-                         const double *uncertainty)
+                         const double *uncertainty, bool unit_states)
 {
     arena memory = {0};
     const size_t width = c->width;
-    const survey s = {h, c->width, arena_doubles(&memory, width), arena_doubles(&memory, width),
-                      arena_doubles(&memory, width * width)};
+    const survey s = {h,
+                      c->width,
+                      arena_doubles(&memory, width),
+                      arena_doubles(&memory, width),
+                      arena_doubles(&memory, width * width),
+                      arena_doubles(&memory, h->model->quantity_count),
+                      unit_states};
     double *x = arena_doubles(&memory, c->size);
     bvp_outcome outcome = BVP_NO_MEMORY;
     if (!memory.failed) {

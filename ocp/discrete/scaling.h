@@ -7,9 +7,10 @@
 
 /* Sets the scales from a guess. An unknown that is zero there gets the size at which it would
  * matter to a row or to the cost. Given its `uncertainty`, the path is a solution, and an unknown
- * that cannot be told from zero keeps the scale it had. */
+ * that cannot be told from zero keeps the scale it had. Where nothing gives a size, the states get
+ * 1 with `unit_states`, and else the controls do. */
 bvp_outcome scales_infer(pontryagin *h, bvp_collocation *c, const trajectory *path,
-                         const double *uncertainty);
+                         const double *uncertainty, bool unit_states);
 
 /* Replaces the scale of one channel, and of what depends on it. */
 void scales_set_channel(pontryagin *h, int j, double size);

@@ -3,7 +3,7 @@
 static int component_of(const pontryagin *h, int multiplier)
 {
     int o = 0;
-    while (h->f.terms[BVP_RUNNING].items[o].multiplier != multiplier) {
+    while (h->f->terms[BVP_RUNNING].items[o].multiplier != multiplier) {
         o++;
     }
     return o;
@@ -60,37 +60,38 @@ static void list_unknowns(state_equations *q)
     q->component[count] = 0; /* the running cost */
 }
 
-/* At the symbols as they are. `values` or `jacobian` may be NULL. */
-static bool evaluate_symbols(state_equations *q, const bvp_time *time, double *values,
-                             double *jacobian)
+/* At the symbols as they are. Returns whether all of H's components are finite. */
+static bool find_values(state_equations *q, const bvp_time *time, double *values)
 {
-    const int n = ivp_unknowns(&q->ivp);
-    fo_num *results = q->h->d.duals;
-    double of_slopes = 0; /* these stay 0 while everything is finite */
-    double of_values = 0;
-    for (int k = 0; k < (jacobian ? n : 1); k++) {
-        fo_num *input = &q->h->f.symbols[q->symbol[k]];
-        *input = dual(__real__ * input, jacobian != NULL);
-        functions_evaluate(&q->h->f, BVP_RUNNING, time, results);
-        *input = __real__ * input;
-        for (int j = 0; jacobian && j < n; j++) {
-            jacobian[j * n + k] = dual_slope(results[q->component[j]]);
-            of_slopes += 0 * jacobian[j * n + k];
-        }
+    const fo_num *results = functions_evaluate(q->h->f, BVP_RUNNING, time);
+    double probe = 0; /* stays 0 while everything is finite */
+    for (int o = 0; o < q->h->f->terms[BVP_RUNNING].count; o++) {
+        probe += 0 * fo_real(results[o]);
     }
-    if (of_slopes != 0) {
-        functions_evaluate(&q->h->f, BVP_RUNNING, time, results); /* they spoil the values too */
-    }
-    for (int o = 0; o < q->h->f.terms[BVP_RUNNING].count; o++) {
-        of_values += 0 * fo_real(results[o]);
-    }
-    for (int j = 0; values && j <= n; j++) {
+    for (int j = 0; j <= ivp_unknowns(&q->ivp); j++) {
         values[j] = fo_real(results[q->component[j]]);
     }
-    if (of_values + of_slopes != 0) {
-        (void)pontryagin_is_finite(q->h, BVP_RUNNING, time); /* finds the callback to blame */
+    return probe == 0 ||
+           pontryagin_is_finite(q->h, BVP_RUNNING, time); /* which records the fault */
+}
+
+/* Likewise, and whether their slopes are too. `values` may be NULL. */
+static bool find_jacobian(state_equations *q, const bvp_time *time, double *values,
+                          double *jacobian)
+{
+    const differentiator *d = q->h->d;
+    const int n = ivp_unknowns(&q->ivp);
+    const int count = q->h->f->terms[BVP_RUNNING].count;
+    const bool finite = pontryagin_is_finite(q->h, BVP_RUNNING, time);
+    for (int j = 0; j < n; j++) {
+        for (int k = 0; k < n; k++) {
+            jacobian[j * n + k] = d->jacobian[d->position[q->symbol[k]] * count + q->component[j]];
+        }
     }
-    return of_values == 0;
+    for (int j = 0; values && j <= n; j++) {
+        values[j] = d->value[q->component[j]];
+    }
+    return finite;
 }
 
 static bool evaluate(void *context, const bvp_time *time, const double *unknowns, double *values,
@@ -99,20 +100,20 @@ static bool evaluate(void *context, const bvp_time *time, const double *unknowns
     state_equations *q = context;
     if (q->given) {
         const location at = location_at(q->given->mesh, time);
-        trajectory_load(q->given, &at, q->h->f.symbols);
+        trajectory_load(q->given, &at, q->h->f->symbols);
     }
     for (int k = 0; k < ivp_unknowns(&q->ivp); k++) {
-        q->h->f.symbols[q->symbol[k]] = unknowns[k];
+        q->h->f->symbols[q->symbol[k]] = unknowns[k];
     }
-    return evaluate_symbols(q, time, values, jacobian);
+    return (jacobian && find_jacobian(q, time, values, jacobian)) || find_values(q, time, values);
 }
 
 bool state_equations_jacobian(state_equations *q, const trajectory *path, int node,
                               double *jacobian)
 {
     const bvp_time time = mesh_node_time(path->mesh, node);
-    trajectory_load_node(path, path->x, node, q->h->f.symbols);
-    return evaluate_symbols(q, &time, NULL, jacobian);
+    trajectory_load_node(path, path->x, node, q->h->f->symbols);
+    return find_jacobian(q, &time, NULL, jacobian);
 }
 
 bool state_equations_determine(state_equations *q, const trajectory *path, bool *determined)

@@ -1,5 +1,5 @@
 /* The discrete Lagrangian S of collocation.h, differenced in the anchor with its unknowns held. */
-#include "ocp/driver/moving_breaks.h"
+#include "ocp/driver/anchor_slope.h"
 
 #include "ocp/hamiltonian/kernel_tables.h"
 #include <string.h>
@@ -26,60 +26,73 @@ static void filter_rates(bvp_collocation *c, const bvp_collocation *solved, cons
                          double *x)
 {
     memcpy(x, nodal, c->size * sizeof *x);
-    for (size_t k = 0; k < (size_t)c->nodes * c->width; k++) {
-        c->gradient[k] =
-            solved->gradient[k] / solved->weight[k / c->width] * c->weight[k / c->width];
-    }
     for (int j = 0; j < c->system->channels; j++) {
-        collocation_filter(c, j, c->gradient, bvp_start(c->system, j), NULL, x);
+        collocation_filter_rates_of(c, solved, j, x);
     }
 }
 
-static double lagrangian(const ocp_model *m, bvp_collocation *c, const bvp_collocation *solved,
+static double lagrangian(const trajectory *path, bvp_collocation *c, const bvp_collocation *solved,
                          const double *x)
 {
+    const ocp_model *m = path->model;
     if (!collocation_evaluate(c, x, false)) {
         return NAN;
     }
     double sum = 0;
     for (int i = 0; i < c->nodes; i++) {
         const size_t offset = (size_t)i * c->width;
-        collocation_point(c, x, i, c->point);
         for (int k = 0; k < c->width; k++) {
-            sum += m->symbols[k].dual ? c->point[k] * c->gradient[offset + k] : 0;
+            const double value = x[trajectory_entry(path, i, k)];
+            sum += m->symbols[k].dual ? value * c->gradient[offset + k] : 0;
             if (m->symbols[k].group == SYMBOL_BACKWARD) {
-                sum -=
-                    c->point[k] * solved->gradient[offset + k] * (c->weight[i] / solved->weight[i]);
+                sum -= value * solved->gradient[offset + k] * (c->weight[i] / solved->weight[i]);
             }
         }
     }
     return c->total + sum;
 }
 
-static double lagrangian_at(solver *s, const mesh_solve *l, const bvp_collocation *solved,
+/* Of the model with its data anchored at this span. The price and the spring do not move. */
+static double lagrangian_at(solver *s, const mesh_result *l, const bvp_collocation *solved,
                             double span, arena *memory)
 {
+    ocp_model moved = *s->model;
+    pontryagin h;
     bvp_mesh mesh;
     bvp_collocation c;
     double *x = arena_doubles(memory, solved->size);
-    if (!move_mesh(&mesh, &l->mesh, s->model, span, memory) ||
-        !collocation_init(&c, &s->h.system, &mesh, memory)) {
+    moved.held = (anchor){.span = span};
+    if (!pontryagin_init(&h, &moved, s->h.f->user, memory) ||
+        !move_mesh(&mesh, &l->mesh, s->model, span, memory)) {
+        return NAN;
+    }
+    memcpy(h.scale, s->h.scale, moved.symbol_count * sizeof(double));
+    h.system.cost_scale = s->h.system.cost_scale;
+    h.system.filters = s->h.system.filters;
+    h.system.filter_count = s->h.system.filter_count;
+    h.system.filter_of = s->h.filter_of;
+    if (!collocation_init(&c, &h.system, &mesh, memory)) {
         return NAN;
     }
     filter_rates(&c, solved, l->path.x, x);
-    s->h.f.data_span = span;
-    return lagrangian(s->model, &c, solved, x);
+    return lagrangian(&l->path, &c, solved, x);
 }
 
-bool measure_anchor_slope(solver *s, const mesh_solve *l, double *slope)
+/* Relative steps: of the span, for ten digits by central differences, and of the last segment,
+ * which takes the whole change. */
+static const double span_step = 1e-5;
+static const double segment_step = 1e-3;
+
+bool measure_anchor_slope(solver *s, const mesh_result *l, double *slope)
 {
     const ocp_model *m = s->model;
     const double last_break = m->break_count > 0 ? m->breaks[m->break_count - 1] : m->start;
-    const double step = fmin(1e-5 * m->held.span, 1e-3 * (m->start + m->held.span - last_break));
+    const double step =
+        fmin(span_step * m->held.span, segment_step * (m->start + m->held.span - last_break));
     arena memory = {0};
     bvp_collocation solved;
     *slope = NAN;
-    if (pontryagin_set_tables(&s->h, &l->mesh, l->accuracy, &memory) &&
+    if (pontryagin_set_tables(&s->h, &l->mesh, l->table_accuracy, &memory) &&
         collocation_init(&solved, &s->h.system, &l->mesh, &memory) &&
         collocation_evaluate(&solved, l->path.x, false)) {
         *slope = (lagrangian_at(s, l, &solved, m->held.span + step, &memory) -

@@ -11,17 +11,30 @@ typedef struct guesser {
     trajectory *path;
     fo_num *symbols;
     bool *set; /* by symbol */
+    double *filter_states;
 } guesser;
+
+/* A guess keeps this share of the width, or of the bound's own size, away from a bound. */
+static const double bound_margin = 0.1;
+
+/* Fillers from 0 to 2 spread over this share of the width, either side of its middle. */
+static const double filler_spread = 0.3;
+
+static const double long_span_factor = 10;
+
+/* An earlier solution is read this far inside its ends, where it may be infinite. */
+static const double end_margin = 1e-9;
 
 /* The filler, moved well inside the bounds. */
 static double inside(range bounds, double filler)
 {
     const double width = bounds.upper - bounds.lower;
     if (isfinite(width) && (filler != 0 || bounds.lower >= 0 || bounds.upper <= 0)) {
-        const double share = filler == 0 ? 0.1 : 0.5 + 0.3 * fmax(-1, fmin(filler - 1, 1));
+        const double share =
+            filler == 0 ? bound_margin : 0.5 + filler_spread * fmax(-1, fmin(filler - 1, 1));
         return bounds.upper > 0 ? bounds.lower + share * width : bounds.upper - share * width;
     }
-    const double margin = filler == 0 ? 0.1 : fabs(filler);
+    const double margin = filler == 0 ? bound_margin : fabs(filler);
     if (filler <= bounds.lower) {
         return bounds.lower + margin * (bounds.lower != 0 ? fabs(bounds.lower) : 1);
     }
@@ -42,7 +55,7 @@ static double given_value(const guesser *g, fo_var var, const bvp_time *time)
     if (g->recipe->given && twin >= 0) {
         const double start = fo_solution_start_time(g->earlier);
         const double end = fo_solution_final_time(g->earlier);
-        const double share = fmax(1e-9, fmin(time->elapsed, 1 - 1e-9));
+        const double share = fmax(end_margin, fmin(time->elapsed, 1 - end_margin));
         const double value = fo_solution_value(g->earlier, twin, start + share * (end - start));
         if (isfinite(value)) {
             return value;
@@ -69,7 +82,8 @@ static double default_value(const guesser *g, fo_var var, const bvp_time *time)
 {
     const variable *v = &g->problem->variables[var];
     if (v->kind == FO_VAR_FINAL_TIME) {
-        const double span = (g->problem->end - g->model->start) * (g->recipe->filler > 1 ? 10 : 1);
+        const double span =
+            (g->problem->end - g->model->start) * (g->recipe->long_span ? long_span_factor : 1);
         return g->model->start + span;
     }
     if (v->defined == BY_OPERATOR) {
@@ -120,7 +134,7 @@ static void guess_constant(const guesser *g, fo_var var)
     wanted = (wanted - (t->symbol == g->model->span ? g->model->start : 0)) / t->coefficient;
     if (wanted <= bounds.lower || wanted >= bounds.upper) {
         wanted = wanted >= bounds.upper && isfinite(bounds.lower)
-                     ? bounds.upper - 0.1 * (bounds.upper - bounds.lower)
+                     ? bounds.upper - bound_margin * (bounds.upper - bounds.lower)
                      : inside(bounds, 0);
     }
     store(g, 0, t->symbol, wanted);
@@ -150,7 +164,7 @@ static bool guess_over_time(const guesser *g, fo_var var)
 }
 
 /* From y = K g to g, so that a function's guess gives its derivatives one too. */
-static void differentiate_channel(const guesser *g, bvp_collocation *c, int j, int target)
+static void differentiate_channel(const guesser *g, const bvp_collocation *c, int j, int target)
 {
     const int s = c->mesh->rule.count;
     _Alignas(ARENA_ALIGNMENT) double matrix[RADAU_MAX_NODES * RADAU_MAX_NODES];
@@ -162,7 +176,7 @@ static void differentiate_channel(const guesser *g, bvp_collocation *c, int j, i
             forcing[i] =
                 g->path->x[trajectory_entry(g->path, e * s + i, j)] - g->model->channels[j].start;
             for (int k = 0; k < transfer->in; k++) {
-                forcing[i] -= transfer->C[i * transfer->in + k] * c->state[k];
+                forcing[i] -= transfer->C[i * transfer->in + k] * g->filter_states[k];
             }
             for (int k = 0; k < s; k++) {
                 matrix[k * s + i] = transfer->D[i * s + k];
@@ -171,7 +185,7 @@ static void differentiate_channel(const guesser *g, bvp_collocation *c, int j, i
         if (LAPACKE_dgesv_work(LAPACK_COL_MAJOR, s, 1, matrix, s, pivots, forcing, s) != 0) {
             return;
         }
-        transfer_forward(transfer, s, forcing, 1, matrix, 1, c->state);
+        transfer_forward(transfer, s, forcing, 1, matrix, 1, g->filter_states);
         for (int i = 0; i < s; i++) {
             store(g, e * s + i, target,
                   forcing[i] / pow(fo_real(g->symbols[g->model->span]),
@@ -181,7 +195,7 @@ static void differentiate_channel(const guesser *g, bvp_collocation *c, int j, i
     g->set[target] = true;
 }
 
-static void guess_derivatives(const guesser *g, bvp_collocation *c)
+static void guess_derivatives(const guesser *g, const bvp_collocation *c)
 {
     for (int j = g->model->channel_count - 1; j >= 0; j--) {
         const channel *link = &g->model->channels[j];
@@ -192,19 +206,17 @@ static void guess_derivatives(const guesser *g, bvp_collocation *c)
     }
 }
 
-bool guess_fill(pontryagin *h, bvp_collocation *c, const fo_solution *earlier,
-                const guess_recipe *recipe, trajectory *path, bool *states_given)
+bool guess_fill(pontryagin *h, const bvp_collocation *c, const guess_sources *from,
+                trajectory *path, bool *states_given)
 {
     arena memory = {0};
     const ocp_model *m = h->model;
-    const guesser g = {h->f.user.problem,
-                       m,
-                       earlier,
-                       recipe,
-                       path,
-                       h->f.symbols,
-                       arena_alloc(&memory, m->symbol_count, sizeof(bool))};
-    if (!g.set) {
+    const guess_recipe *recipe = &from->recipe;
+    guesser g = {from->problem, m, from->earlier, recipe, path, h->f->symbols, NULL, NULL};
+    g.set = arena_alloc(&memory, m->symbol_count, sizeof(bool));
+    g.filter_states = arena_doubles(&memory, c->most_states);
+    if (memory.failed) {
+        arena_free(&memory);
         return false;
     }
     memset(path->x, 0, c->size * sizeof(double));

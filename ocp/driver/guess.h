@@ -12,12 +12,19 @@ typedef struct guess_recipe {
     bool straight; /* join end values by lines; else states stay at their start */
     /* For what is neither given nor tied to an end value. 0 means as near zero as bounds allow. */
     double filler;
+    bool long_span; /* start a free final time far beyond its first guess */
 } guess_recipe;
 
-/* Fills path->x with multipliers and slacks at zero. `earlier` may be NULL. Sets `states_given`
- * when every state came from the user. Returns false without memory. */
-bool guess_fill(pontryagin *h, bvp_collocation *c, const fo_solution *earlier,
-                const guess_recipe *recipe, trajectory *path, bool *states_given);
+typedef struct guess_sources {
+    const fo_problem *problem;
+    const fo_solution *earlier; /* may be NULL */
+    guess_recipe recipe;
+} guess_sources;
+
+/* Fills path->x with multipliers and slacks at zero. Sets `states_given` when every state came from
+ * the user. Returns false without memory. */
+bool guess_fill(pontryagin *h, const bvp_collocation *c, const guess_sources *from,
+                trajectory *path, bool *states_given);
 
 /* Whether the user gave any guess. */
 bool guess_is_given(const fo_problem *p, const fo_solution *earlier);

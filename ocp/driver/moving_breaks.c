@@ -10,6 +10,10 @@ enum {
     MOST_ROUNDS = 40
 };
 
+/* The inner solves get this share of the tolerance, and must be good enough to be differenced. */
+static const double inner_share = 0.3;
+static const double loosest_inner_tolerance = 1e-6;
+
 typedef struct outer {
     const fo_problem *problem;
     fo_options options;
@@ -53,7 +57,7 @@ static bool solve_inner(outer *o, anchor at, double miss[2])
 
 static bool difference_jacobian(outer *o)
 {
-    const double step = 1e-3;
+    const double step = sqrt(loosest_inner_tolerance);
     for (int j = 0; j < 2; j++) {
         double miss[2];
         if (!solve_inner(o, moved(o, j == 0 ? step : 0, j == 1 ? step : 0), miss)) {
@@ -94,31 +98,44 @@ static void give_up(fo_solution *s)
         "corner at it: fix the final time on that break. Otherwise give a better guess.",
         fo_solution_final_time(s));
     s->status = FO_NOT_CONVERGED;
-    mesh_solve_free(s->result);
+    mesh_result_free(s->result);
     s->result = NULL;
 }
 
-static void iterate(outer *o, double tolerance)
+/* The anchor moves by at most this share. The limit halves when a step turns back without halving
+ * the miss, as it does at a corner of the cost, and the iteration gives up below the second number.
+ */
+static const double first_trust = 0.3;
+static const double least_trust = 1e-3;
+
+/* A Jacobian is kept while it shrinks the miss by this factor. */
+static const double fast_convergence = 0.05;
+
+/* What is left of the way counts this many times, and gets this share of the tolerance. */
+static const double left_margin = 3;
+static const double outer_share = 0.1;
+
+static void settle_anchor(outer *o, double tolerance)
 {
     double earlier = 0;
-    double trust = 0.3;
+    double trust = first_trust;
     double last_move = 0;
     for (int round = 0; solve_inner(o, o->held, o->miss); round++) {
         const double miss = fabs(o->miss[0]) + fabs(o->miss[1]);
-        const double left = 3 * (fabs(anchor_step(o)) + fabs(o->miss[0]));
-        if (left + fabs(o->miss[1]) < 0.1 * tolerance) {
-            mesh_solve_widen_estimates(o->solution->result, left);
+        const double left = left_margin * (fabs(anchor_step(o)) + fabs(o->miss[0]));
+        if (left + fabs(o->miss[1]) < outer_share * tolerance) {
+            mesh_result_widen(o->solution->result, left);
             return;
         }
-        if (round == MOST_ROUNDS || trust < 1e-3 || isnan(miss)) {
+        if (round == MOST_ROUNDS || trust < least_trust || isnan(miss)) {
             give_up(o->solution);
             return;
         }
-        if ((miss > 0.05 * earlier || isinf(left)) && !difference_jacobian(o)) {
+        if ((miss > fast_convergence * earlier || isinf(left)) && !difference_jacobian(o)) {
             return;
         }
         const double step = anchor_step(o);
-        trust /= step * last_move < 0 && miss > 0.5 * earlier ? 2 : 1;
+        trust /= step * last_move < 0 && miss > earlier / 2 ? 2 : 1;
         last_move = fmax(-trust, fmin(step, trust));
         o->held = moved(o, last_move, price_step(o, last_move));
         earlier = miss;
@@ -138,13 +155,12 @@ fo_solution *solve_with_moving_breaks(const fo_problem *p, const fo_options *opt
                                       monitor *watch, fo_error *error)
 {
     outer o = {p, *options, watch, error, .held.span = first_span(p, options->guess)};
-    o.options.tolerance = fmin(0.3 * options->tolerance, 1e-6);
+    o.options.tolerance = fmin(inner_share * options->tolerance, loosest_inner_tolerance);
     /* A first solve gives the size of the cost, even if it fails for want of the spring. */
     o.solution = solve_once(p, options, &o.held, watch, error);
     if (o.solution && o.solution->status != FO_CANCELLED) {
         o.price_unit = o.solution->cost_scale / o.held.span;
-        iterate(&o, options->tolerance);
+        settle_anchor(&o, options->tolerance);
     }
-
     return o.solution;
 }

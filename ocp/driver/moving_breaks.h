@@ -7,6 +7,7 @@
 #ifndef OCP_DRIVER_MOVING_BREAKS_H
 #define OCP_DRIVER_MOVING_BREAKS_H
 
+#include "ocp/nlp/monitor.h"
 #include "ocp/solution/solution.h"
 
 /* Whether a valid problem needs this. */
@@ -14,8 +15,5 @@ bool breaks_move(const fo_problem *p);
 
 fo_solution *solve_with_moving_breaks(const fo_problem *p, const fo_options *options,
                                       monitor *watch, fo_error *error);
-
-/* That derivative, for a solved mesh of an anchored model. Returns false without memory. */
-bool measure_anchor_slope(solver *s, const mesh_solve *l, double *slope);
 
 #endif

@@ -1,43 +1,43 @@
 #include "ocp/driver/multistart.h"
 
 #include "lib/error.h"
-#include "ocp/driver/moving_breaks.h"
+#include "ocp/driver/adapt.h"
+#include "ocp/driver/anchor_slope.h"
+#include "ocp/driver/second_order.h"
 #include "ocp/driver/shoot.h"
 #include "ocp/driver/simulate.h"
 #include "ocp/driver/start.h"
 #include "ocp/driver/verdict.h"
+#include "ocp/hamiltonian/callbacks.h"
 #include "ocp/hamiltonian/expansion_closure.h"
 #include "ocp/model/reduce.h"
 
 #include <stdlib.h>
 
-static bool solver_init(solver *s, arena *memory)
+static attempt_result run_attempt(solver *s, int attempt)
 {
-    const ocp_model *m = s->model;
-    s->scratch = arena_doubles(memory, 4 * ((size_t)m->symbol_count + m->quantity_count));
-    s->first_size = arena_doubles(memory, m->quantity_count);
-    s->first_scale = arena_doubles(memory, m->symbol_count);
-    if (!pontryagin_init(&s->h, s->problem, m, memory)) {
-        return false;
+    mesh_solve first;
+    bool marches = false;
+    solver_outcome outcome = mesh_solve_begin(&first, s, (seed){0})
+                                 ? start_from_guess(&first, attempt)
+                                 : OUTCOME_NO_MEMORY;
+    if (outcome == OUTCOME_CONVERGED && !simulation_serves(s, &first.result->path, &marches)) {
+        outcome = OUTCOME_NO_MEMORY;
     }
-    s->h.interrupted = monitor_poll;
-    s->h.watcher = s->watch;
-    return state_equations_init(&s->states, &s->h, memory);
-}
-
-static adaptation run_attempt(solver *s, int attempt)
-{
-    mesh_solve *first = mesh_solve_create();
-    const solver_outcome outcome = first ? solve_first_mesh(s, first, attempt) : OUTCOME_NO_MEMORY;
+    if (outcome == OUTCOME_CONVERGED && marches) {
+        return simulate(s, mesh_solve_finish(&first));
+    }
+    outcome = outcome == OUTCOME_CONVERGED ? solve_first_mesh(&first, attempt) : outcome;
     if (outcome != OUTCOME_CONVERGED) {
-        mesh_solve_free(first);
-        return (adaptation){.failure = outcome};
+        mesh_result_free(mesh_solve_finish(&first));
+        return (attempt_result){.failure = outcome};
     }
-    return s->marches ? simulate(s, first) : adapt(s, first);
+    const fo_curvature curvature = curvature_on_first_mesh(&first);
+    return adapt(s, mesh_solve_finish(&first), curvature);
 }
 
 /* A failure on a mesh that was still far too coarse says little about the problem. */
-static bool is_conclusive(const solver *s, const adaptation *result)
+static bool is_conclusive(const solver *s, const attempt_result *result)
 {
     /* Without equations to solve, a march owes nothing to the guess. */
     const bool marched =
@@ -45,51 +45,76 @@ static bool is_conclusive(const solver *s, const adaptation *result)
     return marched || result->ended != ENDING_FAILED || is_fatal(result->failure) ||
            result->failure == OUTCOME_WRONG_DERIVATIVE ||
            result->failure == OUTCOME_DISCONTINUOUS ||
-           (result->best && result->best->report.relative < 1e-3);
+           (result->best && result->best->report.relative < resolved_error);
 }
 
-/* Of several failures, the one that tells the user most. */
-static int weight_of(const adaptation *result)
+/* Of several failures, the later in this list tells the user more. */
+typedef enum failure_rank {
+    RANK_OTHER,
+    RANK_STALLED,
+    RANK_INFEASIBLE_ON_A_FINER_MESH,
+    RANK_INFEASIBLE,
+    RANK_SADDLE_OR_ROUGH_RESULT,
+    RANK_UNBOUNDED
+} failure_rank;
+
+static failure_rank rank_of(const attempt_result *result)
 {
     switch (result->failure) {
     case OUTCOME_UNBOUNDED:
-        return 5;
+        return RANK_UNBOUNDED;
     case OUTCOME_INFEASIBLE:
-        return result->best ? 2 : 3;
+        return result->best ? RANK_INFEASIBLE_ON_A_FINER_MESH : RANK_INFEASIBLE;
     case OUTCOME_SADDLE:
-        return 4;
+        return RANK_SADDLE_OR_ROUGH_RESULT;
     case OUTCOME_STALLED:
-        return result->best ? 4 : 1;
+        return result->best ? RANK_SADDLE_OR_ROUGH_RESULT : RANK_STALLED;
     default:
-        return 0;
+        return RANK_OTHER;
     }
 }
 
-/* Stops early once four starts, on two meshes, tell the same story. */
-static adaptation search_starts(solver *s)
+enum {
+    TELLING_STARTS = 4 /* the first four cover both kinds of guess, on two meshes */
+};
+
+/* A least violation that falls below this share of the last may yet reach zero. */
+static const double same_violation = 0.5;
+
+/* Whether a failure is likely to be the problem's own. */
+static bool is_telling(const solver *s, const attempt_result *result, double violation_before)
 {
-    adaptation kept = {.failure = OUTCOME_NOT_FINITE};
-    int agreeing = 0;
+    return result->failure == OUTCOME_UNBOUNDED ||
+           (s->model->marches && result->failure == OUTCOME_STALLED) ||
+           (result->failure == OUTCOME_INFEASIBLE &&
+            s->infeasibility.amount > same_violation * violation_before);
+}
+
+static attempt_result search_starts(solver *s)
+{
+    attempt_result kept = {.failure = OUTCOME_NOT_FINITE};
+    int telling = 0;
     if (!mesh_solve_can_fit(s->model)) {
-        return (adaptation){.failure = OUTCOME_TOO_LARGE};
+        return (attempt_result){.failure = OUTCOME_TOO_LARGE};
     }
-    for (int attempt = 0; attempt < START_ATTEMPTS && agreeing < 4; attempt++) {
+    for (int attempt = 0; attempt < START_ATTEMPTS && telling < TELLING_STARTS; attempt++) {
         const double violation = s->infeasibility.amount;
-        adaptation result = run_attempt(s, attempt);
-        result.failure = s->watch->cancelled && result.failure != OUTCOME_NO_MEMORY
-                             ? OUTCOME_CANCELLED
-                             : result.failure;
+        attempt_result result = run_attempt(s, attempt);
+        if (s->watch->cancelled && result.failure != OUTCOME_NO_MEMORY) {
+            /* An evaluation that is cut short fails like any other. */
+            result.failure = OUTCOME_CANCELLED;
+        }
+        if (result.failure == OUTCOME_CANCELLED && !result.best) {
+            result.best = kept.best;
+            kept.best = NULL;
+        }
         const bool conclusive = is_conclusive(s, &result);
-        const bool telling =
-            result.failure == OUTCOME_UNBOUNDED ||
-            (s->model->marches && result.failure == OUTCOME_STALLED) ||
-            (result.failure == OUTCOME_INFEASIBLE && s->infeasibility.amount > 0.5 * violation);
-        agreeing += telling;
-        if (conclusive || weight_of(&result) >= weight_of(&kept)) {
-            mesh_solve_free(kept.best);
+        telling += is_telling(s, &result, violation);
+        if (conclusive || rank_of(&result) >= rank_of(&kept)) {
+            mesh_result_free(kept.best);
             kept = result;
         } else {
-            mesh_solve_free(result.best);
+            mesh_result_free(result.best);
         }
         if (conclusive) {
             break;
@@ -99,19 +124,23 @@ static adaptation search_starts(solver *s)
 }
 
 /* How an expanded equation is closed depends on its callback, which the reduction cannot call. */
-static fo_code reduce_and_close(fo_solution *solution, const fo_problem *p, expansion expanded,
-                                fo_error *error)
+static fo_code reduce_and_close(fo_solution *solution, const fo_problem *p,
+                                const expansion *expanded, fo_error *error)
 {
-    const fo_code code = reduce(&solution->model, &solution->memory, p, &expanded, false, error);
-    if (code != FO_OK || !solution->model.closure.wanted) {
+    ocp_model *m = &solution->model;
+    const fo_code code = reduce(m, &solution->memory, p, expanded, false, error);
+    if (code != FO_OK || !m->closure.wanted) {
         return code;
     }
-    model_functions f;
-    if (!functions_init(&f, p, &solution->model, &solution->memory)) {
-        return error_no_memory(error);
-    }
-    return reduce(&solution->model, &solution->memory, p, &expanded, closure_mode_decays(&f),
-                  error);
+    arena memory = {0};
+    const equation_view equation = {m, callback_evaluator(p, m, &memory),
+                                    arena_alloc(&memory, input_count(m), sizeof(fo_num)),
+                                    arena_alloc(&memory, output_count(m), sizeof(fo_num))};
+    const bool failed = memory.failed;
+    const bool decays = !failed && closure_mode_decays(&equation);
+    arena_free(&memory);
+    return failed ? error_no_memory(error)
+                  : reduce(m, &solution->memory, p, expanded, decays, error);
 }
 
 /* The failures that are the call's fault, or the machine's, rather than an outcome. */
@@ -143,8 +172,9 @@ static fo_code run(fo_solution *solution, const fo_problem *p, const fo_options 
     }
     arena memory = {0};
     solver s = {.problem = p, .options = options, .model = &solution->model, .watch = watch};
-    adaptation result =
-        solver_init(&s, &memory) ? search_starts(&s) : (adaptation){.failure = OUTCOME_NO_MEMORY};
+    attempt_result result = solver_init(&s, &memory)
+                                ? search_starts(&s)
+                                : (attempt_result){.failure = OUTCOME_NO_MEMORY};
     pronounce(solution, &s, &result);
     solution->cost_scale = s.h.system.cost_scale;
     if (solution->result && model_is_anchored(s.model) &&
@@ -159,8 +189,8 @@ fo_solution *solve_once(const fo_problem *p, const fo_options *options, const an
                         monitor *watch, fo_error *error)
 {
     fo_solution *solution = calloc(1, sizeof *solution);
-    fo_code code =
-        solution ? reduce_and_close(solution, p, options->expanded, error) : error_no_memory(error);
+    fo_code code = solution ? reduce_and_close(solution, p, &options->expanded, error)
+                            : error_no_memory(error);
     if (solution && code == FO_OK) {
         if (held) {
             model_set_anchor(&solution->model, *held);

@@ -2,6 +2,7 @@
 #ifndef OCP_DRIVER_MULTISTART_H
 #define OCP_DRIVER_MULTISTART_H
 
+#include "ocp/nlp/monitor.h"
 #include "ocp/solution/solution.h"
 
 /* Returns NULL and fills `error` for a wrong call or without memory.

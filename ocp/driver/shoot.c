@@ -5,6 +5,7 @@
 
 #include <string.h>
 
+/* Shooting must be well inside the tolerance to check the collocation. Rounding sets the floor. */
 static const double tolerance_share = 0.01;
 static const double finest_tolerance = 1e-11;
 
@@ -83,20 +84,20 @@ static void unclip(const pontryagin *h, bvp_collocation *c, const double *x, dou
     }
 }
 
-static solver_outcome run_shooting(solver *s, mesh_solve *l, double *x, double tolerance)
+static solver_outcome run_shooting(mesh_solve *ms, double *x, double tolerance)
 {
-    clipped_system clipped = {s->h.system, &s->h, arena_doubles(&l->work, l->c.width)};
-    bvp_collocation c = l->c;
+    solver *s = ms->s;
+    clipped_system clipped = {s->h.system, &s->h, arena_doubles(&ms->work, ms->c.width)};
+    bvp_collocation c = collocation_with_system(&ms->c, &clipped.system);
     shooting_report report;
     if (!clipped.point) {
         return OUTCOME_NO_MEMORY;
     }
     clipped.system.start = NULL;
+    clipped.system.evaluate_nodes = NULL;
     clipped.system.evaluate = evaluate_clipped;
     clipped.system.interrupted = clipped_interrupted;
     clipped.system.context = &clipped;
-    c.system = &clipped.system;
-    s->h.relaxation = 0;
     const solver_outcome outcome = outcome_of(shooting_solve(&c, x, tolerance, &report));
     s->watch->progress.newton_steps += report.newton_steps;
     if (outcome == OUTCOME_CONVERGED || is_fatal(outcome)) {
@@ -106,48 +107,52 @@ static solver_outcome run_shooting(solver *s, mesh_solve *l, double *x, double t
     return OUTCOME_UNSUITED;
 }
 
-solver_outcome shoot_path(solver *s, mesh_solve *l)
+solver_outcome shoot_path(mesh_solve *ms)
 {
-    const double tolerance = tolerance_share * s->options->tolerance * l->report.least_share;
-    double *x = arena_doubles(&l->work, l->c.size);
+    solver *s = ms->s;
+    const double tolerance =
+        tolerance_share * s->options->tolerance * ms->result->report.least_share;
+    double *x = arena_doubles(&ms->work, ms->c.size);
     if (!x) {
         return OUTCOME_NO_MEMORY;
     }
-    if (!collocation_evaluate(&l->c, l->path.x, false)) {
+    if (!collocation_evaluate(&ms->c, ms->result->path.x, false)) {
         return OUTCOME_NOT_FINITE;
     }
-    const double collocated_cost = l->c.total;
-    unclip(&s->h, &l->c, l->path.x, x);
-    const solver_outcome outcome = run_shooting(s, l, x, fmax(tolerance, finest_tolerance));
+    const double collocated_cost = ms->c.total;
+    unclip(&s->h, &ms->c, ms->result->path.x, x);
+    const solver_outcome outcome = run_shooting(ms, x, fmax(tolerance, finest_tolerance));
     if (outcome != OUTCOME_CONVERGED) {
         return outcome;
     }
-    for (int i = 0; i < l->c.size; i++) {
-        const int k = collocation_entry_of(&l->c, i);
+    for (int i = 0; i < ms->c.size; i++) {
+        const int k = collocation_entry_of(&ms->c, i);
         const double shot = restore(&s->h, k, x[i]);
-        x[i] = l->path.x[i] - shot;
-        l->path.x[i] = shot;
+        x[i] = ms->result->path.x[i] - shot;
+        ms->result->path.x[i] = shot;
     }
-    if (!collocation_evaluate(&l->c, l->path.x, false)) {
+    if (!collocation_evaluate(&ms->c, ms->result->path.x, false)) {
         return OUTCOME_NOT_FINITE;
     }
-    l->o.uncertainty = x;
-    l->o.cost_uncertainty = fabs(l->c.total - collocated_cost);
+    ms->o.uncertainty = x;
+    ms->o.cost_uncertainty = fabs(ms->c.total - collocated_cost);
     return OUTCOME_CONVERGED;
 }
 
-solver_outcome shoot_if_accurate(solver *s, mesh_solve *l, const mesh_solve *parent)
+solver_outcome shoot_if_accurate(mesh_solve *ms)
 {
-    s->obstacle = shooting_obstacle(&l->c, NULL, s->options->tolerance);
+    solver *s = ms->s;
+    s->obstacle = shooting_obstacle(&ms->c, NULL, s->options->tolerance);
     if (s->obstacle) {
         return OUTCOME_UNSUITED;
     }
-    if (!(l->report.relative <= s->options->tolerance)) {
+    if (!(ms->result->report.relative <= s->options->tolerance)) {
         return OUTCOME_CONVERGED;
     }
-    const solver_outcome outcome = shoot_path(s, l);
-    memset(l->path.bound_multipliers, 0, l->c.size * sizeof(double)); /* an assessment adds to it */
-    return outcome == OUTCOME_CONVERGED ? mesh_solve_assess(s, l, parent) : outcome;
+    const solver_outcome outcome = shoot_path(ms);
+    memset(ms->result->path.bound_multipliers, 0,
+           ms->c.size * sizeof(double)); /* an assessment adds to it */
+    return outcome == OUTCOME_CONVERGED ? mesh_solve_assess(ms) : outcome;
 }
 
 const char *shoot_obstacle(const ocp_model *m)

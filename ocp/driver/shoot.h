@@ -11,10 +11,10 @@ const char *shoot_obstacle(const ocp_model *m);
 
 /* If the assessed mesh meets the tolerance, replaces its path by shooting and assesses it again.
  * OUTCOME_UNSUITED comes with s->obstacle. */
-solver_outcome shoot_if_accurate(solver *s, mesh_solve *l, const mesh_solve *parent);
+solver_outcome shoot_if_accurate(mesh_solve *ms);
 
-/* Replaces the path by shooting, and leaves the change in l->o.uncertainty. */
-solver_outcome shoot_path(solver *s, mesh_solve *l);
+/* Replaces the path by shooting, and leaves the change in ms->o.uncertainty. */
+solver_outcome shoot_path(mesh_solve *ms);
 
 /* Fills `error` for an obstacle. */
 fo_code shoot_refuse(const char *obstacle, fo_error *error);

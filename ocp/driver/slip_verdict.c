@@ -30,7 +30,7 @@ void slips_pronounce(const slips *found, fo_solution *solution, fo_error *error)
         solution->status = FO_CALLBACK_FAILED;
         solution->curvature = FO_CURVATURE_UNTESTED;
         solution->truncation = NULL;
-        mesh_solve_free(solution->result);
+        mesh_result_free(solution->result);
         solution->result = NULL;
     } else if (*found->overrun) {
         error_set(error, FO_ERROR_PROBLEM, "%s", found->overrun);

@@ -27,6 +27,9 @@ static double value_in_whole(const void *context, double t)
                              fmin(stretched, fo_solution_final_time(other->whole)));
 }
 
+/* No truncated expansion comes near this, so the comparison need not be solved beyond it. */
+static const double finest_truncation = 1e-8;
+
 /* The truncation error is the distance from the solution with the compressed table. Returns false
  * without memory. */
 static bool measure_truncation(fo_solution *solution, const fo_problem *p, fo_options options,
@@ -36,7 +39,7 @@ static bool measure_truncation(fo_solution *solution, const fo_problem *p, fo_op
     fo_error error = {0};
     options.expanded = (expansion){0};
     options.method = FO_COLLOCATION;
-    options.tolerance = fmax(options.tolerance, 1e-8);
+    options.tolerance = fmax(options.tolerance, finest_truncation);
     fo_solution *whole = solve(p, &options, watch, &error);
     if (whole && whole->status == FO_SOLVED) {
         solution->cost_truncation = fabs(fo_solution_cost(solution) - fo_solution_cost(whole));

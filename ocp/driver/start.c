@@ -1,8 +1,9 @@
 #include "ocp/driver/start.h"
 
-#include "bvp/growth.h"
 #include "ocp/discrete/scaling.h"
 #include "ocp/driver/derivative_check.h"
+#include "ocp/driver/guess_simulation.h"
+#include "ocp/driver/restoration.h"
 #include "ocp/estimate/refine.h"
 
 #include <string.h>
@@ -11,200 +12,140 @@ enum {
     FIRST_NODES = 4
 };
 
+/* The first mesh is good to about this, so neither its table nor Newton's method need do better. */
 static const double first_accuracy = 1e-3;
-
-/* E-folds of regrowth that a mesh for the mean error still follows well enough to start from. */
-static const double shallow_trough = 7;
+static const double first_cost_accuracy = 1e-4;
 
 typedef struct attempt_plan {
     int elements, layers;
-    bool given, other_way;
+    bool given;     /* see guess_recipe */
+    bool other_way; /* simulate what would be joined by lines, and the reverse */
     double filler;
+    bool long_span;
 } attempt_plan;
 
+/* Cheap and likely first; then fillers that leave a domain's edge or change sign; last, a fine
+ * mesh. */
 static const attempt_plan attempts[START_ATTEMPTS] = {
-    {8, 2, true, false, 0},   {8, 2, true, true, 0},      {24, 4, false, false, 1},
-    {24, 4, false, true, 1},  {40, 5, true, false, 0},    {16, 3, false, false, 2},
-    {16, 3, false, true, -1}, {16, 3, false, true, 0.01}, {160, 6, true, true, 0},
+    {8, 2, true, false, 0, false},   {8, 2, true, true, 0, false},
+    {24, 4, false, false, 1, false}, {24, 4, false, true, 1, false},
+    {40, 5, true, false, 0, false},  {16, 3, false, false, 2, true},
+    {16, 3, false, true, -1, false}, {16, 3, false, true, 0.01, false},
+    {160, 6, true, true, 0, false},
 };
 
 /* States with rates are simulated first; unknown functions start from a line between their ends. */
 static guess_recipe recipe_for(const solver *s, const attempt_plan *plan)
 {
     const bool simulates = callback_given(&s->problem->dynamics) || s->model->marches;
-    return (guess_recipe){plan->given, simulates == plan->other_way, plan->filler};
+    return (guess_recipe){plan->given, simulates == plan->other_way, plan->filler, plan->long_span};
 }
 
-static double largest_channel(const solver *s, const mesh_solve *l)
+static solver_outcome lay_guess(mesh_solve *ms, const attempt_plan *plan)
 {
-    double largest = 0;
-    for (int i = 0; i < l->c.nodes; i++) {
-        for (int j = 0; j < s->model->channel_count; j++) {
-            largest = fmax(largest, fabs(l->path.x[trajectory_entry(&l->path, i, j)]));
-        }
-    }
-    return largest;
-}
-
-/* Simulates the guessed controls, on a mesh that is refined until it roughly follows the states. */
-static solver_outcome simulate_guess(solver *s, mesh_solve *l, const seed *from)
-{
-    double scale = 0;
-    for (int j = 0; j < s->model->channel_count; j++) {
-        scale = fmax(scale, s->h.scale[s->model->channels[j].y]);
-    }
-    double depth = 0;
-    for (int round = 0;; round++) {
-        solver_outcome outcome = mesh_solve_march(s, l, from, depth);
-        const bool failed = outcome != OUTCOME_CONVERGED || largest_channel(s, l) > 1e4 * scale;
-        if (failed && !is_fatal(outcome) && depth == 0) {
-            /* A trough that was not resolved can come back with any size, and either sign. */
-            depth = telling_growth;
-            outcome = mesh_solve_prepare(s, l, first_accuracy, from);
-            outcome = outcome == OUTCOME_CONVERGED ? mesh_solve_march(s, l, from, depth) : outcome;
-        }
-        if (outcome == OUTCOME_CONVERGED && largest_channel(s, l) > 1e4 * scale) {
-            return OUTCOME_STALLED;
-        }
-        outcome = outcome == OUTCOME_CONVERGED
-                      ? outcome_of(scales_infer(&s->h, &l->c, &l->path, NULL))
-                      : outcome;
-        if (outcome != OUTCOME_CONVERGED || round == 3) {
-            return outcome;
-        }
-        double error = 0;
-        if (!collocation_evaluate(&l->c, l->path.x, false)) {
-            return OUTCOME_NOT_FINITE;
-        }
-        if (!assess_states(&l->report, &s->states, &l->path, &l->kept, &error)) {
-            return OUTCOME_NO_MEMORY;
-        }
-        if (l->report.regrowth > depth + shallow_trough) {
-            depth = 2 * l->report.regrowth + shallow_trough; /* the true trough is deeper */
-            continue;
-        }
-        if (error < 0.03 || l->mesh.count > 200) {
-            return outcome;
-        }
-        const bvp_mesh coarse = l->mesh;
-        const refinement plan = {FIRST_NODES, 0.03, 0.03, false, false};
-        outcome = mesh_refine(&l->mesh, &coarse, s->model, &l->report, &plan, &l->kept)
-                      ? mesh_solve_prepare(s, l, first_accuracy, from)
-                      : OUTCOME_NO_MEMORY;
-        if (outcome != OUTCOME_CONVERGED) {
-            return outcome;
-        }
-    }
-}
-
-static solver_outcome first_guess(solver *s, mesh_solve *l, const attempt_plan *plan,
-                                  const seed *from)
-{
+    solver *s = ms->s;
     const ocp_model *m = s->model;
+    mesh_result *r = ms->result;
     /* A free span matters to the mesh only through breaks, and then it is anchored. */
-    const double span = model_has_free_time(m) ? (model_is_anchored(m) ? m->held.span : 1)
-                                               : m->symbols[m->span].value;
-    s->h.unit_states = plan->other_way;
+    const double free_span = model_is_anchored(m) ? m->held.span : 1;
+    const double span = model_has_free_time(m) ? free_span : m->symbols[m->span].value;
     for (int k = 0; k < m->symbol_count; k++) {
         s->h.scale[k] = 1;
     }
-    solver_outcome outcome =
-        mesh_first(&l->mesh, m, span, plan->elements, plan->layers, FIRST_NODES, &l->kept)
-            ? mesh_solve_prepare(s, l, first_accuracy, from)
+    ms->from.recipe = recipe_for(s, plan);
+    r->table_accuracy = first_accuracy;
+    const solver_outcome outcome =
+        mesh_first(&r->mesh, m, span, plan->elements, plan->layers, FIRST_NODES, &r->memory)
+            ? mesh_solve_prepare(ms)
             : OUTCOME_NO_MEMORY;
-    return outcome == OUTCOME_CONVERGED ? outcome_of(scales_infer(&s->h, &l->c, &l->path, NULL))
+    return outcome == OUTCOME_CONVERGED
+               ? outcome_of(scales_infer(&s->h, &ms->c, &r->path, NULL, plan->other_way))
+               : outcome;
+}
+
+solver_outcome start_from_guess(mesh_solve *ms, int attempt)
+{
+    const solver_outcome outcome = lay_guess(ms, &attempts[attempt]);
+    return outcome == OUTCOME_CONVERGED ? check_derivatives(ms->s, &ms->result->path, true)
                                         : outcome;
 }
 
+/* Far enough from a flat point for a cubic term to show, and a fall that is no error of the solve.
+ */
+static const double probe_length = 0.1;
+static const double telling_fall = 10;
+
 /* A flat stationary point may be an inflection, as u^3 has, which no second derivative shows.
  * So start again from either side of it, and keep what is lower. */
-static solver_outcome probe_flat_point(solver *s, mesh_solve *l, optimizer_plan plan)
+static solver_outcome probe_flat_point(mesh_solve *ms, optimizer_plan plan)
 {
-    const size_t bytes = l->c.size * sizeof(double);
-    double *flat = arena_copy(&l->work, l->path.x, l->c.size, sizeof(double));
-    double *direction = arena_doubles(&l->work, l->o.k.size);
+    double *x = ms->result->path.x;
+    double *flat = arena_copy(&ms->work, x, ms->c.size, sizeof(double));
+    double *direction = arena_doubles(&ms->work, ms->o.at.k.size);
     if (!direction) {
         return OUTCOME_NO_MEMORY;
     }
-    const double cost = l->c.total;
-    kkt_softest_direction(&l->o.k, l->o.x, direction);
-    plan.barrier = l->o.barrier;
+    const double lower_cost = ms->c.total - telling_fall * plan.cost_goal;
+    kkt_softest_direction(&ms->o.at.k, ms->o.at.x, direction);
+    plan.barrier = ms->o.at.barrier;
     plan.warm = true;
     for (int sign = -1; sign <= 1; sign += 2) {
-        for (int i = 0; i < l->c.size; i++) {
-            l->path.x[i] = flat[i] + 0.1 * sign * direction[i];
+        for (int i = 0; i < ms->c.size; i++) {
+            x[i] = flat[i] + sign * probe_length * direction[i];
         }
-        const solver_outcome outcome = mesh_solve_optimize(s, l, &plan);
+        const solver_outcome outcome = mesh_solve_optimize(ms, &plan);
         if (is_fatal(outcome) || outcome == OUTCOME_UNBOUNDED ||
-            (outcome == OUTCOME_CONVERGED && l->c.total < cost - 10 * plan.cost_goal)) {
+            (outcome == OUTCOME_CONVERGED && ms->c.total < lower_cost)) {
             return outcome;
         }
     }
-    memcpy(l->path.x, flat, bytes);
-    return mesh_solve_optimize(s, l, &plan);
+    memcpy(x, flat, ms->c.size * sizeof(double));
+    return mesh_solve_optimize(ms, &plan);
 }
 
-static solver_outcome optimize_from_guess(solver *s, mesh_solve *l, bool trusted)
+static solver_outcome optimize_from_guess(mesh_solve *ms)
 {
-    const optimizer_plan plan = {trusted ? 1e-3 : 0.05, false, 1e-3, 1e-4 * s->h.system.cost_scale,
-                                 150};
-    solver_outcome outcome = mesh_solve_optimize(s, l, &plan);
-    outcome = outcome == OUTCOME_STALLED ? mesh_solve_recover(s, l, &plan) : outcome;
-    s->flat_start = outcome == OUTCOME_CONVERGED && l->o.flat && s->model->optimised;
-    if (s->flat_start) {
-        outcome = probe_flat_point(s, l, plan);
-    }
-    return outcome;
+    solver *s = ms->s;
+    const bool trusted = ms->from.recipe.given && guess_is_given(s->problem, s->options->guess);
+    const optimizer_plan plan = {.barrier = trusted ? barrier_near_solution : barrier_from_afar,
+                                 .goal = first_accuracy,
+                                 .cost_goal = first_cost_accuracy * s->h.system.cost_scale,
+                                 .max_steps = COLD_START_STEPS};
+    solver_outcome outcome = mesh_solve_optimize(ms, &plan);
+    outcome = outcome == OUTCOME_STALLED ? restore_and_optimize(ms, &plan) : outcome;
+    s->flat_start = outcome == OUTCOME_CONVERGED && ms->o.flat && s->model->optimised;
+    return s->flat_start ? probe_flat_point(ms, plan) : outcome;
 }
 
-/* An equation that reads its unknown only through several integrals differentiates the errors of
- * the element before, so a shorter step is a worse one. It is refined as a whole instead. */
-static solver_outcome choose_march(solver *s, const mesh_solve *l)
+static solver_outcome rescale_and_assess(mesh_solve *ms, bool unit_states)
 {
-    bool determined = true;
-    if (s->states.ivp.channels > 1 &&
-        !state_equations_determine(&s->states, &l->path, &determined)) {
-        return OUTCOME_NO_MEMORY;
-    }
-    s->marches = determined;
-    return OUTCOME_CONVERGED;
-}
-
-solver_outcome solve_first_mesh(solver *s, mesh_solve *l, int attempt)
-{
-    const attempt_plan *plan = &attempts[attempt];
-    const seed from = {.recipe = recipe_for(s, plan)};
-    solver_outcome outcome = first_guess(s, l, plan, &from);
-    outcome = outcome == OUTCOME_CONVERGED ? check_derivatives(s, l, true) : outcome;
-    s->marches = false;
-    if (outcome == OUTCOME_CONVERGED && s->model->marches) {
-        outcome = choose_march(s, l);
-    }
-    if (s->marches) {
+    trajectory *path = &ms->result->path;
+    const double *uncertainty =
+        ms->o.uncertainty ? ms->o.uncertainty : arena_doubles(&ms->work, ms->c.size);
+    const solver_outcome outcome =
+        uncertainty ? outcome_of(scales_infer(&ms->s->h, &ms->c, path, uncertainty, unit_states))
+                    : OUTCOME_NO_MEMORY;
+    if (outcome != OUTCOME_CONVERGED) {
         return outcome;
     }
-    if (outcome == OUTCOME_CONVERGED && !s->model->marches && !from.recipe.straight &&
-        !l->states_given) {
-        outcome = simulate_guess(s, l, &from);
-        if (outcome != OUTCOME_CONVERGED && !is_fatal(outcome)) {
-            outcome = first_guess(s, l, plan, &from);
-        }
+    return collocation_evaluate(&ms->c, path->x, false) ? mesh_solve_assess(ms)
+                                                        : OUTCOME_NOT_FINITE;
+}
+
+solver_outcome solve_first_mesh(mesh_solve *ms, int attempt)
+{
+    solver *s = ms->s;
+    const attempt_plan *plan = &attempts[attempt];
+    solver_outcome outcome = OUTCOME_CONVERGED;
+    if (!s->model->marches && !ms->from.recipe.straight && !ms->states_given) {
+        outcome = simulate_guess(ms, plan->other_way);
+        outcome = outcome == OUTCOME_CONVERGED || is_fatal(outcome) ? outcome : lay_guess(ms, plan);
     }
-    if (outcome == OUTCOME_CONVERGED) {
-        memcpy(s->first_scale, s->h.scale, s->model->symbol_count * sizeof(double));
-        memcpy(s->first_size, s->h.f.user.size, s->model->quantity_count * sizeof(double));
-        outcome = s->model->marches
-                      ? mesh_solve_march(s, l, &from, 0)
-                      : optimize_from_guess(
-                            s, l, plan->given && guess_is_given(s->problem, s->options->guess));
+    if (outcome != OUTCOME_CONVERGED) {
+        return outcome;
     }
-    if (outcome == OUTCOME_CONVERGED) {
-        const double *left =
-            s->model->marches ? arena_doubles(&l->work, l->c.size) : l->o.uncertainty;
-        outcome = left ? outcome_of(scales_infer(&s->h, &l->c, &l->path, left)) : OUTCOME_NO_MEMORY;
-    }
-    if (outcome == OUTCOME_CONVERGED && !collocation_evaluate(&l->c, l->path.x, false)) {
-        outcome = OUTCOME_NOT_FINITE;
-    }
-    return outcome == OUTCOME_CONVERGED ? mesh_solve_assess(s, l, NULL) : outcome;
+    memcpy(s->first_scale, s->h.scale, s->model->symbol_count * sizeof(double));
+    memcpy(s->first_size, s->h.f->user->size, s->model->quantity_count * sizeof(double));
+    outcome = s->model->marches ? mesh_solve_march(ms, 0) : optimize_from_guess(ms);
+    return outcome == OUTCOME_CONVERGED ? rescale_and_assess(ms, plan->other_way) : outcome;
 }

@@ -8,8 +8,11 @@ enum {
     START_ATTEMPTS = 9
 };
 
-/* Tries one way to start; later attempts use other guesses and finer meshes. On convergence `l`
- * is solved and assessed; for an initial value problem, it only holds the guess. */
-solver_outcome solve_first_mesh(solver *s, mesh_solve *l, int attempt);
+/* Lays the first mesh of an attempt, fills it with its guess, and sets the scales. Later attempts
+ * use other guesses and finer meshes. */
+solver_outcome start_from_guess(mesh_solve *ms, int attempt);
+
+/* Goes on from there. On convergence the mesh is solved and assessed. */
+solver_outcome solve_first_mesh(mesh_solve *ms, int attempt);
 
 #endif

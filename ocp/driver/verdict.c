@@ -74,8 +74,8 @@ static void say_wrong_derivative(fo_solution *solution, const wrong_slope *found
         "to a function of a double; keep it an fo_num, or use fo_chain. A hand-written Jacobian "
         "may be wrong too.",
         solution->model.quantities[found->var].name,
-        name_output(&solution->model, found->output).text, found->t, found->claimed,
-        found->measured);
+        name_output(&solution->model, solution->model.first[SYMBOL_OUTPUT] + found->output).text,
+        found->t, found->claimed, found->measured);
 }
 
 static phrase name_error(const fo_solution *solution)
@@ -116,7 +116,7 @@ static void say_short(fo_solution *solution, const solver *s, const char *becaus
 /* The time up to which a simulation has values. */
 static double last_time(const fo_solution *solution)
 {
-    const mesh_solve *l = solution->result;
+    const mesh_result *l = solution->result;
     int count = l->mesh.count;
     while (isnan(l->report.local_error[(size_t)(count - 1) * solution->model.quantity_count])) {
         count--;
@@ -198,7 +198,7 @@ static void say_failure(fo_solution *solution, const solver *s, solver_outcome f
             "the optimiser, so its result would be wrong. Smooth the jump, for instance with tanh.",
             s->stopped_at);
     } else if (failure == OUTCOME_NOT_FINITE) {
-        say_not_finite(solution, &s->h.last_fault);
+        say_not_finite(solution, &s->h.d->last_fault);
     } else if (failure == OUTCOME_INFEASIBLE) {
         say(solution, FO_INFEASIBLE,
             "No feasible trajectory was found: %s cannot be met, and the nearest one misses by "
@@ -246,12 +246,15 @@ static void say_breach(fo_solution *solution, const breach *found)
     }
 }
 
+/* A requirement that is only checked sees the error of the solution, at its worst time. */
+static const double checked_leeway = 3;
+
 static void say_accurate(fo_solution *solution, const solver *s, fo_curvature curvature)
 {
     const breach *checked = &solution->result->report.checked;
     const bool minimises = solution->model.sense > 0;
     solution->curvature = curvature;
-    if (checked->amount > 3 * s->options->tolerance) {
+    if (checked->amount > checked_leeway * s->options->tolerance) {
         say_breach(solution, checked);
     } else if (curvature == FO_CURVATURE_NEGATIVE) {
         say_saddle(solution);
@@ -267,7 +270,7 @@ static void say_accurate(fo_solution *solution, const solver *s, fo_curvature cu
     }
 }
 
-static void say_no_minimizer(fo_solution *solution, const adaptation *result)
+static void say_no_minimizer(fo_solution *solution, const attempt_result *result)
 {
     const char *optimum = solution->model.sense > 0 ? "minimiser" : "maximiser";
     if (result->ended == ENDING_SPIKE) {
@@ -300,7 +303,7 @@ static bool shows_trajectory(const fo_solution *solution)
             solution->result->report.checked.amount > 0 && !solution->model.optimised);
 }
 
-void pronounce(fo_solution *solution, const solver *s, const adaptation *result)
+void pronounce(fo_solution *solution, const solver *s, const attempt_result *result)
 {
     solution->result = result->best;
     if (result->ended == ENDING_FAILED) {
@@ -314,13 +317,14 @@ void pronounce(fo_solution *solution, const solver *s, const adaptation *result)
         say_amplified(solution, s);
     } else if (result->ended == ENDING_STAGNANT) {
         say_short(solution, s,
-                  result->best->report.noisy ? "a callback's own rounding is as large"
-                                             : "finer meshes no longer lower it");
+                  s->model->marches && result->best->report.noisy
+                      ? "a callback's own rounding is as large"
+                      : "finer meshes no longer lower it");
     } else {
         say_no_minimizer(solution, result);
     }
     if (!shows_trajectory(solution)) {
-        mesh_solve_free(solution->result);
+        mesh_result_free(solution->result);
         solution->result = NULL;
     }
 }

@@ -2,10 +2,10 @@
 #ifndef OCP_DRIVER_VERDICT_H
 #define OCP_DRIVER_VERDICT_H
 
-#include "ocp/driver/adapt.h"
+#include "ocp/driver/solver.h"
 #include "ocp/solution/solution.h"
 
 /* Takes over result->best, which the solution keeps only where it means something. */
-void pronounce(fo_solution *solution, const solver *s, const adaptation *result);
+void pronounce(fo_solution *solution, const solver *s, const attempt_result *result);
 
 #endif

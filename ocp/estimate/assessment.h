@@ -27,9 +27,10 @@ typedef struct spike {
 
 typedef struct assessment {
     element_report *elements;
-    double *error, *size;               /* by fo_var: mean absolute values */
-    double *response;                   /* by fo_var: error over indicator, on the meshes before */
-    double *local_error;                /* [element][fo_var]: the largest there */
+    double *error, *size; /* by fo_var: mean absolute values */
+    double *distance;     /* by fo_var: the mean from the mesh before, with Newton's uncertainty */
+    double *response;     /* by fo_var: error over indicator, on the meshes before */
+    double *local_error;  /* [element][fo_var]: the largest there */
     double cost, cost_error, cost_size; /* of the minimised cost */
     double cost_change;                 /* since the mesh before */
     double carried;                     /* a relative error that may reach every variable */

@@ -22,7 +22,7 @@ static double component_size(const assessment *a, const pontryagin *h, int o)
 
 static void components_at(const evidence *from, const location *at, double *values)
 {
-    trajectory_load(from->path, at, from->h->f.symbols);
+    trajectory_load(from->path, at, from->h->f->symbols);
     pontryagin_components(from->h, &at->time, values);
 }
 
@@ -32,7 +32,7 @@ static void sample_element(const evidence *from, int element, const double *at_n
                            double *defect)
 {
     const bvp_mesh *mesh = from->path->mesh;
-    const int count = from->h->f.terms[BVP_RUNNING].count;
+    const int count = from->h->f->terms[BVP_RUNNING].count;
     const int samples = (int)(mesh->elements[element].length * DATA_SAMPLES);
     double *values = defect + count;
     for (int o = 0; o < count; o++) {
@@ -50,7 +50,7 @@ static void sample_element(const evidence *from, int element, const double *at_n
         }
         if (!defined) {
             trajectory_load_node(from->path, from->path->x, element * mesh->rule.count,
-                                 from->h->f.symbols);
+                                 from->h->f->symbols);
             pontryagin_components(from->h, &at.time, values);
         }
         for (int o = 0; !defined && o < count; o++) {
@@ -65,16 +65,16 @@ static void measure_explained(const evidence *from, int element, const double *a
 {
     const trajectory *path = from->path;
     const radau_rule *rule = &path->mesh->rule;
-    const int count = from->h->f.terms[BVP_RUNNING].count;
+    const int count = from->h->f->terms[BVP_RUNNING].count;
     const int middle = rule->count / 2;
     const bvp_time time = mesh_time(path->mesh, element, rule->node[middle]);
-    trajectory_load_node(path, path->x, element * rule->count + middle, from->h->f.symbols);
+    trajectory_load_node(path, path->x, element * rule->count + middle, from->h->f->symbols);
     for (int k = 0; k < model_locals(path->model); k++) {
         const column f = {path->mesh, path->x + k, model_locals(path->model)};
         if (symbol_is_primal(&path->model->symbols[k])) {
             const double error =
                 column_local_error(&f, element) + DBL_EPSILON * column_largest(&f, element);
-            from->h->f.symbols[k] += (0.5 + unrelated_share(k)) * tail_margin * error;
+            from->h->f->symbols[k] += (0.5 + unrelated_share(k)) * tail_margin * error;
         }
     }
     pontryagin_components(from->h, &time, moved);
@@ -86,13 +86,13 @@ static void measure_explained(const evidence *from, int element, const double *a
 static double scan_element(const assessment *a, const evidence *from, int element, double *work)
 {
     const bvp_mesh *mesh = from->path->mesh;
-    const component_list *list = &from->h->f.terms[BVP_RUNNING];
+    const component_list *list = &from->h->f->terms[BVP_RUNNING];
     double *defect = work + (size_t)mesh->rule.count * list->count;
     double *explained = defect + list->count;
     for (int j = 0; j < mesh->rule.count; j++) {
         const bvp_time time = mesh_time(mesh, element, mesh->rule.node[j]);
         trajectory_load_node(from->path, from->path->x, element * mesh->rule.count + j,
-                             from->h->f.symbols);
+                             from->h->f->symbols);
         pontryagin_components(from->h, &time, work + (size_t)j * list->count);
     }
     sample_element(from, element, work, defect);
@@ -140,12 +140,12 @@ static double lost_beside(const assessment *a, const evidence *from, int element
                           double *work)
 {
     pontryagin *h = from->h;
-    const component_list *list = &h->f.terms[BVP_RUNNING];
+    const component_list *list = &h->f->terms[BVP_RUNNING];
     const double span = trajectory_span(from->path);
     const bvp_time edge = mesh_time(from->path->mesh, element, !at_start);
     const double gap = DBL_EPSILON * fabs(h->model->start + span * edge.elapsed) / span;
     const location middle = location_in(from->path->mesh, element, 0.5);
-    trajectory_load(from->path, &middle, h->f.symbols);
+    trajectory_load(from->path, &middle, h->f->symbols);
     for (size_t k = 0; gap > 0 && k < 2; k++) {
         const double shift = (at_start ? gap : -gap) * (k ? far_probe : near_probe);
         const bvp_time time = {edge.elapsed + shift, edge.remaining - shift, edge.segment};

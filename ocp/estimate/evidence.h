@@ -8,7 +8,7 @@
 typedef struct evidence {
     pontryagin *h;
     state_equations *states;
-    bvp_collocation *c; /* evaluated at the path */
+    const bvp_collocation *c; /* evaluated at the path */
     const trajectory *path;
     const double *before;      /* the solution of the mesh before at these nodes, or NULL */
     const assessment *earlier; /* of that mesh, or NULL */

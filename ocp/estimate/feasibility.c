@@ -59,8 +59,8 @@ typedef struct sample {
 static location evaluate_at(const evidence *from, int element, double fraction)
 {
     const location at = location_in(from->path->mesh, element, fraction);
-    trajectory_load(from->path, &at, from->h->f.symbols);
-    functions_run_callbacks(&from->h->f, false, &at.time);
+    trajectory_load(from->path, &at, from->h->f->symbols);
+    functions_set_outputs(from->h->f, false, &at.time);
     return at;
 }
 
@@ -71,7 +71,7 @@ static sample check_requirement(assessment *a, const evidence *from, int index, 
     const ocp_model *m = from->h->model;
     const requirement *r = &m->requirements[index];
     const double weight = fmin(1, from->path->mesh->elements[at->element].length / from->tolerance);
-    const double value = form_real(m, r->value, &at->time, from->h->f.symbols);
+    const double value = form_real(m, r->value, &at->time, from->h->f->symbols);
     const double amount =
         fmin(peak_margin * weight * violation(from, index, value), largest_breach);
     if (amount > 0) {
@@ -184,9 +184,9 @@ static double limit_at_end(const evidence *from, const requirement *r, double *d
 static void check_ends(assessment *a, const evidence *from)
 {
     const ocp_model *m = from->h->model;
-    model_functions *f = &from->h->f;
+    model_functions *f = from->h->f;
     trajectory_load_node(from->path, from->path->x, mesh_nodes(from->path->mesh) - 1, f->symbols);
-    functions_run_callbacks(f, true, &end_of_time);
+    functions_set_outputs(f, true, &end_of_time);
     for (int i = 0; i < m->requirement_count; i++) {
         const requirement *r = &m->requirements[i];
         if (r->where == ALONG_PATH || r->how == BY_SYMBOL) {

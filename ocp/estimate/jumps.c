@@ -22,10 +22,10 @@ static void components_along(const stretch *s, double share, double *values)
 {
     const ocp_model *m = s->h->model;
     const bvp_time time = time_along(s, s->cause == JUMP_IN_TIME ? share : 0);
-    trajectory_load_node(s->path, s->path->x, s->node, s->h->f.symbols);
+    trajectory_load_node(s->path, s->path->x, s->node, s->h->f->symbols);
     for (int k = 0; s->cause == JUMP_IN_UNKNOWNS && k < model_locals(m); k++) {
         const double *value = s->path->x + trajectory_entry(s->path, s->node, k);
-        s->h->f.symbols[k] += share * (value[model_locals(m)] - *value);
+        s->h->f->symbols[k] += share * (value[model_locals(m)] - *value);
     }
     pontryagin_components(s->h, &time, values);
 }
@@ -33,7 +33,7 @@ static void components_along(const stretch *s, double share, double *values)
 static double distance_between(const pontryagin *h, const double *first, const double *second)
 {
     double sum = 0;
-    for (int o = 0; o < h->f.terms[BVP_RUNNING].count; o++) {
+    for (int o = 0; o < h->f->terms[BVP_RUNNING].count; o++) {
         const double rounding = 1e-13 * fabs(first[o]);
         sum += fmax(0, fabs(first[o] - second[o]) - rounding) / pontryagin_component_scale(h, o);
     }
@@ -44,7 +44,7 @@ static double distance_between(const pontryagin *h, const double *first, const d
  * Returns the share at which a jump lies, or NaN. */
 static double locate_jump(const stretch *s, double *work)
 {
-    const size_t count = s->h->f.terms[BVP_RUNNING].count;
+    const size_t count = s->h->f->terms[BVP_RUNNING].count;
     double *values[] = {work, work + count, work + 2 * count}; /* at both ends, and the middle */
     double ends[] = {0, 1};
     components_along(s, 0, values[0]);
@@ -88,7 +88,8 @@ double find_jump(pontryagin *h, const trajectory *path, jump_cause cause, double
     for (stretch s = {h, path, cause, 0}; s.node + 1 < mesh_nodes(path->mesh); s.node++) {
         const double share = is_suspect(&s) ? locate_jump(&s, work) : NAN;
         if (!isnan(share)) {
-            const double span = h->f.data_span > 0 ? h->f.data_span : trajectory_span(path);
+            const double span =
+                model_is_anchored(h->model) ? h->model->held.span : trajectory_span(path);
             return h->model->start + span * time_along(&s, share).elapsed;
         }
     }

@@ -35,14 +35,13 @@ static void load_with_drift(const comparison *c, int node)
     const trajectory *path = c->from->path;
     for (int k = 0; k < model_locals(c->model); k++) {
         const size_t entry = trajectory_entry(path, node, k);
-        c->from->h->f.symbols[k] = dual(path->x[entry], c->from->drift[entry]);
+        c->from->h->f->symbols[k] = dual(path->x[entry], c->from->drift[entry]);
     }
 }
 
 static fo_num cost_term(pontryagin *h, bvp_term kind, const bvp_time *time)
 {
-    functions_evaluate(&h->f, kind, time, h->d.duals);
-    return h->d.duals[0];
+    return functions_evaluate(h->f, kind, time)[0];
 }
 
 static void tabulate_node(const comparison *c, int node)
@@ -56,15 +55,15 @@ static void tabulate_node(const comparison *c, int node)
     load_with_drift(c, node);
     for (fo_var var = 0; var < (int)c->columns; var++) {
         const fo_num value = var < m->quantity_count
-                                 ? form_value(m, m->quantities[var].value, &time, h->f.symbols)
+                                 ? form_value(m, m->quantities[var].value, &time, h->f->symbols)
                                  : cost_term(h, BVP_RUNNING, &time);
         values[var] = fo_real(value);
         doubts[var] = fabs(dual_slope(value)) + 2 * DBL_EPSILON * fabs(values[var]);
         c->drift[var] = fmax(c->drift[var], fabs(dual_slope(value)));
     }
-    trajectory_load(c->from->check, &twin, h->f.symbols);
+    trajectory_load(c->from->check, &twin, h->f->symbols);
     for (fo_var var = 0; var < m->quantity_count; var++) {
-        const double other = form_real(m, m->quantities[var].value, &time, h->f.symbols);
+        const double other = form_real(m, m->quantities[var].value, &time, h->f->symbols);
         doubts[var] += distance_margin * fabs(values[var] - other);
         c->peak[var] = fmax(c->peak[var], fmax(fabs(values[var]), fabs(other)));
     }
@@ -96,14 +95,14 @@ static bool is_noise(const comparison *c, fo_var var)
     const column values = column_of(c, c->values, var);
     const column doubts = column_of(c, c->doubts, var);
     return cannot_be_told_from_zero(column_mean_size(&values), column_mean_size(&doubts),
-                                    c->from->h->f.user.size[var] * covered(c));
+                                    pontryagin_variable_size(c->from->h, var) * covered(c));
 }
 
 static bool amplifies(const comparison *c)
 {
     bool any = false;
     for (fo_var var = 0; var < c->model->quantity_count; var++) {
-        const double size = fmax(c->peak[var], c->from->h->f.user.size[var]);
+        const double size = fmax(c->peak[var], pontryagin_variable_size(c->from->h, var));
         any |= c->model->quantities[var].kind == FO_VAR_STATE &&
                c->drift[var] > telling_amplification * c->mesh.count * DBL_EPSILON * size;
     }
@@ -146,7 +145,7 @@ static void assess_variable(const comparison *c, fo_var var, lost_data unreachab
     assessment *a = c->a;
     const column values = column_of(c, c->values, var);
     const column doubts = column_of(c, c->doubts, var);
-    const double scale = c->from->h->f.user.size[var];
+    const double scale = pontryagin_variable_size(c->from->h, var);
     const double everywhere = unreachable.before_end;
     double tails = 0;
     a->size[var] = is_noise(c, var) ? scale : column_mean_size(&values) / covered(c);
@@ -176,7 +175,7 @@ static double cost_of(pontryagin *h, const trajectory *path)
     long double sum = 0;
     for (int node = 0; node < mesh_nodes(path->mesh); node++) {
         const bvp_time time = mesh_node_time(path->mesh, node);
-        trajectory_load_node(path, path->x, node, h->f.symbols);
+        trajectory_load_node(path, path->x, node, h->f->symbols);
         sum += mesh_node_weight(path->mesh, node) * fo_real(cost_term(h, BVP_RUNNING, &time));
     }
     return (double)sum + fo_real(cost_term(h, BVP_END, &end_of_time));
@@ -271,7 +270,7 @@ bool assess_march(assessment *a, const march_evidence *from, arena *memory)
     c.peak = arena_doubles(&scratch, c.columns);
     c.drift = arena_doubles(&scratch, c.columns);
     c.running = arena_doubles(&scratch, 2 * c.columns);
-    c.work = arena_doubles(&scratch, 2 * (size_t)from->h->f.terms[BVP_RUNNING].count);
+    c.work = arena_doubles(&scratch, 2 * (size_t)from->h->f->terms[BVP_RUNNING].count);
     const bool ready =
         assessment_init(a, m, from->path->mesh, memory) && !scratch.failed && assess_all(&c);
     arena_free(&scratch);

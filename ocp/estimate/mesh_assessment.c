@@ -18,7 +18,7 @@ typedef struct assessor {
     const ocp_model *model;
     const bvp_mesh *mesh;
     double *values, *changes; /* [node][fo_var] */
-    double *scratch;          /* [node] */
+    double *scratch;          /* for the nodes, or a filter's states */
     double *scan_work;
 } assessor;
 
@@ -27,7 +27,7 @@ static void tabulate(const assessor *s)
 {
     const ocp_model *m = s->model;
     const evidence *from = s->from;
-    fo_num *symbols = from->h->f.symbols;
+    fo_num *symbols = from->h->f->symbols;
     for (int node = 0; node < from->c->nodes; node++) {
         const bvp_time time = mesh_node_time(s->mesh, node);
         double *values = s->values + (size_t)node * m->quantity_count;
@@ -95,10 +95,10 @@ static void assess_variable(const assessor *s, fo_var var)
     const quantity *q = &s->model->quantities[var];
     const column values = {s->mesh, s->values + var, s->model->quantity_count};
     const column changes = {s->mesh, s->changes + var, s->model->quantity_count};
-    const double scale = s->from->h->f.user.size[var];
+    const double scale = pontryagin_variable_size(s->from->h, var);
     const double size = column_mean_size(&values);
     const bool judged = q->kind != FO_VAR_OPERATOR;
-    a->error[var] = column_mean_size(&changes);
+    a->error[var] = a->distance[var] = column_mean_size(&changes);
     assess_local_errors(s, var, &values, &changes);
     const bool is_zero =
         vanishes(s, size, a->error[var], scale) && !stands_out(s, var, &values, scale);
@@ -125,7 +125,7 @@ static void assess_variable(const assessor *s, fo_var var)
 /* An error in a free final time shifts every trajectory along t. */
 static double stretch_error(const assessor *s, fo_var var)
 {
-    const fo_var final_time = s->from->h->f.user.problem->final_time;
+    const fo_var final_time = s->model->final_time;
     const size_t stride = s->model->quantity_count;
     double moved = 0;
     for (int node = 1; final_time >= 0 && node < s->from->c->nodes; node++) {
@@ -189,7 +189,7 @@ static bool assess_all(const assessor *s)
         assess_cost(s);
     }
     assess_channels(a, s->from, s->scratch);
-    assess_spike(a, s->from);
+    assess_spike(a, s->from, s->scratch);
     if (!check_requirements(a, s->from)) {
         return false;
     }
@@ -222,15 +222,16 @@ bool assess(assessment *a, const evidence *from, arena *memory)
     arena scratch = {0};
     assessment_init(a, m, mesh, memory);
     a->elements = create_reports(mesh, memory);
+    a->distance = arena_doubles(memory, m->quantity_count);
     a->response = arena_doubles(memory, m->quantity_count);
-    const size_t for_scan = (size_t)(RADAU_MAX_NODES + 2) * from->h->f.terms[BVP_RUNNING].count;
+    const size_t for_scan = (size_t)(RADAU_MAX_NODES + 2) * from->h->f->terms[BVP_RUNNING].count;
     const assessor s = {a,
                         from,
                         m,
                         mesh,
                         arena_doubles(&scratch, table),
                         arena_doubles(&scratch, table),
-                        arena_doubles(&scratch, from->c->nodes),
+                        arena_doubles(&scratch, from->c->nodes + from->c->most_states),
                         arena_doubles(&scratch, for_scan)};
     const bool ready = !memory->failed && !scratch.failed &&
                        assess_amplification(a, from->states, from->path) && assess_all(&s);

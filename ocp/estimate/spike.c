@@ -14,9 +14,9 @@ typedef struct outer_nodes {
     double rate[OUTER_ELEMENTS * RADAU_MAX_NODES];   /* over the channel's scale */
 } outer_nodes;
 
-static outer_nodes find_outer_nodes(const evidence *from, const channel *link)
+static outer_nodes find_outer_nodes(const evidence *from, const channel *link, double *states)
 {
-    bvp_collocation *c = from->c;
+    const bvp_collocation *c = from->c;
     const int s = c->mesh->rule.count;
     outer_nodes outer = {0};
     for (int k = 0; k < OUTER_ELEMENTS; k++) {
@@ -26,7 +26,7 @@ static outer_nodes find_outer_nodes(const evidence *from, const channel *link)
         impulse[link->right ? 0 : s - 1] = k == 0;
         (link->right ? transfer_forward : transfer_backward)(
             collocation_transfer(c, (int)(link - from->h->model->channels), e), s, impulse, 1,
-            response, 1, c->state);
+            response, 1, states);
         for (int i = 0; i < s; i++, outer.count++) {
             const int j = link->right ? i : s - 1 - i;
             const int node = outer.node[outer.count] = e * s + j;
@@ -42,13 +42,18 @@ static outer_nodes find_outer_nodes(const evidence *from, const channel *link)
 /* The derivative in a channel's y of the end term at its outermost node. */
 static double end_load(const evidence *from, const channel *link, int node)
 {
-    bvp_collocation *c = from->c;
-    const bvp_time time = mesh_node_time(c->mesh, node);
-    bvp_values values = {.gradient = c->end_values.gradient};
-    collocation_point(c, from->path->x, node, c->point);
-    const bool finite = c->system->evaluate(c->system->context, link->right ? BVP_START : BVP_END,
-                                            &time, c->point, &values);
-    return finite ? values.gradient[link->y] : 0;
+    const bvp_term kind = link->right ? BVP_START : BVP_END;
+    const bvp_time time = mesh_node_time(from->path->mesh, node);
+    const component_list *list = &from->h->f->terms[kind];
+    fo_num *symbols = from->h->f->symbols;
+    trajectory_load_node(from->path, from->path->x, node, symbols);
+    symbols[link->y] += dual(0, 1);
+    const fo_num *values = functions_evaluate(from->h->f, kind, &time);
+    double load = dual_slope(values[0]);
+    for (int o = 1; o < list->count; o++) {
+        load += fo_real(symbols[list->items[o].multiplier]) * dual_slope(values[o]);
+    }
+    return isfinite(load) ? load : 0;
 }
 
 /* What the outermost node adds to the end value, because of the end's pull alone. The rest of the
@@ -115,14 +120,15 @@ static void note_spike(assessment *a, const evidence *from, int index, bool at_s
     }
 }
 
-static void assess_channel_end(assessment *a, const evidence *from, const channel *link)
+static void assess_channel_end(assessment *a, const evidence *from, const channel *link,
+                               double *states)
 {
     const int read = link->right ? from->h->model->symbols[link->y].tie : link->y;
     if (kernel_is_ordinary(&link->kernel) || kernel_reads_derivatives(&link->kernel) || read < 0 ||
         !pontryagin_end_reads(from->h, from->c, from->path->x, read)) {
         return;
     }
-    const outer_nodes outer = find_outer_nodes(from, link);
+    const outer_nodes outer = find_outer_nodes(from, link, states);
     if (inputs_are_bounded(from->h->model)) {
         const double worth =
             fabs(end_load(from, link, outer.node[0])) * from->h->scale[link->y] / a->cost_size;
@@ -153,7 +159,7 @@ static bool persists(const spike *now, const spike *before)
            now->share / before->share > 0.99 * log(before->length) / log(now->length);
 }
 
-void assess_spike(assessment *a, const evidence *from)
+void assess_spike(assessment *a, const evidence *from, double *states)
 {
     const ocp_model *m = from->h->model;
     if (!m->optimised || !pontryagin_has_end_terms(from->h)) {
@@ -163,7 +169,7 @@ void assess_spike(assessment *a, const evidence *from)
         assess_algebraic_end(a, from, k);
     }
     for (int j = 0; j < m->channel_count; j++) {
-        assess_channel_end(a, from, &m->channels[j]);
+        assess_channel_end(a, from, &m->channels[j], states);
     }
     a->indicator = fmax(a->indicator, a->spike.share);
     a->spike.persists = from->earlier && a->spike.share > from->tolerance &&

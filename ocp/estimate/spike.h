@@ -6,7 +6,8 @@
 
 #include "ocp/estimate/evidence.h"
 
-/* Sets a->spike, and asks for deeper grading while it is above the tolerance. */
-void assess_spike(assessment *a, const evidence *from);
+/* Sets a->spike, and asks for deeper grading while it is above the tolerance. `states` has
+ * room for those of any filter. */
+void assess_spike(assessment *a, const evidence *from, double *states);
 
 #endif

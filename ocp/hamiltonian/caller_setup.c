@@ -1,6 +1,6 @@
 /* Lists a problem's callbacks, and lays out the arrays that they see. */
-#include "ocp/hamiltonian/callbacks.h"
-#include "ocp/hamiltonian/overrun.h"
+#include "ocp/hamiltonian/caller.h"
+#include "ocp/hamiltonian/differences.h"
 
 #include <string.h>
 
@@ -12,6 +12,7 @@ static void add_call(caller *c, call k, arena *memory)
 {
     const fo_problem *p = c->problem;
     const int inputs = (1 + k.ends) * p->variable_count;
+    k.output -= k.output < 0 ? 0 : c->model->first[SYMBOL_OUTPUT];
     k.outputs = k.output < 0 ? p->slots[FO_VAR_STATE] : 1;
     if (k.code->dynamics || k.code->plain) {
         k.out = fence_create(memory, k.outputs, k.code->plain ? 1 : NUM_WIDTH);
@@ -114,7 +115,7 @@ bool caller_init(caller *c, const fo_problem *p, const ocp_model *m, arena *memo
     c->in = arena_doubles(memory, 2 * n);
     c->direction = arena_doubles(memory, 2 * n);
     c->slope = arena_doubles(memory, 2 * most);
-    c->work = arena_doubles(memory, 10 * most);
+    c->work = arena_doubles(memory, most * 2 * DIFFERENCE_WORK);
     if (memory->failed) {
         return false;
     }
@@ -123,14 +124,11 @@ bool caller_init(caller *c, const fo_problem *p, const ocp_model *m, arena *memo
         c->position[var] = (int)first_of_kind(p->slots, v->kind) + v->slot;
         c->size[var] = 1;
         if (v->kind == FO_VAR_STATE) {
-            c->rate_outputs[v->slot] = v->defined == BY_RATE ? m->quantities[var].output : -1;
+            c->rate_outputs[v->slot] =
+                v->defined == BY_RATE ? m->quantities[var].output - m->first[SYMBOL_OUTPUT] : -1;
         }
     }
     list_calls(c, memory);
     lay_out_views(c, memory);
-    if (memory->failed) {
-        return false;
-    }
-    overrun_find_in_guesses(c);
-    return true;
+    return !memory->failed;
 }

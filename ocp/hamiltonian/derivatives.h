@@ -1,30 +1,54 @@
-/* Derivatives of the classical problem: first ones exactly, by dual numbers, and second ones by
- * central differences of those. */
+/* The derivatives of a term's components in the problem's own unknowns.
+ *
+ * Along the path they come from the evaluator by the chain rule, since both its inputs and the
+ * components are linear forms. The span enters those forms and t nonlinearly, and is followed by
+ * dual numbers. So is all of an end term, which is evaluated at one node only. */
 #ifndef OCP_HAMILTONIAN_DERIVATIVES_H
 #define OCP_HAMILTONIAN_DERIVATIVES_H
 
+#include "ocp/hamiltonian/dual_function.h"
 #include "ocp/hamiltonian/functions.h"
+
+/* Where an evaluation was last not finite. */
+typedef struct fault {
+    int output; /* the symbol, or -1 when no callback is to blame */
+    bool at_ends, in_slope;
+    double t;
+    bool current; /* it was the last evaluation */
+} fault;
+
+/* One term at some nodes; more than one only along the path. */
+typedef struct term_batch {
+    bvp_term kind;
+    int count;
+    const bvp_time *times;
+    const double *points;  /* [count][width] */
+    const double *weights; /* [count][components]; NULL for no second derivatives */
+    bvp_values *out;       /* each Hessian gains that of the weighted sum */
+} term_batch;
 
 typedef struct differentiator {
     model_functions *f;
-    int inputs;
-    int *input;          /* the symbols of the problem's own unknowns */
     const double *scale; /* by symbol */
-    double *value;       /* [components] */
-    double *jacobian;    /* [inputs][components] */
-    fo_num *duals;
-    int *curved; /* inputs that a second derivative involves */
-    double *saved;
+    int unknowns;
+    int *unknown;     /* their symbols */
+    int *position;    /* by symbol: its place among them, or -1 */
+    int most_nodes;   /* in a batch */
+    double *value;    /* [node][component] */
+    double *jacobian; /* [node][unknown][component] */
+    fault last_fault;
+
+    dual_function whole; /* the components as a function of the unknowns */
+    bvp_term kind;       /* of that */
+    const bvp_time *time;
+    double *inputs, *outputs, *slopes, *output_weights, *curvatures; /* of a node_batch */
+    double *by_unknown, *lower, *shifted, *span_column;
 } differentiator;
 
+/* The result must not move. */
 bool differentiator_init(differentiator *d, model_functions *f, const double *scale, arena *memory);
 
-/* Fills `value` and `jacobian` at f->symbols. Returns false if any is not finite. */
-bool differentiate(differentiator *d, bvp_term kind, const bvp_time *time);
-
-/* After differentiate(): adds the Hessian of sum_o weight[o] component_o to `hessian`, which is
- * indexed by symbols with `width` columns. */
-void add_curvature(differentiator *d, bvp_term kind, const bvp_time *time, const double *weight,
-                   double *hessian, int width);
+/* Fills `value` and `jacobian`. If any is not finite, sets `last_fault` and returns false. */
+bool differentiate(differentiator *d, const term_batch *batch);
 
 #endif

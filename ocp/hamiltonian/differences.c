@@ -4,6 +4,20 @@
 #include <math.h>
 #include <string.h>
 
+enum {
+    MOST_SHORTENINGS = 20
+};
+
+/* Not a power of two, so that two stencils share no point. */
+static const double shortening = 7;
+
+/* Two slopes this close agree. Once they are as close as the second, a gap that grows is rounding.
+ */
+static const double agreeing_gap = 1e-11;
+static const double converging_gap = 1e-4;
+
+static const double rounding = 8 * DBL_EPSILON;
+
 static void stencil(offset_fn *function, void *context, double step, int count, double *slope,
                     double *values)
 {
@@ -27,8 +41,7 @@ static double disagreement(const double *longer, const double *shorter, const do
     for (int i = 0; i < count; i++) {
         const double variation = fabs(values[i] - values[count + i]) +
                                  fabs(values[3 * count + i] - values[2 * count + i]);
-        const double excess =
-            fabs(longer[i] - shorter[i]) * step - 8 * DBL_EPSILON * fabs(values[i]);
+        const double excess = fabs(longer[i] - shorter[i]) * step - rounding * fabs(values[i]);
         worst = isfinite(excess) ? fmax(worst, excess / (variation + DBL_MIN)) : INFINITY;
     }
     return worst;
@@ -40,11 +53,11 @@ void difference_slope(offset_fn *function, void *context, double step, int count
     double *shorter = work + 4 * (size_t)count;
     double earlier = INFINITY;
     stencil(function, context, step, count, slope, work);
-    for (int attempt = 0; attempt < 20; attempt++) {
-        step /= 7;
+    for (int attempt = 0; attempt < MOST_SHORTENINGS; attempt++) {
+        step /= shortening;
         stencil(function, context, step, count, shorter, work);
         const double gap = disagreement(slope, shorter, work, count, step);
-        if (gap <= 1e-11 || (gap >= earlier && earlier < 1e-4)) {
+        if (gap <= agreeing_gap || (gap >= earlier && earlier < converging_gap)) {
             return; /* the longer step was short enough, or rounding has taken over */
         }
         memcpy(slope, shorter, count * sizeof *slope);

@@ -7,12 +7,19 @@
 #ifndef OCP_HAMILTONIAN_EXPANSION_CLOSURE_H
 #define OCP_HAMILTONIAN_EXPANSION_CLOSURE_H
 
-#include "ocp/hamiltonian/functions.h"
+#include "ocp/hamiltonian/evaluator.h"
+
+/* The equation, and arrays of the evaluator's inputs and outputs that may be overwritten. */
+typedef struct equation_view {
+    const ocp_model *model;
+    evaluator *user;
+    fo_num *inputs, *outputs;
+} equation_view;
 
 /* Whether the mode decays, for a model that was reduced as if it grew. */
-bool closure_mode_decays(model_functions *f);
+bool closure_mode_decays(const equation_view *equation);
 
-/* The condition's residual, after the variables are set for the ends. */
-fo_num closure_condition(model_functions *f);
+/* The condition's residual, with the inputs set for the ends and x' = `slope` there. */
+fo_num closure_condition(const equation_view *equation, fo_num slope);
 
 #endif

@@ -29,18 +29,19 @@ static void list_components(model_functions *f, term *costs)
     }
 }
 
-bool functions_init(model_functions *f, const fo_problem *p, const ocp_model *m, arena *memory)
+bool functions_init(model_functions *f, const ocp_model *m, evaluator *user, arena *memory)
 {
-    *f = (model_functions){.model = m, .span_of_factors = 1, .data_span = m->held.span};
+    *f = (model_functions){.model = m, .user = user, .span_of_factors = 1};
     for (bvp_term kind = 0; kind <= BVP_END; kind++) {
-        f->terms[kind].items =
-            arena_alloc(memory, 1 + (size_t)m->channel_count + m->row_count, sizeof(component));
+        f->terms[kind].items = arena_alloc(memory, functions_most_components(m), sizeof(component));
     }
     term *costs = arena_alloc(memory, 2, sizeof *costs);
     f->symbols = symbols_create(m, memory);
     f->start_symbols = symbols_create(m, memory);
     f->end_symbols = symbols_create(m, memory);
-    if (!caller_init(&f->user, p, m, memory)) {
+    f->inputs = arena_alloc(memory, input_count(m), sizeof(fo_num));
+    f->values = arena_alloc(memory, functions_most_components(m), sizeof(fo_num));
+    if (memory->failed) {
         return false;
     }
     list_components(f, costs);
@@ -65,35 +66,57 @@ static void set_end_symbols(model_functions *f)
     }
 }
 
-void functions_set_variables(model_functions *f, bool ends, const bvp_time *time)
+/* The powers of the span change only with a free final time. */
+static void update_factors(model_functions *f, double span)
 {
-    const ocp_model *m = f->model;
-    if (ends) {
-        set_end_symbols(f);
+    const component_list *running = &f->terms[BVP_RUNNING];
+    for (int i = 0; i < running->count; i++) {
+        running->items[i].factor = pow(span, running->items[i].span_power);
     }
-    for (fo_var var = 0; var < m->quantity_count; var++) {
-        const linear_form value = m->quantities[var].value;
-        const int position = f->user.position[var];
-        if (ends) {
-            f->user.start[position] = form_value(m, value, &start_of_time, f->start_symbols);
-            f->user.now[position] = form_value(m, value, &end_of_time, f->end_symbols);
-        } else {
-            f->user.now[position] = form_value(m, value, time, f->symbols);
-        }
-    }
+    f->span_of_factors = span;
 }
 
-void functions_run_callbacks(model_functions *f, bool ends, const bvp_time *time)
+/* The data of an anchored model stay where the anchor puts them. */
+void functions_set_inputs(model_functions *f, bool ends, const bvp_time *time)
 {
     const ocp_model *m = f->model;
     const double span = fo_real(f->symbols[m->span]);
     const double stretch = dual_slope(f->symbols[m->span]);
-    const fo_num end = dual(model_end(m, span), stretch);
-    const fo_num along = f->data_span > 0 ? user_time(m, time, f->data_span)
-                                          : dual(user_time(m, time, span), stretch * time->elapsed);
-    const fo_num t = ends ? end : along;
-    functions_set_variables(f, ends, time);
-    caller_run(&f->user, ends, t, end, ends ? f->end_symbols : f->symbols);
+    if (span != f->span_of_factors) {
+        update_factors(f, span);
+    }
+    f->inputs[input_time(m)] = f->inputs[input_final_time(m)] = dual(model_end(m, span), stretch);
+    if (ends) {
+        set_end_symbols(f);
+    } else if (model_is_anchored(m)) {
+        f->inputs[input_time(m)] = user_time(m, time, m->held.span);
+    } else {
+        f->inputs[input_time(m)] = dual(user_time(m, time, span), stretch * time->elapsed);
+    }
+    for (fo_var var = 0; var < m->quantity_count; var++) {
+        const linear_form value = m->quantities[var].value;
+        if (ends) {
+            f->inputs[input_at_start(m, var)] =
+                form_value(m, value, &start_of_time, f->start_symbols);
+            f->inputs[var] = form_value(m, value, &end_of_time, f->end_symbols);
+        } else {
+            f->inputs[var] = form_value(m, value, time, f->symbols);
+        }
+    }
+}
+
+void functions_set_outputs(model_functions *f, bool ends, const bvp_time *time)
+{
+    const ocp_model *m = f->model;
+    fo_num *outputs = (ends ? f->end_symbols : f->symbols) + m->first[SYMBOL_OUTPUT];
+    functions_set_inputs(f, ends, time);
+    f->user->evaluate_along(f->user->self, ends, f->inputs, outputs);
+    if (ends && m->closure.wanted) {
+        const equation_view equation = {m, f->user, f->inputs,
+                                        f->symbols + m->first[SYMBOL_OUTPUT]};
+        f->end_symbols[m->closure.output] = closure_condition(
+            &equation, form_value(m, m->closure.slope, &end_of_time, f->end_symbols));
+    }
 }
 
 fo_num functions_form(const model_functions *f, linear_form value, place where,
@@ -106,29 +129,11 @@ fo_num functions_form(const model_functions *f, linear_form value, place where,
                              : form_value(f->model, value, &end_of_time, f->end_symbols);
 }
 
-/* The powers of the span change only with a free final time. */
-static void update_factors(model_functions *f, double span)
-{
-    const component_list *running = &f->terms[BVP_RUNNING];
-    for (int i = 0; i < running->count; i++) {
-        running->items[i].factor = pow(span, running->items[i].span_power);
-    }
-    f->span_of_factors = span;
-}
-
-void functions_evaluate(model_functions *f, bvp_term kind, const bvp_time *time, fo_num *values)
+const fo_num *functions_combine(model_functions *f, bvp_term kind, const bvp_time *time)
 {
     const ocp_model *m = f->model;
     const fo_num span = f->symbols[m->span];
-    if (fo_real(span) != f->span_of_factors) {
-        update_factors(f, fo_real(span));
-    }
-    if (kind != BVP_START) {
-        functions_run_callbacks(f, kind == BVP_END, time);
-    }
-    if (kind == BVP_END && m->closure.wanted) {
-        f->end_symbols[m->closure.output] = closure_condition(f);
-    }
+    fo_num *values = f->values;
     for (int i = 0; i < f->terms[kind].count; i++) {
         const component *c = &f->terms[kind].items[i];
         if (kind == BVP_END) {
@@ -144,4 +149,13 @@ void functions_evaluate(model_functions *f, bvp_term kind, const bvp_time *time,
         const fo_num excess = span - m->held.span;
         values[0] += excess * (m->held.price + m->held.stiffness / 2 * excess);
     }
+    return values;
+}
+
+const fo_num *functions_evaluate(model_functions *f, bvp_term kind, const bvp_time *time)
+{
+    if (kind != BVP_START) {
+        functions_set_outputs(f, kind == BVP_END, time);
+    }
+    return functions_combine(f, kind, time);
 }

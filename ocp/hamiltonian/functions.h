@@ -3,7 +3,7 @@
 #define OCP_HAMILTONIAN_FUNCTIONS_H
 
 #include "bvp/system.h"
-#include "ocp/hamiltonian/callbacks.h"
+#include "ocp/hamiltonian/evaluator.h"
 
 /* One function of a term: the cost comes first, then what each multiplier multiplies. */
 typedef struct component {
@@ -22,27 +22,35 @@ typedef struct component_list {
 
 typedef struct model_functions {
     const ocp_model *model;
-    caller user;
+    evaluator *user;
     component_list terms[BVP_END + 1];
     fo_num *symbols;       /* the point of evaluation; outputs are written here too */
     fo_num *start_symbols; /* the same at t = 0, after an evaluation of BVP_END */
     fo_num *end_symbols;   /* and at t = 1 */
+    fo_num *inputs;        /* of the evaluator */
+    fo_num *values;        /* of the components last evaluated */
     double span_of_factors;
-    double data_span; /* that places the data of an anchored model; else 0 */
-
 } model_functions;
 
-bool functions_init(model_functions *f, const fo_problem *p, const ocp_model *m, arena *memory);
+bool functions_init(model_functions *f, const ocp_model *m, evaluator *user, arena *memory);
 
-/* Writes the term's components at f->symbols. For BVP_END those are the last node's. */
-void functions_evaluate(model_functions *f, bvp_term kind, const bvp_time *time, fo_num *values);
+/* Returns the term's components at f->symbols. For BVP_END those are the last node's. */
+const fo_num *functions_evaluate(model_functions *f, bvp_term kind, const bvp_time *time);
 
-/* The parts of that: the user's variables into f->user, then the callbacks into f->symbols. */
-void functions_set_variables(model_functions *f, bool ends, const bvp_time *time);
-void functions_run_callbacks(model_functions *f, bool ends, const bvp_time *time);
+/* Its steps: the evaluator's inputs into f->inputs; those and the outputs into the symbols; and the
+ * components from the symbols as they then are. */
+void functions_set_inputs(model_functions *f, bool ends, const bvp_time *time);
+void functions_set_outputs(model_functions *f, bool ends, const bvp_time *time);
+const fo_num *functions_combine(model_functions *f, bvp_term kind, const bvp_time *time);
 
-/* A form's value where it applies, after functions_evaluate() of the matching term. */
+/* A form's value where it applies, after functions_set_outputs() for that place. */
 fo_num functions_form(const model_functions *f, linear_form value, place where,
                       const bvp_time *time);
+
+/* The most components of any term. */
+static inline int functions_most_components(const ocp_model *m)
+{
+    return 1 + m->channel_count + m->row_count;
+}
 
 #endif

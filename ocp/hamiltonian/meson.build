@@ -1,8 +1,12 @@
 library_sources += files(
+  'callback_audit.c',
+  'callback_run.c',
   'callbacks.c',
+  'caller.c',
   'caller_setup.c',
   'derivatives.c',
   'differences.c',
+  'dual_function.c',
   'expansion_closure.c',
   'functions.c',
   'kernel_tables.c',

@@ -5,12 +5,11 @@
 #ifndef OCP_HAMILTONIAN_OVERRUN_H
 #define OCP_HAMILTONIAN_OVERRUN_H
 
-#include "ocp/hamiltonian/callbacks.h"
+#include "ocp/hamiltonian/caller.h"
 
 enum {
     REACH_NEAR = 32, /* the items of each margin that are cheap enough to try at every node */
-    REACH_ALL = FENCE_AFTER,
-    QUEUE_LENGTH = 64 /* points that share one filling of the margins */
+    REACH_ALL = FENCE_AFTER
 };
 
 /* Tries the path or end callbacks at the point of their last run. */

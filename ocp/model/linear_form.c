@@ -1,17 +1,26 @@
 #include "ocp/model/linear_form.h"
 
-fo_num power_term(const ocp_model *m, const term *t, const bvp_time *time, const fo_num *symbols)
+static double distance_power(const ocp_model *m, const term *t, const bvp_time *time, double span)
 {
-    const double span = fo_real(symbols[m->span]);
     double distance = t->from_right ? time->remaining : time->elapsed;
-    if (symbols[t->symbol] == 0) {
-        return 0; /* even where the weight is infinite */
-    }
     if (t->from_right && t->power < 0) {
         /* As the callbacks see it, so that singular data can cancel it. */
         distance = (model_end(m, span) - user_time(m, time, span)) / span;
     }
-    const double weight = pow(distance, t->power);
+    return pow(distance, t->power);
+}
+
+double power_term_slope(const ocp_model *m, const term *t, const bvp_time *time, double span)
+{
+    return t->coefficient * pow(span, t->power) * distance_power(m, t, time, span);
+}
+
+fo_num power_term(const ocp_model *m, const term *t, const bvp_time *time, const fo_num *symbols)
+{
+    if (symbols[t->symbol] == 0) {
+        return 0; /* even where the weight is infinite */
+    }
+    const double weight = distance_power(m, t, time, fo_real(symbols[m->span]));
     const fo_num rest = t->coefficient * symbols[t->symbol] * fo_pow(symbols[m->span], t->power);
     return fo_chain(rest, weight * fo_real(rest), weight);
 }

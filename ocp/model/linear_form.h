@@ -10,6 +10,14 @@ static const bvp_time end_of_time = {1, 0, MAX_BREAKS};
 
 /* A term whose power is not 0. */
 fo_num power_term(const ocp_model *m, const term *t, const bvp_time *time, const fo_num *symbols);
+double power_term_slope(const ocp_model *m, const term *t, const bvp_time *time, double span);
+
+/* The derivative of a term in its symbol. */
+static inline double term_slope(const ocp_model *m, const term *t, const bvp_time *time,
+                                double span)
+{
+    return t->power == 0 ? t->coefficient : power_term_slope(m, t, time, span);
+}
 
 static inline fo_num form_value(const ocp_model *m, linear_form f, const bvp_time *time,
                                 const fo_num *symbols)

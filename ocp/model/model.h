@@ -122,6 +122,7 @@ typedef struct anchor {
 typedef struct ocp_model {
     double start, end; /* the end is NaN when it is free */
     int span;          /* the symbol of the interval's length */
+    fo_var final_time; /* the variable that is the end, or -1 */
     int one;           /* the known symbol 1 */
     int sense;         /* of the cost; 0 without one */
     bool optimised;

@@ -217,6 +217,7 @@ fo_code reduce(ocp_model *model, arena *memory, const fo_problem *p, const expan
         return b.code;
     }
     *model = (ocp_model){.start = p->start,
+                         .final_time = p->final_time,
                          .sense = p->sense,
                          .quantity_count = p->variable_count,
                          .constraint_count = p->constraint_count};

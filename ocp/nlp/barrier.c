@@ -2,10 +2,18 @@
 
 #include <string.h>
 
+/* A one-sided barrier would push its variable away without end. A linear pull of this strength,
+ * over the variable's scale, gives it a centre at about three scales from the bound. */
+static const double one_sided_pull = 0.3;
+
+/* A warm start opens no gap wider than this share of its room. */
+static const double widest_resumed_gap = 0.25;
+
 static void add_pairs(barrier *b, int index, int entry, double weight)
 {
     const range bounds = b->h->model->symbols[index].bounds;
-    const double pull = isfinite(bounds.upper - bounds.lower) ? 0 : 0.3 / b->h->scale[index];
+    const double pull =
+        isfinite(bounds.upper - bounds.lower) ? 0 : one_sided_pull / b->h->scale[index];
     for (int side = 0; side < 2; side++) {
         const double limit = side ? bounds.upper : bounds.lower;
         if (isfinite(limit) && b->pairs) {
@@ -72,7 +80,8 @@ void barrier_resume(const barrier *b, double *x, const double *residual)
     for (int p = 0; p < b->count; p++) {
         const bound_pair *pair = &b->pairs[p];
         const double room = barrier_room(b, pair);
-        gap[p] = fmin(b->mu / fmax(pair->sign * residual[pair->entry], balanced / room), room / 4);
+        gap[p] = fmin(b->mu / fmax(pair->sign * residual[pair->entry], balanced / room),
+                      widest_resumed_gap * room);
         open_gap(pair, x, gap[p]);
     }
     for (int p = 0; p < b->count; p++) {
@@ -161,12 +170,15 @@ double barrier_longest_step(const barrier *b, const double *x, const double *ste
     return length;
 }
 
+/* The neighbourhood of the central path, as a factor either side of mu. */
+static const double off_centre = 300;
+
 bool barrier_is_centred(const barrier *b, const double *x, const double *step)
 {
     for (int p = 0; p < b->count; p++) {
         const int gap = b->first + p;
         const double product = (x[gap] + step[gap]) * (x[gap + b->count] + step[gap + b->count]);
-        if (is_slack(b, p) && (product < 0.003 * b->mu || product > 300 * b->mu)) {
+        if (is_slack(b, p) && (product < b->mu / off_centre || product > off_centre * b->mu)) {
             return false;
         }
     }
@@ -197,6 +209,14 @@ static double own_curvature(const bvp_collocation *c, const bound_pair *pair)
                : 0;
 }
 
+/* A bound lets go when a step removes this share of its multiplier, from a variable this near it.
+ */
+static const double released_share = 0.6;
+static const double near_gap = 0.05;
+
+/* A slack below its row's rounding has a multiplier of noise. */
+static const double rounded_gap = 1e-13;
+
 double barrier_unrest(const barrier *b, const bvp_collocation *c, const double *x,
                       const double *step)
 {
@@ -205,9 +225,9 @@ double barrier_unrest(const barrier *b, const bvp_collocation *c, const double *
     double sum = 0;
     for (int p = 0; p < b->count; p++) {
         const bound_pair *pair = &b->pairs[p];
-        /* A slack below its row's rounding has a multiplier of noise. */
         const double gap = x[b->first + p] / barrier_room(b, pair);
-        if (change[p] < -0.6 * multiplier[p] && gap < 0.05 && (gap > 1e-13 || !is_slack(b, p))) {
+        if (change[p] < -released_share * multiplier[p] && gap < near_gap &&
+            (gap > rounded_gap || !is_slack(b, p))) {
             const double holding = own_curvature(c, pair) / pair->weight * barrier_room(b, pair);
             sum += pair->weight * (holding > -change[p] ? -change[p] / holding : 1);
         }

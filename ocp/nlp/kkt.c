@@ -5,31 +5,41 @@
 #include <float.h>
 #include <string.h>
 
+/* Beyond this the banded LU is too slow to be worth its stability. */
 static const double most_banded_bytes = 5e8;
 
+/* Inequality rows are relaxed by this share of the barrier parameter, so that one which the
+ * equations hold exactly on its bound still has an interior. */
+static const double relaxation_share = 0.01;
+
+/* End rows and terminal costs read the last node alone, so it counts this much beside the mean. */
+static const double last_node_weight = 0.1;
+
+enum {
+    INVERSE_ITERATIONS = 12 /* the direction need only curve down, not be an eigenvector */
+};
+
 /* With no control to steady it, the forward half of the sweep may be unstable. */
-static bool wants_banded(const pontryagin *h, const bvp_collocation *c)
+static const step_method *choose_method(const pontryagin *h, const bvp_collocation *c)
 {
-    return !h->model->optimised && banded_bytes(c) < most_banded_bytes;
+    const bool banded = !h->model->optimised && step_by_banded_lu()->bytes(c) < most_banded_bytes;
+    return banded ? step_by_banded_lu() : step_by_riccati();
 }
 
 double kkt_bytes(const pontryagin *h, const bvp_collocation *c)
 {
-    return wants_banded(h, c) ? banded_bytes(c) : riccati_bytes(c);
+    return choose_method(h, c)->bytes(c);
 }
 
 bool kkt_init(kkt *k, pontryagin *h, bvp_collocation *c, arena *memory)
 {
-    *k = (kkt){.h = h, .c = c};
+    *k = (kkt){.h = h, .c = c, .method = choose_method(h, c)};
     if (!barrier_init(&k->bounds, h, c, memory)) {
         return false;
     }
     k->size = c->size + 2 * k->bounds.count;
-    if (wants_banded(h, c)) {
-        k->banded = banded_create(c, memory);
-    } else {
-        k->sweep = riccati_create(c, memory);
-    }
+    k->step_solver = k->method->create(c, memory);
+    k->pull = arena_doubles(memory, (size_t)c->nodes * c->width);
     k->condensed = arena_doubles(memory, c->size);
     k->spare = arena_doubles(memory, k->size);
     k->point = arena_doubles(memory, k->size);
@@ -43,7 +53,7 @@ bool kkt_init(kkt *k, pontryagin *h, bvp_collocation *c, arena *memory)
 void kkt_set_barrier(kkt *k, double parameter)
 {
     k->bounds.mu = parameter * k->h->system.cost_scale;
-    k->h->relaxation = 0.01 * parameter;
+    k->h->relaxation = relaxation_share * parameter;
     k->evaluated = false;
 }
 
@@ -84,7 +94,6 @@ static double mean_size(const bvp_collocation *c, const double *x, int index)
     return sum;
 }
 
-/* End rows read the last node, so it counts beside the mean. */
 static double violation_of(const kkt *k)
 {
     const ocp_model *m = k->h->model;
@@ -93,7 +102,8 @@ static double violation_of(const kkt *k)
     double sum = 0;
     collocation_accumulate(k->c, whole);
     for (const channel *c = m->channels; c != m->channels + m->channel_count; c++) {
-        sum += (mean_size(k->c, whole, c->y) + 0.1 * fabs(last[c->y])) / k->h->scale[c->y];
+        sum += (mean_size(k->c, whole, c->y) + last_node_weight * fabs(last[c->y])) /
+               k->h->scale[c->y];
     }
     for (const row *r = m->rows; r != m->rows + m->row_count; r++) {
         if (!pontryagin_is_elastic(k->h, r)) {
@@ -113,8 +123,8 @@ bool kkt_evaluate(kkt *k, const double *x)
     memcpy(k->point, x, bytes);
     k->evaluated = collocation_evaluate(k->c, x, false);
     if (k->evaluated) {
-        const bool has_cost = k->h->model->optimised || k->h->seeks_feasibility;
-        const double cost = (has_cost ? k->c->total : 0) + barrier_cost(&k->bounds, x);
+        const double cost =
+            (pontryagin_has_cost(k->h) ? k->c->total : 0) + barrier_cost(&k->bounds, x);
         collocation_residual(k->c, x, k->residual);
         barrier_residual(&k->bounds, x, k->residual);
         k->quality = (merit){cost / k->h->system.cost_scale, violation_of(k)};
@@ -140,10 +150,10 @@ inertia kkt_factor(kkt *k, const double *x, double proximal, double dual)
 {
     set_shift(k, proximal, dual);
     barrier_add_shift(&k->bounds, x, k->c->shift);
-    if (k->banded) {
-        return banded_factor(k->banded) ? INERTIA_OF_MINIMUM : INERTIA_SINGULAR;
+    const int negative = k->method->factor(k->step_solver);
+    if (!k->method->tells_inertia) {
+        return negative < 0 ? INERTIA_SINGULAR : INERTIA_OF_MINIMUM;
     }
-    const int negative = riccati_factor(k->sweep);
     if (negative < k->expected_negative) {
         return INERTIA_SINGULAR;
     }
@@ -153,11 +163,7 @@ inertia kkt_factor(kkt *k, const double *x, double proximal, double dual)
 void kkt_solve(kkt *k, const double *residual, double *step)
 {
     barrier_condense(&k->bounds, residual, k->condensed);
-    if (k->banded) {
-        banded_solve(k->banded, k->condensed, step);
-    } else {
-        riccati_solve(k->sweep, k->condensed, step);
-    }
+    k->method->solve(k->step_solver, k->condensed, step);
     barrier_expand(&k->bounds, residual, step);
 }
 
@@ -190,28 +196,28 @@ double kkt_step_norm(const kkt *k, const double *x, const double *step)
         const double change = mean_size(c, step, s) / size;
         norm = change > norm || isnan(change) ? change : norm;
         if (unknown->group == SYMBOL_FORWARD && !isnan(norm)) {
-            norm = fmax(norm, 0.1 * fabs(step[last + s]) / fmax(size, fabs(x[last + s])));
+            norm =
+                fmax(norm, last_node_weight * fabs(step[last + s]) / fmax(size, fabs(x[last + s])));
         }
     }
     return norm;
 }
 
-/* The residual of a linear cost that pulls along `direction`. */
+/* Writes the residual of a linear cost that pulls along `direction` into k->spare. */
 static void pull_along(kkt *k, const double *direction)
 {
     bvp_collocation *c = k->c;
     for (int i = 0; i < c->nodes; i++) {
-        double *gradient = c->gradient + (size_t)i * c->width;
+        double *gradient = k->pull + (size_t)i * c->width;
         collocation_point(c, direction, i, gradient);
         for (int s = 0; s < c->width; s++) {
             const double unit = pontryagin_unit_curvature(k->h, s);
             gradient[s] *= k->h->model->symbols[s].dual ? 0 : -unit * c->weight[i];
         }
     }
-    memset(k->point, 0, k->size * sizeof(double));
-    memset(k->residual, 0, k->size * sizeof(double));
-    collocation_residual_change(c, k->point, c->gradient, k->residual);
-    k->evaluated = false;
+    memset(k->condensed, 0, c->size * sizeof(double));
+    memset(k->spare, 0, k->size * sizeof(double));
+    collocation_residual_change(c, k->condensed, k->pull, k->spare);
 }
 
 /* Inverse iteration, from a start with no symmetry between the unknowns or in time. */
@@ -221,12 +227,13 @@ void kkt_softest_direction(kkt *k, const double *x, double *step)
     for (int i = 0; i < c->nodes; i++) {
         const double t = mesh_node_time(c->mesh, i).elapsed;
         for (int s = 0; s < (i == c->nodes - 1 ? c->width : c->locals); s++) {
-            step[(size_t)i * c->locals + s] = k->h->scale[s] * (1.5 + sin(2.4 * s + 0.7 * t));
+            step[(size_t)i * c->locals + s] =
+                k->h->scale[s] * (1 + unrelated_share(s) * (1 + t) - t / 2);
         }
     }
-    for (int iteration = 0; iteration < 12; iteration++) {
+    for (int iteration = 0; iteration < INVERSE_ITERATIONS; iteration++) {
         pull_along(k, step);
-        kkt_solve(k, k->residual, step);
+        kkt_solve(k, k->spare, step);
         const double norm = kkt_step_norm(k, x, step);
         for (int i = 0; norm > 0 && i < k->size; i++) {
             step[i] /= norm;
@@ -237,19 +244,13 @@ void kkt_softest_direction(kkt *k, const double *x, double *step)
 bool kkt_curves_down(kkt *k, const double *step, double proximal)
 {
     bvp_collocation *c = k->c;
-    double *matrix = c->end_values.hessian;
-    double curvature = collocation_damp(c, step, step, NULL);
-    for (int i = 0; i < c->nodes; i++) {
-        collocation_point(c, step, i, c->point);
-        collocation_node_matrix(c, i, matrix);
-        for (int s = 0; s < c->width; s++) {
-            c->point[s] *= !k->h->model->symbols[s].dual;
-            const double scaled = c->point[s] / k->h->scale[s];
-            curvature -= proximal * k->h->system.cost_scale * c->weight[i] * scaled * scaled;
-        }
-        for (int s = 0; s < c->width * c->width; s++) {
-            curvature += c->point[s / c->width] * matrix[s] * c->point[s % c->width];
-        }
+    double of_proximal = 0;
+    for (int i = 0; i < c->size; i++) {
+        const int s = collocation_entry_of(c, i);
+        const double weight = s < c->locals ? c->weight[i / c->locals] : 1;
+        k->spare[i] = k->h->model->symbols[s].dual ? 0 : step[i];
+        of_proximal +=
+            proximal * weight * pontryagin_unit_curvature(k->h, s) * k->spare[i] * k->spare[i];
     }
-    return curvature < 0;
+    return collocation_curvature(c, k->spare) < of_proximal;
 }

@@ -3,8 +3,7 @@
 #ifndef OCP_NLP_KKT_H
 #define OCP_NLP_KKT_H
 
-#include "bvp/banded.h"
-#include "bvp/riccati.h"
+#include "bvp/step_solver.h"
 #include "ocp/nlp/barrier.h"
 
 /* Both relative to their scales. */
@@ -18,10 +17,10 @@ typedef struct kkt {
     bvp_collocation *c;
     barrier bounds;
     int size; /* of an iterate */
-    bvp_riccati *sweep;
-    bvp_banded *banded; /* instead of the sweep, where nothing is optimised */
+    const step_method *method;
+    void *step_solver;
     int expected_negative;
-    double *condensed, *spare; /* scratch */
+    double *condensed, *spare, *pull; /* scratch */
     /* The last evaluation, kept because KINSOL asks again for the point that a search accepted. */
     bool evaluated;
     double *point, *residual;

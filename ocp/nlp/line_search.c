@@ -4,6 +4,24 @@
 
 /* The merits cannot see a step this short through their own rounding. */
 static const double invisible_step = 1e-7;
+static const double useless_step = 1e-10;
+
+/* The filter's constants, with the names and nearly the values of Waechter and Biegler (2006). */
+static const double theta_min = 1e-4;   /* below this violation, the cost alone decides */
+static const double gamma_theta = 1e-5; /* the least relative fall of the violation */
+static const double gamma_phi = 1e-6;   /* the least fall of the cost, per violation */
+static const double eta_phi = 1e-4;     /* Armijo's share of the promised fall */
+static const double s_phi = 2.3; /* the powers that weigh that promise against the violation */
+static const double s_theta = 1.1;
+
+/* No step may take the violation above this many times that of the start, or above 1. */
+static const double violation_growth = 2;
+
+static const double rounding_of_cost = 1e-14;
+
+enum {
+    MOST_HALVINGS = 30
+};
 
 bool search_init(line_search *s, kkt *k, arena *memory)
 {
@@ -17,8 +35,8 @@ bool search_init(line_search *s, kkt *k, arena *memory)
 void search_restart(line_search *s, merit start)
 {
     s->count = 0;
-    s->least_violation = 1e-4 * fmax(1, start.violation);
-    s->most_violation = fmax(s->most_violation, fmax(1, 2 * start.violation));
+    s->least_violation = theta_min * fmax(1, start.violation);
+    s->most_violation = fmax(s->most_violation, fmax(1, violation_growth * start.violation));
 }
 
 /* The iterate that a search leaves from. */
@@ -31,13 +49,13 @@ typedef struct departure {
 
 static double rounding_of(merit m)
 {
-    return 1e-14 * (1 + fabs(m.cost));
+    return rounding_of_cost * (1 + fabs(m.cost));
 }
 
 static bool improves_on(merit trial, merit old)
 {
-    return trial.violation < (1 - 1e-5) * old.violation ||
-           trial.cost < old.cost - 1e-6 * old.violation + rounding_of(old);
+    return trial.violation < (1 - gamma_theta) * old.violation ||
+           trial.cost < old.cost - gamma_phi * old.violation + rounding_of(old);
 }
 
 /* Near feasibility, a step that promises much must deliver on the cost (Waechter and Biegler). */
@@ -48,10 +66,10 @@ static bool accept(line_search *s, const departure *from, double length)
     for (int i = 0; i < s->count && i < FILTER_CAPACITY; i++) {
         acceptable &= improves_on(trial, s->filter[i]);
     }
-    const bool promises =
-        from->slope < 0 && length * pow(-from->slope, 2.3) > pow(from->quality.violation, 1.1);
-    const bool delivers =
-        trial.cost <= from->quality.cost + 1e-4 * length * from->slope + rounding_of(from->quality);
+    const bool promises = from->slope < 0 &&
+                          length * pow(-from->slope, s_phi) > pow(from->quality.violation, s_theta);
+    const bool delivers = trial.cost <= from->quality.cost + eta_phi * length * from->slope +
+                                            rounding_of(from->quality);
     if (promises && from->quality.violation <= s->least_violation) {
         return acceptable && delivers;
     }
@@ -81,10 +99,21 @@ static bool move_to(line_search *s, const departure *from, const double *step)
     return kkt_evaluate(s->k, s->trial);
 }
 
+bool search_jump(line_search *s, const double *x, const double *step)
+{
+    const bool finite = move_to(s, &(departure){.x = x}, step);
+    if (finite) {
+        search_restart(s, s->k->quality);
+    }
+    return finite;
+}
+
 static bool try_step(line_search *s, const departure *from, const double *step, double length)
 {
     return move_to(s, from, step) && (from->invisible || accept(s, from, length));
 }
+
+static const double most_clipped_share = 0.5;
 
 /* On a graded mesh a few nodes of no weight would block the whole step, so while they are a small
  * part of it they alone are held back. That cannot serve a slack, whose row it would break. */
@@ -94,8 +123,8 @@ static bool try_clipped(line_search *s, const departure *from, double norm, doub
     for (int i = 0; i < s->k->size; i++) {
         s->trial[i] = s->direction[i] - step[i];
     }
-    return kkt_step_norm(s->k, from->x, s->trial) <= 0.5 * norm && move_to(s, from, step) &&
-           s->k->quality.violation <= from->quality.violation + norm &&
+    return kkt_step_norm(s->k, from->x, s->trial) <= most_clipped_share * norm &&
+           move_to(s, from, step) && s->k->quality.violation <= from->quality.violation + norm &&
            (from->invisible || accept(s, from, 1));
 }
 
@@ -121,14 +150,20 @@ static bool try_corrected(line_search *s, const departure *from, const double *r
     return try_step(s, from, step, 1);
 }
 
+static const double largest_change = 5;
+static const double largest_span_factor = 3;
+
 /* A filter takes any step that lowers the violation, however wild. So no unknown may change by
- * more than a few times its size, nor the interval by more than a factor of 3. */
+ * more than a few times its size, nor the interval by more than a few times. */
 static double trusted_length(const kkt *k, const double *x, const double *step, double norm)
 {
-    double length = fmin(1, 5 / norm);
+    double length = fmin(1, largest_change / norm);
     if (model_has_free_time(k->h->model)) {
         const size_t span = (size_t)(k->c->nodes - 1) * k->c->locals + k->h->model->span;
-        length = fmin(length, x[span] * (step[span] > 0 ? 2 : 2.0 / 3) / fabs(step[span]));
+        length = fmin(length,
+                      x[span] *
+                          (step[span] > 0 ? largest_span_factor - 1 : 1 - 1 / largest_span_factor) /
+                          fabs(step[span]));
     }
     return length;
 }
@@ -139,7 +174,7 @@ double search_along(line_search *s, const double *x, const double *residual, mer
     kkt *k = s->k;
     const double norm = kkt_step_norm(k, x, step);
     departure from = {x, start, barrier_slope(&k->bounds, x, step), norm < invisible_step};
-    if (k->h->model->optimised || k->h->seeks_feasibility) {
+    if (pontryagin_has_cost(k->h)) {
         from.slope += pontryagin_cost_slope(k->h, k->c, x, step);
     }
     from.slope /= k->h->system.cost_scale;
@@ -150,7 +185,8 @@ double search_along(line_search *s, const double *x, const double *residual, mer
         try_clipped(s, &from, norm, step)) {
         return 1;
     }
-    for (int trial = 0; trial < 30 && isfinite(norm) && !bvp_interrupted(&k->h->system); trial++) {
+    for (int trial = 0; trial < MOST_HALVINGS && isfinite(norm) && !bvp_interrupted(&k->h->system);
+         trial++) {
         shorten(s, x, s->direction, length, step);
         if (try_step(s, &from, step, length)) {
             return length;
@@ -160,7 +196,7 @@ double search_along(line_search *s, const double *x, const double *residual, mer
             return 1;
         }
         length /= 2;
-        if (length * norm < 1e-3 * invisible_step) {
+        if (length * norm < useless_step) {
             break;
         }
     }

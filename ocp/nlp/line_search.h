@@ -27,4 +27,7 @@ void search_restart(line_search *s, merit start);
 double search_along(line_search *s, const double *x, const double *residual, merit start,
                     double *step);
 
+/* Takes a step whatever its merit, and restarts there. Returns false if its end is not finite. */
+bool search_jump(line_search *s, const double *x, const double *step);
+
 #endif

@@ -1,6 +1,8 @@
 library_sources += files(
   'barrier.c',
   'barrier_subproblem.c',
+  'convergence.c',
+  'downhill.c',
   'kkt.c',
   'line_search.c',
   'monitor.c',

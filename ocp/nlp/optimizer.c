@@ -4,62 +4,70 @@
 
 #include <string.h>
 
-static const double least_barrier = 1e-24;
-
 bool optimizer_init(optimizer *o, pontryagin *h, bvp_collocation *c, monitor *watch, arena *memory)
 {
-    *o = (optimizer){.watch = watch};
-    if (!kkt_init(&o->k, h, c, memory) || !search_init(&o->search, &o->k, memory)) {
+    iterate *at = &o->at;
+    *o = (optimizer){.at.watch = watch};
+    if (!kkt_init(&at->k, h, c, memory) || !search_init(&at->search, &at->k, memory)) {
         return false;
     }
-    o->x = arena_doubles(memory, o->k.size);
-    o->uncertainty = arena_doubles(memory, o->k.size);
-    o->fallback = arena_doubles(memory, o->k.size);
-    o->newton = memory->failed ? NULL : newton_create(o->k.size);
-    return o->newton != NULL;
+    at->x = arena_doubles(memory, at->k.size);
+    o->uncertainty = arena_doubles(memory, at->k.size);
+    o->spare = arena_doubles(memory, at->k.size);
+    at->newton = memory->failed ? NULL : newton_create(at->k.size);
+    return at->newton != NULL;
 }
 
 void optimizer_free(optimizer *o)
 {
-    newton_free(o->newton);
-    o->newton = NULL;
+    newton_free(o->at.newton);
+    o->at.newton = NULL;
 }
 
-static bool enter_bounds(optimizer *o, const optimizer_plan *plan)
+/* How far inside its bounds a variable starts, relative to its room. A cold start goes as far as
+ * the central path lies from a weakly active bound, up to a limit. */
+static const double warm_margin = 1e-12;
+static const double widest_cold_margin = 0.05;
+
+static bool enter_bounds(iterate *at, const optimizer_plan *plan)
 {
-    kkt *k = &o->k;
-    kkt_set_barrier(k, o->barrier);
-    barrier_enter(&k->bounds, o->x, plan->warm ? 1e-12 : fmin(0.05, sqrt(o->barrier)));
+    kkt *k = &at->k;
+    kkt_set_barrier(k, at->barrier);
+    barrier_enter(&k->bounds, at->x,
+                  plan->warm ? warm_margin : fmin(widest_cold_margin, sqrt(at->barrier)));
     if (!plan->warm || k->bounds.count == 0) {
         return true;
     }
-    if (!collocation_evaluate(k->c, o->x, model_has_kernel(k->h->model, kernel_is_ordinary))) {
+    if (!collocation_evaluate(k->c, at->x, model_has_kernel(k->h->model, kernel_is_ordinary))) {
         return false;
     }
     kkt_set_damping(k);
-    collocation_residual(k->c, o->x, k->residual);
-    barrier_resume(&k->bounds, o->x, k->residual);
+    collocation_residual(k->c, at->x, k->residual);
+    barrier_resume(&k->bounds, at->x, k->residual);
     return true;
 }
 
-/* One step toward a barrier of zero shows what the barrier and Newton's method have left. It
- * covers half the way at a weakly active bound, and 1 - rate of it at a flat minimum.
- * Returns the factor by which that misses the goal. */
+/* A step covers only half the way at a weakly active bound. */
+static const double remaining_steps = 2.5;
+
+/* One step toward a barrier of zero shows what the barrier and Newton's method have left. At a flat
+ * minimum it covers 1 - rate of the way. Returns the factor by which that misses the goal. */
 static double measure_uncertainty(optimizer *o, const barrier_subproblem *s)
 {
-    kkt *k = &o->k;
+    kkt *k = &o->at.k;
+    const double covered = 1 - s->progress.rate;
     if (k->bounds.count > 0) {
         kkt_set_barrier(k, 0);
     }
-    if (!kkt_evaluate(k, o->x)) {
+    if (!kkt_evaluate(k, o->at.x)) {
         return NAN;
     }
     kkt_solve(k, k->residual, o->uncertainty);
     for (int i = 0; i < k->size; i++) {
-        o->uncertainty[i] *= 2.5 / ((1 - s->rate) * (1 - s->rate));
+        o->uncertainty[i] *= remaining_steps / (covered * covered);
     }
-    o->cost_uncertainty = fabs(pontryagin_cost_slope(k->h, k->c, o->x, o->uncertainty));
-    return fmax(kkt_step_norm(k, o->x, o->uncertainty) / s->plan->goal,
+    o->cost_uncertainty = fabs(pontryagin_cost_slope(k->h, k->c, o->at.x, o->uncertainty));
+    return fmax(kkt_step_norm(k, o->at.x, o->uncertainty) / s->plan->goal,
                 o->cost_uncertainty / s->plan->cost_goal);
 }
 
@@ -67,75 +75,111 @@ static double measure_uncertainty(optimizer *o, const barrier_subproblem *s)
  * dynamics make of that. The last matrix shows it. */
 static void add_rounding(optimizer *o)
 {
-    kkt_rounding_response(&o->k, o->x, o->fallback);
-    o->cost_uncertainty += fabs(pontryagin_cost_slope(o->k.h, o->k.c, o->x, o->fallback));
-    for (int i = 0; i < o->k.size; i++) {
-        o->uncertainty[i] += copysign(o->fallback[i], o->uncertainty[i]);
+    kkt *k = &o->at.k;
+    kkt_rounding_response(k, o->at.x, o->spare);
+    o->cost_uncertainty += fabs(pontryagin_cost_slope(k->h, k->c, o->at.x, o->spare));
+    for (int i = 0; i < k->size; i++) {
+        o->uncertainty[i] += copysign(o->spare[i], o->uncertainty[i]);
     }
 }
 
-/* Rounding can stall a very small barrier. The subproblem before it is then the best there is. */
+/* A stall after a barrier this small was solved is put down to rounding. */
+static const double barrier_worth_keeping = 1e-8;
+
+enum {
+    STEPS_TO_RETREAT = 20
+};
+
+/* The subproblem before, which o->spare holds, is then the best there is. */
 static solver_outcome retreat(optimizer *o, barrier_subproblem *s, double solved)
 {
-    memcpy(o->x, o->fallback, o->k.size * sizeof(double));
-    o->barrier = solved;
-    s->last = o->noisy = true;
-    s->steps_left = 20;
-    const solver_outcome outcome = subproblem_solve(s);
+    memcpy(o->at.x, o->spare, o->at.k.size * sizeof(double));
+    o->at.barrier = solved;
+    o->noisy = true;
+    s->steps_left = STEPS_TO_RETREAT;
+    const solver_outcome outcome = subproblem_solve(s, true);
     return outcome == OUTCOME_CONVERGED && isnan(measure_uncertainty(o, s)) ? OUTCOME_NOT_FINITE
                                                                             : outcome;
 }
 
-static bool has_barrier(const optimizer *o)
+static bool seeks_feasibility(const optimizer *o)
 {
-    return o->k.bounds.count > 0 || o->k.h->seeks_feasibility;
+    return o->at.k.h->purpose == FOR_FEASIBILITY;
 }
 
-/* Whether a smaller barrier is needless, or of no use, after a last subproblem. */
-static bool is_finished(const optimizer *o, const barrier_subproblem *s, double miss)
+static bool has_barrier(const optimizer *o)
 {
-    return miss <= 1 || (s->noisy && o->barrier < rounding_barrier) ||
-           o->barrier <= least_barrier || o->k.h->seeks_feasibility;
+    return o->at.k.bounds.count > 0 || seeks_feasibility(o);
 }
+
+/* The barrier falls gently while it still shapes the solution, and then fast. */
+static const double shaping_barrier = 1e-3;
+static const double gentle_fall = 0.15;
+static const double fast_fall = 0.02;
 
 static void lower_barrier(optimizer *o, double target)
 {
-    if (!o->k.h->seeks_feasibility) {
-        kkt_set_damping(&o->k);
+    iterate *at = &o->at;
+    if (!seeks_feasibility(o)) {
+        kkt_set_damping(&at->k);
     }
-    memcpy(o->fallback, o->x, o->k.size * sizeof(double));
-    o->barrier *= o->barrier > 1e-3 ? 0.15 : 0.02;
-    o->barrier = o->barrier < 2 * target ? target : o->barrier;
+    memcpy(o->spare, at->x, at->k.size * sizeof(double));
+    at->barrier *= at->barrier > shaping_barrier ? gentle_fall : fast_fall;
+    at->barrier = at->barrier < 2 * target ? target : at->barrier;
 }
+
+/* The first barrier to be solved exactly, relative to the goal. */
+static const double first_target_share = 1e-4;
+
+/* At a weakly active bound the error is the barrier's root, so this one serves a goal of 1e-12. */
+static const double least_barrier = 1e-24;
+
+static double next_target(double target, double miss)
+{
+    const double margin = 0.2;
+    return fmax(least_barrier, target * fmax(first_target_share, margin / (miss * miss)));
+}
+
+/* Whether a smaller barrier is needless, or of no use. */
+static bool is_finished(const optimizer *o, const barrier_subproblem *s, double miss)
+{
+    return miss <= 1 || (s->progress.noisy && o->at.barrier < rounding_barrier) ||
+           o->at.barrier <= least_barrier || seeks_feasibility(o);
+}
+
+/* Newton's method converges at a rate of 1/2 or slower on a singular matrix. */
+static const double linear_rate = 0.3;
 
 static solver_outcome follow_barrier(optimizer *o, const optimizer_plan *plan)
 {
-    barrier_subproblem s = {.o = o, .plan = plan, .steps_left = plan->max_steps, .first_cost = NAN};
-    double target = 1e-4 * fmin(plan->goal, plan->cost_goal / o->k.h->system.cost_scale);
+    iterate *at = &o->at;
+    barrier_subproblem s = {at, plan, .first_cost = NAN, .steps_left = plan->max_steps};
+    double target =
+        first_target_share * fmin(plan->goal, plan->cost_goal / at->k.h->system.cost_scale);
     double solved = INFINITY;
-    o->barrier = has_barrier(o) ? fmax(plan->barrier, target) : 0;
-    o->proximal = o->search.most_violation = 0;
-    if (!enter_bounds(o, plan)) {
+    at->barrier = has_barrier(o) ? fmax(plan->barrier, target) : 0;
+    at->proximal = at->search.most_violation = 0;
+    if (!enter_bounds(at, plan)) {
         return OUTCOME_NOT_FINITE;
     }
     for (;; lower_barrier(o, target)) {
-        s.last = o->barrier <= target;
-        const solver_outcome outcome = subproblem_solve(&s);
+        const solver_outcome outcome = subproblem_solve(&s, at->barrier <= target);
         if (outcome != OUTCOME_CONVERGED) {
-            return outcome == OUTCOME_STALLED && solved < 1e-8 ? retreat(o, &s, solved) : outcome;
+            return outcome == OUTCOME_STALLED && solved < barrier_worth_keeping
+                       ? retreat(o, &s, solved)
+                       : outcome;
         }
-        solved = o->barrier;
-        if (!s.last && !s.noisy) {
+        solved = at->barrier;
+        if (!s.progress.exact && !s.progress.noisy) {
             continue;
         }
         const double miss = measure_uncertainty(o, &s);
         if (isnan(miss) || is_finished(o, &s, miss)) {
-            o->noisy = s.noisy;
-            o->flat = o->proximal > 0 || (s.rate > 0.3 && !has_barrier(o));
+            o->noisy = s.progress.noisy;
+            o->flat = at->proximal > 0 || (s.progress.rate > linear_rate && !has_barrier(o));
             return isnan(miss) ? OUTCOME_NOT_FINITE : OUTCOME_CONVERGED;
         }
-        /* At a weakly active bound the error is the barrier's square root. */
-        target = fmax(least_barrier, target * fmax(1e-4, 0.2 / (miss * miss)));
+        target = next_target(target, miss);
     }
 }
 
@@ -145,29 +189,37 @@ solver_outcome optimizer_run(optimizer *o, const optimizer_plan *plan)
     if (outcome == OUTCOME_CONVERGED) {
         add_rounding(o);
     }
+    kkt_set_barrier(&o->at.k, 0);
     return outcome;
 }
 
+/* Curvature is searched for from just below flat, by this factor, down to what no rounding gives.
+ */
+static const double nearly_flat = 4e-7;
+static const double curvature_factor = 5;
+static const double clearly_negative = 10;
+static const double least_dual_in_test = 1e-14;
+
 fo_curvature optimizer_curvature(optimizer *o)
 {
-    kkt *k = &o->k;
-    if (!k->h->model->optimised || !collocation_evaluate(k->c, o->x, true)) {
+    kkt *k = &o->at.k;
+    const double *x = o->at.x;
+    if (!k->h->model->optimised || !collocation_evaluate(k->c, x, true)) {
         return FO_CURVATURE_UNTESTED;
     }
-    if (kkt_factor(k, o->x, -flat_curvature, o->dual) == INERTIA_OF_MINIMUM) {
+    if (kkt_factor(k, x, -flat_curvature, o->at.dual) == INERTIA_OF_MINIMUM) {
         return FO_CURVATURE_STRICT;
     }
-    double proximal = 4 * flat_curvature;
-    while (kkt_factor(k, o->x, proximal, fmax(o->dual, 1e-14)) != INERTIA_OF_MINIMUM) {
-        if (proximal > 10) {
+    double proximal = nearly_flat;
+    while (kkt_factor(k, x, proximal, fmax(o->at.dual, least_dual_in_test)) != INERTIA_OF_MINIMUM) {
+        if (proximal > clearly_negative) {
             return FO_CURVATURE_NEGATIVE;
         }
-        proximal *= 5;
+        proximal *= curvature_factor;
     }
-    if (proximal == 4 * flat_curvature) {
+    if (proximal == nearly_flat) {
         return FO_CURVATURE_DEGENERATE;
     }
-    kkt_softest_direction(k, o->x, o->fallback);
-    return kkt_curves_down(k, o->fallback, proximal) ? FO_CURVATURE_NEGATIVE
-                                                     : FO_CURVATURE_DEGENERATE;
+    kkt_softest_direction(k, x, o->spare);
+    return kkt_curves_down(k, o->spare, proximal) ? FO_CURVATURE_NEGATIVE : FO_CURVATURE_DEGENERATE;
 }

@@ -1,4 +1,5 @@
 library_sources += files(
+  'mesh_result.c',
   'multipliers.c',
   'reference.c',
   'solution.c',

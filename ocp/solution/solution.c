@@ -7,7 +7,7 @@
 void fo_solution_free(fo_solution *s)
 {
     if (s) {
-        mesh_solve_free(s->result);
+        mesh_result_free(s->result);
         arena_free(&s->memory);
         free(s);
     }
@@ -67,7 +67,7 @@ int fo_solution_count(const fo_solution *s, fo_count what)
     if (!s) {
         return -1;
     }
-    const mesh_solve *l = s->result;
+    const mesh_result *l = s->result;
     const int counts[] = {[FO_COUNT_VARS] = s->model.quantity_count,
                           [FO_COUNT_CONSTRAINTS] = s->model.constraint_count,
                           [FO_COUNT_SWITCHES] = l ? l->report.switch_count : 0,

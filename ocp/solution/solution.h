@@ -1,9 +1,9 @@
 #ifndef OCP_SOLUTION_SOLUTION_H
 #define OCP_SOLUTION_SOLUTION_H
 
-#include "ocp/driver/mesh_solve.h"
+#include "ocp/solution/mesh_result.h"
 
-#include <fracopt/solution.h>
+#include <fracopt/solve.h>
 
 struct fo_solution {
     arena memory;
@@ -11,7 +11,7 @@ struct fo_solution {
     fo_status status;
     fo_curvature curvature;
     char message[640];
-    mesh_solve *result; /* NULL when there is no trajectory to show */
+    mesh_result *result; /* NULL when there is no trajectory to show */
     fo_progress work;
     double cost_scale, anchor_slope; /* for moving_breaks.h */
     double cost_truncation;

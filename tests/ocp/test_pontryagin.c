@@ -1,5 +1,6 @@
 /* The Hamiltonian of a reduced problem: its gradient and Hessian against differences of its
  * values, at seeded random points of a problem with every kind of term. */
+#include "ocp/hamiltonian/callbacks.h"
 #include "ocp/hamiltonian/pontryagin.h"
 #include "ocp/model/linear_form.h"
 #include "ocp/model/reduce.h"
@@ -54,12 +55,11 @@ static const bvp_time some_time = {0.4, 0.6, 0};
 /* The cost plus each multiplier times its function, from values alone. */
 static double hamiltonian(pontryagin *h, bvp_term kind, const double *point)
 {
-    fo_num values[MOST_WIDTH];
-    symbols_load(h->model, point, h->f.symbols);
-    functions_evaluate(&h->f, kind, &some_time, values);
+    symbols_load(h->model, point, h->f->symbols);
+    const fo_num *values = functions_evaluate(h->f, kind, &some_time);
     double sum = fo_real(values[0]);
-    for (int o = 1; o < h->f.terms[kind].count; o++) {
-        sum += point[h->f.terms[kind].items[o].multiplier] * fo_real(values[o]);
+    for (int o = 1; o < h->f->terms[kind].count; o++) {
+        sum += point[h->f->terms[kind].items[o].multiplier] * fo_real(values[o]);
     }
     return sum;
 }
@@ -101,12 +101,13 @@ START_TEST(derivatives_are_those_of_the_hamiltonian)
     uint64_t seed = _i;
     arena memory = {0};
     ocp_model model;
+    pontryagin whole;
     pontryagin h;
     double point[MOST_WIDTH];
     fo_problem *p = random_problem(&seed);
     ck_assert_int_eq(reduce(&model, &memory, p, &(expansion){0}, false, NULL), FO_OK);
-    ck_assert(pontryagin_init(&h, p, &model, &memory));
-    h.augmented = false;
+    ck_assert(pontryagin_init(&whole, &model, callback_evaluator(p, &model, &memory), &memory));
+    pontryagin_derive(&h, &whole, FOR_SURVEY);
     for (int k = 0; k < MOST_WIDTH; k++) {
         point[k] = k == model.span ? random_between(&seed, 1, 2) : random_between(&seed, -1, 1);
     }

@@ -1,0 +1,25 @@
+/* A way to solve for the Newton step of a collocated system. */
+#ifndef BVP_STEP_SOLVER_H
+#define BVP_STEP_SOLVER_H
+
+#include "bvp/collocation.h"
+
+typedef struct step_method {
+    bool tells_inertia;
+    /* The bytes that create() would take. */
+    double (*bytes)(const bvp_collocation *c);
+    /* NULL without memory. Nothing is allocated after this. */
+    void *(*create)(bvp_collocation *c, arena *memory);
+    /* Factors the Newton matrix at the last Hessian, with `shift`. Returns -1 when it is singular
+     * or not finite, or the system is interrupted. Else returns how many eigenvalues of the Hessian
+     * of S are negative, or 0 if it cannot tell. */
+    int (*factor)(void *self);
+    /* Solves J step = -residual. */
+    void (*solve)(void *self, const double *residual, double *step);
+} step_method;
+
+/* See riccati.h and banded.h. */
+const step_method *step_by_riccati(void);
+const step_method *step_by_banded_lu(void);
+
+#endif

@@ -1,0 +1,156 @@
+#include "ocp/driver/next_mesh.h"
+
+#include "ocp/driver/restoration.h"
+#include "ocp/driver/shoot.h"
+#include "ocp/estimate/refine.h"
+
+/* The degree that is cheapest for a tolerance, on meshes that are graded toward singular points. */
+static int nodes_for(double tolerance)
+{
+    return (int)fmax(5, round(4.6 - 0.55 * log10(tolerance)));
+}
+
+/* One more node gains about this factor, so a mesh within it of the tolerance is worth checking. */
+static const double gain_of_a_node = 10;
+
+/* The indicators overstate the error, so a mesh aims at this multiple of the tolerance. */
+static const double target_factor = 3;
+
+/* A table starts at this share of the tolerance. Each check takes a better one, down to rounding.
+ */
+static const double first_table_share = 0.5;
+static const double checking_table_share = 0.1;
+static const double best_table_accuracy = 1e-15;
+
+/* When a check fails where the indicators saw nothing, they are asked for what they missed: at
+ * least the first factor more each time, and at most the second in all. */
+static const double least_tightening = 0.3;
+static const double most_tightening = 1e-3;
+
+static void tighten(refinement_demands *demands, const assessment *a, double tolerance)
+{
+    demands->table_accuracy *=
+        fmax(most_tightening, fmin(1, target_factor * tolerance / a->relative));
+    demands->strictness = fmax(
+        most_tightening, fmin(least_tightening * demands->strictness, a->indicator / a->relative));
+}
+
+/* The degree changes only to check a mesh that is nearly fine enough. */
+static refinement plan_refinement(const mesh_result *last, double tolerance,
+                                  refinement_demands *demands)
+{
+    const assessment *a = &last->report;
+    const int usual = nodes_for(tolerance);
+    const int nodes = last->mesh.rule.count;
+    const bool checks =
+        nodes >= usual && a->indicator < gain_of_a_node * tolerance && !a->damps_a_mode;
+    if (nodes > usual && a->indicator < tolerance && a->relative > tolerance) {
+        tighten(demands, a, tolerance);
+    }
+    demands->table_accuracy *= checks ? checking_table_share : 1;
+    demands->table_accuracy =
+        fmax(best_table_accuracy, fmin(demands->table_accuracy, first_table_share * tolerance));
+    const int other_degree = nodes < RADAU_MAX_NODES ? nodes + 1 : nodes - 1;
+    const int next = checks ? other_degree : (nodes > usual ? nodes : usual);
+    return (refinement){.nodes = next,
+                        .target = target_factor * tolerance * demands->strictness,
+                        .tolerance = tolerance,
+                        .deepen = checks,
+                        .stagger = next != nodes};
+}
+
+/* Newton's method gets this share of the tolerance; less at a flat minimum, where a step is only a
+ * small part of the way. */
+static const double newton_share = 0.2;
+static const double flat_newton_share = 0.02;
+
+/* No mesh is solved far beyond the accuracy that it can have: this share of its parent's error,
+ * which counts up to the second number. */
+static const double best_gain_of_a_mesh = 1e-4;
+static const double largest_counted_error = 1e-2;
+
+/* A warm start is off by its parent's error, and a barrier of this share of that absorbs it. */
+static const double warm_barrier_share = 1e-3;
+static const double largest_warm_barrier = 1e-4;
+
+/* After a warm start has failed. */
+static const double restart_barrier = 1e-2;
+
+enum {
+    WARM_START_STEPS = 100,
+    RESTART_STEPS = 200
+};
+
+static optimizer_plan plan_optimizer(const solver *s, const assessment *a, const refinement *plan)
+{
+    const double reachable =
+        plan->deepen ? 0 : best_gain_of_a_mesh * fmin(a->indicator, largest_counted_error);
+    const double goal =
+        (s->flat_start ? flat_newton_share : newton_share) * fmax(s->options->tolerance, reachable);
+    return (optimizer_plan){
+        .barrier = fmin(largest_warm_barrier, warm_barrier_share * a->indicator),
+        .warm = true,
+        .goal = goal * a->least_share,
+        .cost_goal = goal * (s->model->optimised ? a->cost_size : s->h.system.cost_scale),
+        .max_steps = WARM_START_STEPS};
+}
+
+/* No polynomial foretells the costates on new layers beside an end term, where they are unbounded,
+ * so there they are taken from their own equation. Returns false without memory. */
+static bool sweep_new_layers(mesh_solve *ms)
+{
+    trajectory *path = &ms->result->path;
+    const int channels = ms->c.system->channels;
+    double *residual = arena_doubles(&ms->work, ms->c.size);
+    if (!residual || !collocation_evaluate(&ms->c, path->x, false)) {
+        return residual != NULL;
+    }
+    collocation_residual(&ms->c, path->x, residual);
+    collocation_accumulate(&ms->c, residual);
+    for (int node = 0; node < ms->c.nodes; node++) {
+        const bvp_element *e = &path->mesh->elements[node / path->mesh->rule.count];
+        for (int j = channels; e->parent == ms->from.parent->mesh.count - 1 && j < 2 * channels;
+             j++) {
+            const size_t entry = trajectory_entry(path, node, j);
+            path->x[entry] -= path->model->symbols[j].dual ? residual[entry] : 0;
+        }
+    }
+    return true;
+}
+
+static solver_outcome optimize_from_parent(mesh_solve *ms, optimizer_plan plan)
+{
+    if (pontryagin_has_end_terms(&ms->s->h) && !sweep_new_layers(ms)) {
+        return OUTCOME_NO_MEMORY;
+    }
+    solver_outcome outcome = mesh_solve_optimize(ms, &plan);
+    if (outcome == OUTCOME_STALLED || outcome == OUTCOME_NOT_FINITE) {
+        trajectory_transfer(&ms->from.parent->path, &ms->result->path, true);
+        plan.warm = false;
+        plan.barrier = restart_barrier;
+        plan.max_steps = RESTART_STEPS;
+        outcome = mesh_solve_optimize(ms, &plan);
+    }
+    return outcome == OUTCOME_STALLED ? restore_and_optimize(ms, &plan) : outcome;
+}
+
+solver_outcome solve_next_mesh(mesh_solve *ms, refinement_demands *demands)
+{
+    const solver *s = ms->s;
+    const mesh_result *parent = ms->from.parent;
+    mesh_result *r = ms->result;
+    const refinement plan = plan_refinement(parent, s->options->tolerance, demands);
+    r->table_accuracy = demands->table_accuracy;
+    solver_outcome outcome =
+        mesh_refine(&r->mesh, &parent->mesh, s->model, &parent->report, &plan, &r->memory)
+            ? mesh_solve_prepare(ms)
+            : OUTCOME_NO_MEMORY;
+    if (outcome == OUTCOME_CONVERGED) {
+        outcome = s->model->marches
+                      ? mesh_solve_march(ms, 0)
+                      : optimize_from_parent(ms, plan_optimizer(s, &parent->report, &plan));
+    }
+    outcome = outcome == OUTCOME_CONVERGED ? mesh_solve_assess(ms) : outcome;
+    return outcome == OUTCOME_CONVERGED && s->options->method == FO_SHOOTING ? shoot_if_accurate(ms)
+                                                                             : outcome;
+}

@@ -1,0 +1,24 @@
+/* When a refinement has met the tolerance, or has shown that it never will. */
+#ifndef OCP_DRIVER_STOPPING_H
+#define OCP_DRIVER_STOPPING_H
+
+#include "ocp/driver/solver.h"
+
+/* Each count but the first is of meshes in a row. Start from zeros. */
+typedef struct refinement_record {
+    int meshes;
+    int idle;   /* that brought no progress */
+    int spiked; /* on which a spike persisted */
+    int drifting;
+} refinement_record;
+
+/* Sets result->ended and its culprit if `last` settles the outcome. result->best is the best before
+ * it. */
+void judge_refinement(const solver *s, const mesh_result *last, const mesh_result *parent,
+                      refinement_record *record, attempt_result *result);
+
+/* Changes the ending to a runaway if a variable grew beyond all its scales to where the cost is
+ * flat. */
+void judge_runaway(const solver *s, const mesh_result *last, attempt_result *result);
+
+#endif
