@@ -82,6 +82,9 @@ static bool is_slow(growth_gauge *gauge, double radius)
     return true;
 }
 
+/* A step that growth has limited comes out above this share of what is resolved. */
+static const double well_resolved = 0.6;
+
 /* An eigenvalue is z^order. With mixed orders, each one is taken where it makes the mode worse. */
 growth growth_over(growth_gauge *gauge, const double *jacobian, double length, bool only_if_fast)
 {
@@ -89,7 +92,7 @@ growth growth_over(growth_gauge *gauge, const double *jacobian, double length, b
     const double resolved = resolved_per_node * gauge->nodes;
     growth found = {0, 0};
     if (n == 0 || !fill_matrix(gauge, jacobian, length) ||
-        is_slow(gauge, only_if_fast ? pow(0.6 * resolved, gauge->lowest_order)
+        is_slow(gauge, only_if_fast ? pow(well_resolved * resolved, gauge->lowest_order)
                                     : pow(length, gauge->highest_order)) ||
         LAPACKE_dgeev_work(LAPACK_COL_MAJOR, 'N', 'N', n, gauge->matrix, n, gauge->real,
                            gauge->imaginary, NULL, 1, NULL, 1, gauge->work,

@@ -25,6 +25,17 @@ static const double safety = 0.9;
 /* Errors below this share of their allowance may be hidden by rounding, and foretell nothing. */
 static const double least_excess = 1e-6;
 
+/* The first attempt, of the interval. Each failure of Newton's method there cuts it by the second.
+ */
+static const double first_length = 0.1;
+static const double shrink_after_failures = 1e-2;
+
+/* No step on a rung takes more than this share of what is left, so that it leaves no sliver. */
+static const double largest_share_of_rest = 0.6;
+
+/* Growth that takes this much of what the nodes resolve, at the least length, is a blow-up. */
+static const double blow_up_excess = 0.01;
+
 /* Of the tolerance: Newton's errors have one sign, and add up over the elements. */
 static const double newton_share = 1e-4;
 static const double loosest_newton_goal = 1e-8;
@@ -70,7 +81,7 @@ marcher *march_create(const bvp_ivp *ivp, const bvp_mesh *frame, const march_set
     m->frame = frame;
     m->shortest = fmax(settings->shortest, shortest_element);
     m->with_drift = settings->with_drift;
-    m->wanted = isinf(settings->tolerance) ? 1 : 0.1 * exp2(-settings->shift);
+    m->wanted = isinf(settings->tolerance) ? 1 : first_length * exp2(-settings->shift);
     radau_init(&m->record.mesh.rule, settings->nodes);
     m->record.terms = arena_doubles(&m->memory, ivp->channels);
     if (!element_init(&m->element, ivp, rule, &m->memory) ||
@@ -112,7 +123,6 @@ static double least_length(const marcher *m)
     return fmax(least_step_ratio * m->record.reached, m->shortest);
 }
 
-/* Two steps share what one would nearly cover, so that no sliver is left. */
 static march_step choose_step(marcher *m)
 {
     const double left = left_of_frame_element(m);
@@ -120,7 +130,7 @@ static march_step choose_step(marcher *m)
     if (length >= left || left < 2 * least_length(m)) {
         return ladder_exact_step(&m->ladder, m->record.reached, left);
     }
-    return ladder_step(&m->ladder, m->record.reached, fmin(length, 0.6 * left));
+    return ladder_step(&m->ladder, m->record.reached, fmin(length, largest_share_of_rest * left));
 }
 
 static bvp_element place_of(const marcher *m, double length)
@@ -226,8 +236,9 @@ static double length_after_failure(const marcher *m, trial now)
 {
     double power = m->element.rule->count;
     if (isinf(now.excess)) {
-        return now.length *
-               (m->record.reached == 0 && isinf(m->rejected.excess) ? 1e-2 : most_shrink);
+        return now.length * (m->record.reached == 0 && isinf(m->rejected.excess)
+                                 ? shrink_after_failures
+                                 : most_shrink);
     }
     if (m->rejected.length > now.length && isfinite(m->rejected.excess)) {
         const double seen =
@@ -241,7 +252,8 @@ static double length_after_failure(const marcher *m, trial now)
 /* Nothing shorter can be tried. The error of a jump is then let through, but not that of growth. */
 static bool may_force(marcher *m, double excess)
 {
-    return isfinite(excess) && m->forced < MOST_FORCED && element_growth(m, false).excess < 0.01;
+    return isfinite(excess) && m->forced < MOST_FORCED &&
+           element_growth(m, false).excess < blow_up_excess;
 }
 
 bvp_outcome march_attempt(marcher *m)

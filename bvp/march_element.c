@@ -5,12 +5,14 @@
 #include <string.h>
 
 enum {
+    STEPS_TO_SETTLE = 3,     /* from a constant guess, the first steps need not shrink */
     MOST_PLAIN_STEPS = 12,   /* a shorter element is cheaper than more */
     MOST_SEARCHED_STEPS = 60 /* for equations, which a shorter element does not make easier */
 };
 
 /* Steps that stop shrinking below this relative size are put down to the callbacks' noise. */
 static const double noisy_step = 1e-3;
+static const double slow_rate = 0.5;
 
 /* What rounding leaves of a sum, relative to its terms. */
 static const double rounding = 4 * DBL_EPSILON;
@@ -253,8 +255,8 @@ static newton_verdict find_step(void *context, const double *x, const double *re
     const double norm = measure_step(e, x, step, &relative);
     const double rate = it->steps > 0 ? norm / it->norm : 1;
     const bool converged =
-        norm <= 1 || (rate < 0.5 && rate * norm <= 1 && relative <= e->staleness);
-    const bool stagnant = it->steps >= 2 && rate >= 0.5;
+        norm <= 1 || (rate < slow_rate && rate * norm <= 1 && relative <= e->staleness);
+    const bool stagnant = it->steps >= STEPS_TO_SETTLE - 1 && rate >= slow_rate;
     it->norm = norm;
     it->moved += relative;
     it->steps++;
@@ -266,7 +268,7 @@ static newton_verdict find_step(void *context, const double *x, const double *re
         it->done = true;
         return NEWTON_DONE;
     }
-    return it->steps > 3 && rate >= 1 && !it->searches ? NEWTON_FAIL : NEWTON_GO_ON;
+    return it->steps > STEPS_TO_SETTLE && rate >= 1 && !it->searches ? NEWTON_FAIL : NEWTON_GO_ON;
 }
 
 void element_add_response(const march_element *e, const double *change, double *values)

@@ -78,6 +78,9 @@ static double mean_size(const radau_rule *rule, nodal f)
     return sum;
 }
 
+/* Symmetry can hide a term, so the one below counts too, by about the fall from one to the next. */
+static const double fall_per_degree = 0.1;
+
 /* A channel is continuous, so its start value gives one more Legendre term, which is half the jump.
  * A jump of g before the first node leaves the channel smooth, and is counted apart. */
 static double channel_error(const error_control *c, int j, bool continues)
@@ -85,11 +88,15 @@ static double channel_error(const error_control *c, int j, bool continues)
     const march_element *e = c->e;
     const nodal a = unknown_of(e, j);
     const double tail =
-        fmax(jump_into(c, a) / 2, 0.1 * radau_term(e->rule, e->rule->count - 1, a.at, a.stride));
+        fmax(jump_into(c, a) / 2,
+             fall_per_degree * radau_term(e->rule, e->rule->count - 1, a.at, a.stride));
     const double missed =
         continues ? e->rule->node[0] * e->gain[j] * jump_into(c, value_of(e, j)) : 0;
     return fmax(tail, missed / e->damping[j]);
 }
+
+/* Relative, from one element to the next; beyond the error of measuring a power. */
+static const double steepening = 1.02;
 
 /* The power of t at which a channel rises from zero, or 0 if it is past that. A chain of integrals
  * bounds the power, and one that increases belongs to a growing mode, which keeps its errors. */
@@ -104,7 +111,7 @@ static double first_rise(const error_control *c, int j)
     }
     const double power =
         log(ratio) / log(end.elapsed / element_time(e, e->rule->node[s - 2]).elapsed);
-    const bool steepens = end.elapsed > layer_length && power > 1.02 * c->records[j].rise;
+    const bool steepens = end.elapsed > layer_length && power > steepening * c->records[j].rise;
     return fmin(power, e->ivp->channels) * (steepens ? -1 : 1);
 }
 
@@ -155,6 +162,9 @@ static bool is_flat(const radau_rule *rule, nodal f, double least)
                                    radau_term(rule, middle - 1, f.at, f.stride));
 }
 
+/* Noise in a rate is the cause of an error only if it could give this share of it. */
+static const double explained_share = 0.3;
+
 /* No shorter step cures the noise of a callback, so once that is proved it is let through. */
 static double judge(error_control *c, int j, bool continues)
 {
@@ -170,9 +180,9 @@ static double judge(error_control *c, int j, bool continues)
     /* An error within rounding passes, but still hints at how much longer a step may be. */
     const double excess = fmax((record->error - rounding * terms) / c->allowed[j],
                                record->error / (c->allowed[j] + near_rounding * terms));
-    const bool explained = is_channel
-                               ? is_flat(e->rule, value_of(e, j), 0.3 * record->error / e->gain[j])
-                               : is_flat(e->rule, output_of(e, j), 0);
+    const bool explained =
+        is_channel ? is_flat(e->rule, value_of(e, j), explained_share * record->error / e->gain[j])
+                   : is_flat(e->rule, output_of(e, j), 0);
     record->matters = excess > telling_excess;
     record->flat = record->matters && (explained || leftover > 0.5 * record->error ||
                                        record->error < near_rounding * terms);

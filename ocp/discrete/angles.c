@@ -2,6 +2,9 @@
 
 static const double turn = 2 * FO_PI;
 
+/* Of a component's scale: what adding a turn to an angle may round away. */
+static const double rounding = 1e-13;
+
 /* Whether every component is the same with the symbol at `value`. */
 static bool is_equivalent(pontryagin *h, const trajectory *path, int node, int index, double value,
                           double *work)
@@ -14,7 +17,7 @@ static bool is_equivalent(pontryagin *h, const trajectory *path, int node, int i
     pontryagin_components(h, &time, work + count);
     bool same = true;
     for (int o = 0; o < count; o++) {
-        same &= fabs(work[o] - work[count + o]) <= 1e-13 * pontryagin_component_scale(h, o);
+        same &= fabs(work[o] - work[count + o]) <= rounding * pontryagin_component_scale(h, o);
     }
     return same;
 }

@@ -1,7 +1,5 @@
 #include "ocp/discrete/indicator.h"
 
-static const double slowest_rate = 0.01;
-
 double column_mean_size(const column *f)
 {
     return column_mass_on_short(f, INFINITY);
@@ -55,7 +53,11 @@ double column_local_error(const column *f, int element)
                 rule->node[0] * jump_into(f, element));
 }
 
-/* A smooth function's terms fall at least as fast as on a layer beside a singular point. */
+/* A rough function's integral is off by this share of its last term. A jump at the element's start
+ * is real when it is this many times that term. */
+static const double rough_share = 0.3;
+static const double real_jump = 10;
+
 double column_integral_error(const column *f, int element)
 {
     const radau_rule *rule = &f->mesh->rule;
@@ -63,10 +65,11 @@ double column_integral_error(const column *f, int element)
     const double tail = polynomial_tail(rule, values, f->stride);
     const double jump = jump_into(f, element);
     const bool at_end = element == f->mesh->count - 1;
-    const bool rough =
-        !at_end && tail * pow(2.5, rule->count - 2) > nodal_variation(rule, values, f->stride);
+    const bool rough = !at_end && tail * pow(smooth_fall, rule->count - 2) >
+                                      nodal_variation(rule, values, f->stride);
     return f->mesh->elements[element].length *
-           ((rough ? 0.3 * tail : 0) + (jump > 10 * tail ? rule->node[0] * jump : 0));
+           ((rough ? rough_share * tail : 0) +
+            (jump > real_jump * tail ? rule->node[0] * jump : 0));
 }
 
 double column_mean_error(const column *f)
@@ -78,6 +81,12 @@ double column_mean_error(const column *f)
     return sum;
 }
 
+/* Beyond this distance a function's shape says nothing of its end. */
+static const double end_zone = 0.2;
+
+/* Layers lie at exact powers of their ratio, which rounding must not skip. */
+static const double layer_rounding = 1e-9;
+
 /* The first element whose right end lies at least this far from one end of the mesh. */
 static int element_beyond(const bvp_mesh *mesh, bool at_start, double least, double *distance)
 {
@@ -85,7 +94,8 @@ static int element_beyond(const bvp_mesh *mesh, bool at_start, double least, dou
     for (;; e += at_start ? 1 : -1) {
         const bvp_time time = mesh_time(mesh, e, 1);
         *distance = at_start ? time.elapsed : time.remaining;
-        if (*distance >= fmin(least, 0.2) * (1 - 1e-9) || e == (at_start ? mesh->count - 1 : 0)) {
+        if (*distance >= fmin(least, end_zone) * (1 - layer_rounding) ||
+            e == (at_start ? mesh->count - 1 : 0)) {
             return e;
         }
     }
@@ -111,9 +121,12 @@ static double column_growth(const column *f, bool at_start, double near, double 
     return log(size / outer_size) / log(*distance / outer_distance);
 }
 
+/* With no kernel that is singular, the worst that is usual is a kink in a rate. */
+static const double rate_at_a_kink = 3;
+
 double model_regular_rate(const ocp_model *m)
 {
-    double rate = 3;
+    double rate = rate_at_a_kink;
     for (int j = 0; j < m->channel_count; j++) {
         const kernel *k = &m->channels[j].kernel;
         rate = kernel_is_ordinary(k) ? rate : fmin(rate, 1 + kernel_start_power(k));
@@ -128,22 +141,38 @@ void raise_demand(element_report *report, demand_kind kind, double error, double
     }
 }
 
+/* Exponents are measured over two layers, and on a deep mesh over the next three, which the end
+ * element does not disturb. */
+static const double two_layers = 25;
+static const double five_layers = 3125;
+
+/* An exponent above the first is no growth. On a mesh that is not yet deep, one below the second is
+ * not believed. The rate stays above the third, so that a depth can be found from it. */
+static const double least_growth = -0.1;
+static const double steepest_shallow_growth = -0.8;
+static const double slowest_rate = 0.01;
+
 /* The rate at which the end element's error falls: 1 + the exponent of a function that grows. */
 static double end_rate(const column *f, bool at_start, double regular)
 {
     double distance = 0;
-    const double exponent = column_growth(f, at_start, 1, 25, &distance);
-    const double deeper = column_growth(f, at_start, 25, 3125, &distance);
-    const bool deep = distance < 1e-5;
-    return exponent < -0.1 ? fmax(slowest_rate, 1 + (deep ? deeper : fmax(exponent, -0.8)))
-                           : regular;
+    const double exponent = column_growth(f, at_start, 1, two_layers, &distance);
+    const double deeper = column_growth(f, at_start, two_layers, five_layers, &distance);
+    const bool deep = distance < layer_length;
+    return exponent < least_growth
+               ? fmax(slowest_rate, 1 + (deep ? deeper : fmax(exponent, steepest_shallow_growth)))
+               : regular;
 }
+
+/* Even on an element that is not resolved, signs cancel this much of the error. */
+static const double largest_quadrature_share = 0.1;
 
 /* Away from singular points the cost sees only the quadrature error, the square of the rest. */
 static double quadrature_share(const column *f, int element)
 {
     const double largest = column_largest(f, element);
-    return largest > 0 ? fmin(0.1, column_local_error(f, element) / largest) : 0;
+    return largest > 0 ? fmin(largest_quadrature_share, column_local_error(f, element) / largest)
+                       : 0;
 }
 
 demand column_demand(const column *f, int element, const ocp_model *m)

@@ -5,6 +5,10 @@
 #include "bvp/mesh.h"
 #include "ocp/model/model.h"
 
+/* On a layer beside a singular point, Legendre terms fall by this factor a degree. A function whose
+ * terms fall more slowly is rough. */
+static const double smooth_fall = 2.5;
+
 typedef enum demand_kind {
     DEMAND_MEAN,      /* states and controls, in the mean */
     DEMAND_COST,      /* the cost's integrand */

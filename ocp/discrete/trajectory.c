@@ -11,6 +11,10 @@ bool trajectory_init(trajectory *path, const ocp_model *m, const bvp_mesh *mesh,
     return !memory->failed;
 }
 
+/* With a last term above this share of its variation, a polynomial overshoots more than lines err.
+ */
+static const double rough_tail = 0.05;
+
 void trajectory_mark_rough(trajectory *path)
 {
     const radau_rule *rule = &path->mesh->rule;
@@ -19,7 +23,8 @@ void trajectory_mark_rough(trajectory *path)
         for (int k = path->model->first[SYMBOL_ALGEBRAIC]; k < (int)locals; k++) {
             const double *values = path->x + trajectory_entry(path, e * rule->count, k);
             const double variation = nodal_variation(rule, values, locals);
-            path->rough[e * locals + k] = polynomial_tail(rule, values, locals) > 0.05 * variation;
+            path->rough[e * locals + k] =
+                polynomial_tail(rule, values, locals) > rough_tail * variation;
         }
     }
 }

@@ -158,6 +158,10 @@ static solver_outcome create_optimizer(mesh_solve *ms)
                : OUTCOME_NO_MEMORY;
 }
 
+/* Such an oscillation has this many times its scale, and this share of its size is unresolved. */
+static const double grown_oscillation = 100;
+static const double unresolved_share = 0.3;
+
 /* A cost that falls along oscillations which the mesh cannot resolve may be bounded all the same,
  * unless H itself is concave in what oscillates. */
 static bool diverges_on_mesh_scale(const mesh_solve *ms)
@@ -170,8 +174,9 @@ static bool diverges_on_mesh_scale(const mesh_solve *ms)
             curvature += ms->c.hessian[(i * ms->c.width + k) * ms->c.width + k];
         }
         const double size = column_mean_size(&values);
-        if (!m->symbols[k].dual && curvature == 0 && size > 100 * ms->c.system->scale[k] &&
-            column_mean_error(&values) > 0.3 * size) {
+        if (!m->symbols[k].dual && curvature == 0 &&
+            size > grown_oscillation * ms->c.system->scale[k] &&
+            column_mean_error(&values) > unresolved_share * size) {
             return true;
         }
     }

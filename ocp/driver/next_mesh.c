@@ -13,9 +13,6 @@ static int nodes_for(double tolerance)
 /* One more node gains about this factor, so a mesh within it of the tolerance is worth checking. */
 static const double gain_of_a_node = 10;
 
-/* The indicators overstate the error, so a mesh aims at this multiple of the tolerance. */
-static const double target_factor = 3;
-
 /* A table starts at this share of the tolerance. Each check takes a better one, down to rounding.
  */
 static const double first_table_share = 0.5;

@@ -10,10 +10,10 @@ static const double restored_violation = 1e-2;
 /* The cost is the violation's square, so it must be known well below the square of the first. */
 static optimizer_plan search_plan(const pontryagin *h)
 {
-    const double violation_squared = infeasible_violation * infeasible_violation;
+    const double well_below = 0.1 * infeasible_violation * infeasible_violation;
     return (optimizer_plan){.barrier = barrier_near_solution,
                             .goal = restored_violation,
-                            .cost_goal = 0.1 * violation_squared * h->system.cost_scale,
+                            .cost_goal = well_below * h->system.cost_scale,
                             .max_steps = COLD_START_STEPS};
 }
 

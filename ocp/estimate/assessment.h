@@ -4,6 +4,8 @@
 
 #include "ocp/discrete/indicator.h"
 
+#include <float.h>
+
 typedef struct switch_point {
     double t, error; /* in scaled time */
     const char *name;
@@ -56,10 +58,20 @@ bool assessment_init(assessment *a, const ocp_model *m, const bvp_mesh *mesh, ar
 /* Raises a->relative to the relative error of a variable, or with -1 of the cost. */
 void assessment_note(assessment *a, double relative, fo_var whose);
 
-/* Something that cannot be told from zero is measured against its scale instead. */
+/* Something cannot be told from zero when it is below this share of its scale, and within this many
+ * times its error. It is then measured against that scale. */
+static const double zero_share = 1e-3;
+static const double zero_errors = 3;
+
+/* The indicators overstate the error, so a mesh aims at this multiple of the tolerance. */
+static const double target_factor = 3;
+
+/* Of a sum over the mesh, relative to the sum of its terms' sizes. */
+static const double rounding_of_cost = 16 * DBL_EPSILON;
+
 static inline bool cannot_be_told_from_zero(double size, double error, double scale)
 {
-    return size <= 1e-3 * scale && size <= 3 * error;
+    return size <= zero_share * scale && size <= zero_errors * error;
 }
 
 /* The largest error in an element, from a bound on it at the nodes and its Legendre terms. */

@@ -16,7 +16,7 @@ static double output_size(const assessment *a, const evidence *from, const chann
         }
     }
     const column y = {from->path->mesh, from->path->x + link->y, from->c->locals};
-    return fmax(column_mean_size(&y), 1e-3 * from->h->scale[link->y]);
+    return fmax(column_mean_size(&y), zero_share * from->h->scale[link->y]);
 }
 
 /* Where a rate jumps or is singular nothing cancels, and the error stays in all that follows, even
@@ -82,6 +82,9 @@ static bool has_bounded_control(const ocp_model *m)
 /* A layer thinner than this is left to the mean error. */
 static const double thinnest_layer = 1e-12;
 
+/* A demand that is this power of the excess is met just where the layer is resolved. */
+static const double layer_power = 3;
+
 /* A stiff state has a small costate, with a layer before the end and before each break. A control
  * on its bound shows nothing of a layer until the mesh resolves it. */
 static void ask_to_resolve_layer(assessment *a, const evidence *from, const channel *link, int e)
@@ -92,11 +95,14 @@ static void ask_to_resolve_layer(assessment *a, const evidence *from, const chan
     const double excess = pow(element->length, kernel_start_power(&link->kernel)) *
                           own_slope(from, link, e) / mesh->rule.count;
     if (ends_segment && excess > 1 && element->length > thinnest_layer) {
-        raise_demand(&a->elements[e], DEMAND_MEAN, from->tolerance * pow(excess, 3),
-                     3 * kernel_start_power(&link->kernel));
+        raise_demand(&a->elements[e], DEMAND_MEAN, from->tolerance * pow(excess, layer_power),
+                     layer_power * kernel_start_power(&link->kernel));
         a->damps_a_mode = true;
     }
 }
+
+/* A costate is judged by at least this share of the size at which it would matter. */
+static const double least_costate_share = 0.1;
 
 static void assess_costate(assessment *a, const evidence *from, const channel *link)
 {
@@ -107,8 +113,9 @@ static void assess_costate(assessment *a, const evidence *from, const channel *l
     for (int e = 0; e < mesh->count; e++) {
         stiffness += mesh->elements[e].length * own_slope(from, link, e);
     }
-    const double size = fmax(column_mean_size(&costate),
-                             0.1 * from->h->scale[link->multiplier] / fmax(stiffness, 1));
+    const double size =
+        fmax(column_mean_size(&costate),
+             least_costate_share * from->h->scale[link->multiplier] / fmax(stiffness, 1));
     column_raise_demands(&costate, size / support_weight, DEMAND_SUPPORT, m, a->elements);
     for (int e = 0; has_bounded_control(m) && !link->right && e < mesh->count; e++) {
         ask_to_resolve_layer(a, from, link, e);

@@ -44,6 +44,7 @@ static bool is_sampled(const requirement *r)
 enum {
     LEAST_SAMPLES_PER_NODE = 3,
     SAMPLES_PER_INTERVAL = 2000,
+    PEAK_SAMPLES = 3,
     PEAK_REFINEMENTS = 2 /* each parabola squares the relative distance from the peak */
 };
 
@@ -81,8 +82,8 @@ static sample check_requirement(assessment *a, const evidence *from, int index, 
     }
     if (amount > 0 && r->how == BY_ROWS) {
         /* A maximum, not a sum over the elements, is what must meet the tolerance. */
-        raise_demand(&a->elements[at->element], DEMAND_MEAN, 3 * amount / from->path->mesh->count,
-                     model_regular_rate(m) - 0.5);
+        raise_demand(&a->elements[at->element], DEMAND_MEAN,
+                     target_factor * amount / from->path->mesh->count, model_regular_rate(m) - 0.5);
     }
     return (sample){at->fraction, fmax(value - r->allowed.upper, r->allowed.lower - value)};
 }
@@ -115,13 +116,13 @@ static bool climb_peak(assessment *a, const evidence *from, int index, int eleme
     return true;
 }
 
-/* `recent` has three samples for each requirement. */
+/* `recent` has PEAK_SAMPLES for each requirement. */
 static void check_fraction(assessment *a, const evidence *from, int element, double fraction,
                            sample *recent)
 {
     const ocp_model *m = from->h->model;
     location at = evaluate_at(from, element, fraction);
-    for (int i = 0; i < m->requirement_count; i++, recent += 3) {
+    for (int i = 0; i < m->requirement_count; i++, recent += PEAK_SAMPLES) {
         if (is_sampled(&m->requirements[i])) {
             recent[0] = recent[1];
             recent[1] = recent[2];
@@ -155,13 +156,28 @@ static void check_path(assessment *a, const evidence *from, sample *recent)
     }
 }
 
+/* The first distance is this many end elements, which keeps clear of their error, and at most the
+ * second number. Each next one is the third times as far. */
+static const double clear_of_end = 5;
+static const double farthest_first_distance = 0.01;
+static const double distance_ratio = 3;
+
+/* Differences within this share of each other come from a power too small to extrapolate. */
+static const double equal_differences = 0.1;
+
+/* The doubt is this share of the extrapolation, plus the last difference up to this share of the
+ * value. */
+static const double extrapolation_doubt = 0.3;
+static const double largest_value_doubt = 0.1;
+
 /* A value that tends to its limit like a small power of the distance is still far from it at the
  * last node, so three distances are extrapolated (Aitken). */
 static double limit_at_end(const evidence *from, const requirement *r, double *doubt)
 {
     const bvp_mesh *mesh = from->path->mesh;
     const bool at_start = r->where == AT_START;
-    double distance = fmin(0.01, 5 * mesh->elements[at_start ? 0 : mesh->count - 1].length);
+    double distance = fmin(farthest_first_distance,
+                           clear_of_end * mesh->elements[at_start ? 0 : mesh->count - 1].length);
     double values[3];
     for (int k = 0; k < 3; k++) {
         const bvp_time time = at_start ? (bvp_time){distance, 1 - distance, 0}
@@ -170,16 +186,22 @@ static double limit_at_end(const evidence *from, const requirement *r, double *d
         const int element = mesh_locate(mesh, &time, &fraction);
         const location at = location_in(mesh, element, fraction);
         values[k] = trajectory_form(from->path, &at, r->value);
-        distance *= 3;
+        distance *= distance_ratio;
     }
     const double near = values[1] - values[0];
     const double ratio = near / (values[2] - values[1]);
     const double rest = ratio > 0 && ratio < 1 ? near * ratio / (1 - ratio) : 0;
     /* So slow an approach, as of t^0.01, shows a direction and no more. */
-    const bool approaches = (r->allowed.lower - values[0]) * near < 0 && ratio > 0.9 && ratio < 1.1;
-    *doubt = approaches ? INFINITY : 0.3 * fabs(rest) + fmin(fabs(near), 0.1 * fabs(values[0]));
+    const bool approaches =
+        (r->allowed.lower - values[0]) * near < 0 && fabs(ratio - 1) < equal_differences;
+    *doubt = approaches ? INFINITY
+                        : extrapolation_doubt * fabs(rest) +
+                              fmin(fabs(near), largest_value_doubt * fabs(values[0]));
     return values[0] - rest;
 }
+
+/* An end element's error excuses a miss only up to this share of the variable's size. */
+static const double largest_excuse = 0.01;
 
 static void check_ends(assessment *a, const evidence *from)
 {
@@ -199,7 +221,7 @@ static void check_ends(assessment *a, const evidence *from)
         if (r->how == BY_LIMIT_CHECK) {
             const size_t element = r->where == AT_START ? 0 : from->path->mesh->count - 1;
             doubt += fmin(a->local_error[element * m->quantity_count + r->owner],
-                          0.01 * a->size[r->owner]);
+                          largest_excuse * a->size[r->owner]);
         }
         const double allowed = fmin(fmax(value, r->allowed.lower), r->allowed.upper);
         const double nearest =
@@ -210,7 +232,7 @@ static void check_ends(assessment *a, const evidence *from)
 
 bool check_requirements(assessment *a, const evidence *from)
 {
-    const size_t count = 3 * (size_t)from->h->model->requirement_count;
+    const size_t count = PEAK_SAMPLES * (size_t)from->h->model->requirement_count;
     arena memory = {0};
     sample *recent = arena_alloc(&memory, count, sizeof *recent);
     for (size_t k = 0; recent && k < count; k++) {

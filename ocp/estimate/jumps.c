@@ -1,6 +1,10 @@
 #include "ocp/estimate/jumps.h"
 
+/* Relative to the components' scales. A smaller jump changes no optimum by as much as a tolerance.
+ */
 static const double least_jump = 1e-9;
+
+static const double rounding = 1e-13;
 
 /* The line from one node to the next, in t or in the unknowns alone. */
 typedef struct stretch {
@@ -34,11 +38,22 @@ static double distance_between(const pontryagin *h, const double *first, const d
 {
     double sum = 0;
     for (int o = 0; o < h->f->terms[BVP_RUNNING].count; o++) {
-        const double rounding = 1e-13 * fabs(first[o]);
-        sum += fmax(0, fabs(first[o] - second[o]) - rounding) / pontryagin_component_scale(h, o);
+        sum += fmax(0, fabs(first[o] - second[o]) - rounding * fabs(first[o])) /
+               pontryagin_component_scale(h, o);
     }
     return sum;
 }
+
+/* In all, 2^-30 of the stretch is left, which t can still resolve. */
+enum {
+    ROUNDS = 5,
+    HALVINGS_PER_ROUND = 6
+};
+
+/* A smooth change keeps 1/64 over a round, which is below the first share. A power of the distance
+ * keeps falling however small its exponent, so the last round must keep the second. */
+static const double unsmooth_share = 0.03;
+static const double jump_share = 0.99;
 
 /* Halves the stretch toward its larger change, for as long as the change does not halve with it.
  * Returns the share at which a jump lies, or NaN. */
@@ -50,9 +65,9 @@ static double locate_jump(const stretch *s, double *work)
     components_along(s, 0, values[0]);
     components_along(s, 1, values[1]);
     double change = distance_between(s->h, values[0], values[1]);
-    for (int round = 0; round < 5 && change > least_jump; round++) {
+    for (int round = 0; round < ROUNDS && change > least_jump; round++) {
         const double before = change;
-        for (int halving = 0; halving < 6; halving++) {
+        for (int halving = 0; halving < HALVINGS_PER_ROUND; halving++) {
             const double middle = (ends[0] + ends[1]) / 2;
             components_along(s, middle, values[2]);
             const int moved = distance_between(s->h, values[0], values[2]) >
@@ -63,11 +78,16 @@ static double locate_jump(const stretch *s, double *work)
             ends[moved] = middle;
         }
         change = distance_between(s->h, values[0], values[1]);
-        /* A power of the distance keeps falling, however small its exponent. */
-        change = change > before * (round < 4 ? 0.03 : 0.99) ? change : 0;
+        change = change > before * (round < ROUNDS - 1 ? unsmooth_share : jump_share) ? change : 0;
     }
     return change > least_jump ? ends[0] : NAN;
 }
+
+/* Nearer to the end than this, t has too few digits to halve a stretch. */
+static const double least_remaining = 1e-9;
+
+/* An element is short if it is below this share of its distance from the ends, or of that share. */
+static const double short_share = 0.1;
 
 /* Refinement shortens the elements at a jump in the unknowns; those at the ends are short anyway.
  */
@@ -78,9 +98,9 @@ static bool is_suspect(const stretch *s)
     const bvp_time next = mesh_node_time(mesh, s->node + 1);
     const double length = mesh->elements[(s->node + 1) / mesh->rule.count].length;
     if (s->cause == JUMP_IN_TIME) {
-        return next.segment == here.segment && next.remaining > 1e-9;
+        return next.segment == here.segment && next.remaining > least_remaining;
     }
-    return length < 0.1 * fmin(fmin(here.elapsed, here.remaining), 0.1);
+    return length < short_share * fmin(fmin(here.elapsed, here.remaining), short_share);
 }
 
 double find_jump(pontryagin *h, const trajectory *path, jump_cause cause, double *work)

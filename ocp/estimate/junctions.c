@@ -12,20 +12,26 @@ typedef struct side {
     double least_gap; /* that the solution can tell from none */
 } side;
 
+/* Activity is the multiplier over the scaled gap. A weakly active bound has both near the square
+ * root of the barrier, and counts as active. Only far to either side is one of them free of the
+ * barrier. */
+static const double active_above = 0.03;
+static const double clear_below = 1e-3;
+static const double firm_above = 1e3;
+
 static double activity(const side *s, int node)
 {
     return s->multiplier[node * s->stride] / (s->balance * s->gap[node * s->stride]);
 }
 
-/* A weakly active bound has both near the square root of the barrier, and counts as active. */
 static bool is_active(const side *s, int node)
 {
-    return activity(s, node) > 0.03;
+    return activity(s, node) > active_above;
 }
 
 static bool is_clear(const side *s, int node)
 {
-    return activity(s, node) < 1e-3 && s->gap[node * s->stride] > s->least_gap;
+    return activity(s, node) < clear_below && s->gap[node * s->stride] > s->least_gap;
 }
 
 static double time_of(const side *s, int node)
@@ -65,37 +71,49 @@ static void mark_elements(assessment *a, const side *s)
     }
 }
 
+/* A gap that opens to this share of its room, within this many node spacings of a layer, is a jump.
+ */
+static const double wide_gap = 0.1;
+static const double jump_spacings = 30;
+
+/* In scaled time: how far into an active arc to look for a firm multiplier. */
+static const double longest_search = 0.01;
+
+/* A zero fits the rounded stretch with this much play. Two that fit leave this share of it as
+ * error. */
+static const double fitting_play = 1.01;
+static const double fitted_share = 0.03;
+
 /* The barrier rounds the corner, so the gap and the multiplier are followed to zero from outside
  * it. Where only one of them is continuous, the rounded stretch is the error. In scaled time. */
 static switch_point locate_switch(const side *s, int clear, int active)
 {
     const int inward = active > clear ? 1 : -1;
     const double first_active = time_of(s, active);
-    /* A gap that opens wide at once is a jump, and the nodes either side hold it. */
-    const double near = 30 * fmin(fabs(first_active - time_of(s, clear)), 1e-5);
+    const double near = jump_spacings * fmin(fabs(first_active - time_of(s, clear)), layer_length);
     for (int node = clear;
          node >= 0 && node < mesh_nodes(s->mesh) && fabs(first_active - time_of(s, node)) <= near;
          node -= inward) {
-        if (s->gap[node * s->stride] > 0.1 * s->room) {
+        if (s->gap[node * s->stride] > wide_gap * s->room) {
             return (switch_point){(time_of(s, node) + time_of(s, node + inward)) / 2,
                                   fabs(time_of(s, node) - time_of(s, node + inward)), NULL};
         }
     }
-    while (activity(s, active) < 1e3 && active + inward >= 0 &&
+    while (activity(s, active) < firm_above && active + inward >= 0 &&
            active + inward < mesh_nodes(s->mesh) && is_active(s, active + inward) &&
-           fabs(time_of(s, active) - first_active) < 0.01) {
+           fabs(time_of(s, active) - first_active) < longest_search) {
         active += inward;
     }
     const double middle = (time_of(s, clear) + time_of(s, active)) / 2;
     const double radius = fabs(time_of(s, active) - middle);
     const double by_gap = line_zero(s, s->gap, clear, -inward);
     const double by_multiplier = line_zero(s, s->multiplier, active, inward);
-    const bool gap_fits = fabs(by_gap - middle) <= 1.01 * radius;
+    const bool gap_fits = fabs(by_gap - middle) <= fitting_play * radius;
     const bool multiplier_fits =
-        fabs(by_multiplier - middle) <= 1.01 * radius && activity(s, active) >= 1e3;
+        fabs(by_multiplier - middle) <= fitting_play * radius && activity(s, active) >= firm_above;
     if (gap_fits && multiplier_fits) {
         return (switch_point){(by_gap + by_multiplier) / 2,
-                              fabs(by_gap - by_multiplier) + 0.03 * radius, NULL};
+                              fabs(by_gap - by_multiplier) + fitted_share * radius, NULL};
     }
     const double t = gap_fits ? by_gap : middle;
     return (switch_point){multiplier_fits ? by_multiplier : t, 2 * radius, NULL};
@@ -172,7 +190,7 @@ bool find_junctions(assessment *a, trajectory *path, const barrier *bounds, cons
                         pair->pull > 0 ? 1 : 2,
                         bounds->h->system.cost_scale / (room * room),
                         room,
-                        room * fmin(a->relative, 1e-3)};
+                        room * fmin(a->relative, zero_share)};
         mark_elements(a, &s);
         if (!list_switches(a, &s, m->symbols[pair->symbol].name, memory)) {
             return false;

@@ -192,7 +192,7 @@ static void assess_cost(const comparison *c, bool lost)
     const double parts = column_mean_size(&integrand) + fabs(fo_real(terminal));
     a->cost = cost_of(h, c->from->path);
     a->cost_error = distance_margin * fabs(a->cost - cost_of(h, c->from->check)) +
-                    16 * DBL_EPSILON * parts + column_demand(&integrand, 0, c->model).error;
+                    rounding_of_cost * parts + column_demand(&integrand, 0, c->model).error;
     /* The drift is linear, and means nothing once it passes the values themselves. */
     a->cost_error += lost ? 2 * parts : column_mean_size(&drift) + fabs(dual_slope(terminal));
     for (int e = 1; e < c->mesh.count; e++) {

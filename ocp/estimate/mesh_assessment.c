@@ -22,6 +22,9 @@ typedef struct assessor {
     double *scan_work;
 } assessor;
 
+/* Of a value that is summed from a form and interpolated. */
+static const double rounding_of_value = 8 * DBL_EPSILON;
+
 /* The variables at the nodes, and how far they are from the mesh before and from convergence. */
 static void tabulate(const assessor *s)
 {
@@ -39,7 +42,7 @@ static void tabulate(const assessor *s)
         for (fo_var var = 0; var < m->quantity_count; var++) {
             const fo_num value = form_value(m, m->quantities[var].value, &time, symbols);
             values[var] = fo_real(value);
-            changes[var] = fabs(dual_slope(value)) + 8 * DBL_EPSILON * fabs(values[var]);
+            changes[var] = fabs(dual_slope(value)) + rounding_of_value * fabs(values[var]);
         }
         if (from->before) {
             trajectory_load_node(from->path, from->before, node, symbols);
@@ -51,9 +54,12 @@ static void tabulate(const assessor *s)
     }
 }
 
+/* Below this share of its scale, anything is rounding. */
+static const double rounded_share = 1e-14;
+
 static bool vanishes(const assessor *s, double size, double error, double scale)
 {
-    return size <= 1e-14 * scale ||
+    return size <= rounded_share * scale ||
            cannot_be_told_from_zero(size, s->from->before ? error : INFINITY, scale);
 }
 
@@ -66,13 +72,16 @@ static void assess_local_errors(const assessor *s, fo_var var, const column *val
     }
 }
 
+/* An end value may be this much less accurate than the mean. */
+static const double end_value_weight = 0.1;
+
 /* People quote final states and initial controls, so the mesh is graded for these too. */
 static void ask_for_end_value(const assessor *s, const column *values, double size, bool at_start)
 {
     const int element = at_start ? 0 : s->mesh->count - 1;
     const double there = values->values[at_start ? 0 : (s->from->c->nodes - 1) * values->stride];
     raise_demand(&s->a->elements[element], DEMAND_END_VALUE,
-                 0.1 * column_local_error(values, element) / fmax(size, fabs(there)),
+                 end_value_weight * column_local_error(values, element) / fmax(size, fabs(there)),
                  fmin(2, 2 * (model_regular_rate(s->model) - 1)));
 }
 
@@ -88,6 +97,10 @@ static bool stands_out(const assessor *s, fo_var var, const column *values, doub
     }
     return false;
 }
+
+/* A variable with this share of its mass on elements this short is an impulse. */
+static const double impulse_share = 0.6;
+static const double impulse_length = 1e-7;
 
 static void assess_variable(const assessor *s, fo_var var)
 {
@@ -110,7 +123,7 @@ static void assess_variable(const assessor *s, fo_var var)
                            : 0;
     a->error[var] = fmax(a->error[var], tails);
     if (s->model->optimised && a->size[var] == size &&
-        column_mass_on_short(&values, 1e-7) > 0.6 * size) {
+        column_mass_on_short(&values, impulse_length) > impulse_share * size) {
         a->impulse = q->name;
     }
     if (judged) {
@@ -122,6 +135,10 @@ static void assess_variable(const assessor *s, fo_var var)
     }
 }
 
+/* Within this distance of the end, a trajectory moves with the end and does not shift against it.
+ */
+static const double moves_with_end = 1e-3;
+
 /* An error in a free final time shifts every trajectory along t. */
 static double stretch_error(const assessor *s, fo_var var)
 {
@@ -131,10 +148,15 @@ static double stretch_error(const assessor *s, fo_var var)
     for (int node = 1; final_time >= 0 && node < s->from->c->nodes; node++) {
         const double change = s->values[node * stride + var] - s->values[(node - 1) * stride + var];
         const bvp_time time = mesh_node_time(s->mesh, node);
-        moved += time.remaining > 1e-3 ? fabs(change) * time.elapsed : 0;
+        moved += time.remaining > moves_with_end ? fabs(change) * time.elapsed : 0;
     }
     return final_time >= 0 ? moved * s->a->error[final_time] / trajectory_span(s->from->path) : 0;
 }
+
+/* That ratio is remembered by this share from mesh to mesh, and believed up to the second number.
+ */
+static const double response_memory = 0.7;
+static const double largest_response = 300;
 
 /* Two meshes can agree by chance, as when both put a switch at the same wrong time. So an error
  * is also at least the indicator times what it was to the indicator on the meshes before. */
@@ -143,10 +165,12 @@ static void settle_errors(const assessor *s)
     assessment *a = s->a;
     for (fo_var var = 0; var < s->model->quantity_count; var++) {
         a->response[var] =
-            fmax(a->response[var], s->from->earlier ? 0.7 * s->from->earlier->response[var] : 0);
+            fmax(a->response[var],
+                 s->from->earlier ? response_memory * s->from->earlier->response[var] : 0);
         const double least = fmax(a->carried * a->size[var], stretch_error(s, var));
-        a->error[var] = fmax(fmax(a->error[var], least),
-                             fmin(a->response[var], 300 * a->size[var]) * a->indicator);
+        a->error[var] =
+            fmax(fmax(a->error[var], least),
+                 fmin(a->response[var], largest_response * a->size[var]) * a->indicator);
         for (size_t e = 0; e < (size_t)s->mesh->count; e++) {
             double *local = &a->local_error[e * s->model->quantity_count + var];
             *local = fmax(*local, least);
@@ -158,6 +182,10 @@ static void settle_errors(const assessor *s)
     assessment_note(a, a->indicator, -1);
 }
 
+/* Two tables can agree by chance too. This share of its accuracy is what a table leaves in a cost.
+ */
+static const double table_share = 0.005;
+
 static void assess_cost(const assessor *s)
 {
     assessment *a = s->a;
@@ -167,13 +195,12 @@ static void assess_cost(const assessor *s)
     a->cost = from->c->total;
     a->cost_change = from->earlier ? a->cost - from->earlier->cost : 0;
     a->cost_error = fabs(a->cost_change) + from->cost_uncertainty +
-                    16 * DBL_EPSILON * (column_mean_size(&integrand) + fabs(a->cost));
+                    rounding_of_cost * (column_mean_size(&integrand) + fabs(a->cost));
     a->cost_size =
         vanishes(s, fabs(a->cost), a->cost_error, cost_scale) ? fmin(cost_scale, 1) : fabs(a->cost);
     const double tails =
         column_raise_demands(&integrand, a->cost_size, DEMAND_COST, s->model, a->elements);
-    /* Two tables can agree by chance too. */
-    a->cost_error += tails + 0.005 * from->table_accuracy * fabs(a->cost);
+    a->cost_error += tails + table_share * from->table_accuracy * fabs(a->cost);
     a->indicator = fmax(a->indicator, tails / a->cost_size);
     assessment_note(a, a->cost_error / a->cost_size, -1);
 }

@@ -3,12 +3,17 @@
 enum {
     MOST_PIECES = 4,
     MOST_GROWTH_PIECES = 16,
+    EXPECTED_ELEMENTS = 20, /* a coarse mesh shares its target among at least this many */
     MOST_LAYERS = 400
 };
 
+/* The ratio of one layer to the next. The steepest is about the cheapest for a power of the
+ * distance, and beyond the gentlest, halving is better. */
 static const double steepest_ratio = 0.2;
-static const double shortest_at_ends = 1e-130;
-static const double shortest_inside = 1e-15; /* below this, t itself cannot tell nodes apart */
+static const double gentlest_ratio = 0.6;
+
+static const double shortest_at_ends = 1e-130; /* its square is still a normal number */
+static const double shortest_inside = 1e-15;   /* below this, t itself cannot tell nodes apart */
 
 typedef struct cutter {
     bvp_mesh *fine;
@@ -103,7 +108,17 @@ static double layer_ratio(double excess, int power)
 {
     const double factor = pow(excess, 1.0 / power);
     const double root = (factor - 1) / (factor + 1);
-    return fmin(fmax(root * root, steepest_ratio), 0.6);
+    return fmin(fmax(root * root, steepest_ratio), gentlest_ratio);
+}
+
+/* Each of several layers gets only a part of the threshold. */
+static const double layers_sharing = 3;
+
+/* An error that is not judged gets no layers below this. It is the depth at which t^(2/3) is well
+ * within the tolerance. */
+static double unjudged_depth(double tolerance)
+{
+    return 1e-3 * pow(tolerance, 1.5);
 }
 
 /* Layers toward a singular point, until every demand is met on the last or `floor` is reached.
@@ -112,7 +127,7 @@ static int plan_layers(const refiner *r, int e, double share, double floor, int 
 {
     const demand *demands = r->a->elements[e].demands;
     const double length = r->mesh->elements[e].length * share;
-    const double unjudged_floor = 1e-3 * pow(r->plan->tolerance, 1.5);
+    const double unjudged_floor = unjudged_depth(r->plan->tolerance);
     const int degree = r->plan->nodes - 1;
     int layers = 0;
     while (layers < most && length * depth[layers] * steepest_ratio > floor) {
@@ -121,7 +136,7 @@ static int plan_layers(const refiner *r, int e, double share, double floor, int 
             const double excess =
                 demands[kind].error / r->threshold * pow(share * depth[layers], demands[kind].rate);
             if (excess > 1 && (kind < DEMAND_SUPPORT || length * depth[layers] > unjudged_floor)) {
-                const double pointwise = kind == DEMAND_END_VALUE ? 1 : 3 * excess;
+                const double pointwise = kind == DEMAND_END_VALUE ? 1 : layers_sharing * excess;
                 ratio =
                     fmax(ratio, layer_ratio(pointwise, kind == DEMAND_COST ? 2 * degree : degree));
             }
@@ -135,16 +150,25 @@ static int plan_layers(const refiner *r, int e, double share, double floor, int 
     return layers;
 }
 
+/* A rate that was misjudged must not cost too many layers. One mesh goes deeper by at most this
+ * factor times the present depth, which counts down to the second number. */
+static const double deepest_step = 1e-5;
+static const double deepest_squaring = 1e-25;
+
+/* How much deeper a check goes at a singular end, and a mesh that follows a spike. */
+static const double checking_depth = 0.5;
+static const double spike_depth = 1e-7;
+
 static void grade_end(const refiner *r, cutter *k, int e, bool at_start)
 {
     const double length = r->mesh->elements[e].length;
-    /* A rate that was misjudged must not cost more than squaring the depth. */
-    const double floor = fmax(shortest_at_ends, 1e-5 * length * fmax(length, 1e-25));
+    const double floor =
+        fmax(shortest_at_ends, deepest_step * length * fmax(length, deepest_squaring));
     const bool spikes = r->a->spike.persists && r->a->spike.at_start == at_start;
     double depth[MOST_LAYERS + 1] = {1};
     int layers = plan_layers(r, e, 1, floor, spikes ? 0 : MOST_LAYERS, depth);
-    double forced = r->plan->deepen && model_regular_rate(r->model) < 2 ? 0.5 : 1;
-    forced = spikes ? 1e-7 : forced;
+    double forced = r->plan->deepen && model_regular_rate(r->model) < 2 ? checking_depth : 1;
+    forced = spikes ? spike_depth : forced;
     while (depth[layers] > forced && length * depth[layers] > shortest_at_ends &&
            layers < MOST_LAYERS) {
         depth[layers + 1] = depth[layers] * steepest_ratio;
@@ -163,23 +187,34 @@ static void grade_inside(const refiner *r, cutter *k, int e, double share, int m
                 toward_left);
 }
 
+/* A side of a junction that is above the first share of its element is long. One above the second
+ * gets two layers, and one below the third is no side at all. */
+static const double long_side_share = 0.75;
+static const double two_layer_share = 0.2;
+static const double least_side_share = 0.02;
+
 /* A long side is halved as well, in case its error is not the junction's. */
 static void cut_beside_junction(cutter *k, double share, bool toward_left)
 {
     static const double long_side[] = {1, 0.5, 0.15, 0.03};
-    if (share > 0.75) {
-        emit_layers(k, share, long_side, 3, toward_left);
+    if (share > long_side_share) {
+        emit_layers(k, share, long_side, sizeof long_side / sizeof *long_side - 1, toward_left);
     } else if (share > 0) {
-        emit_geometric(k, share, 1 + (share > 0.2), toward_left);
+        emit_geometric(k, share, 1 + (share > two_layer_share), toward_left);
     }
 }
 
 static void cut_at_junction(cutter *k, double fraction)
 {
-    fraction = fraction < 0.02 || fraction > 0.98 ? round(fraction) : fraction;
+    fraction = fmin(fraction, 1 - fraction) < least_side_share ? round(fraction) : fraction;
     cut_beside_junction(k, fraction, false);
     cut_beside_junction(k, 1 - fraction, true);
 }
+
+/* In an element's own lengths: a singular point this far away no longer slows its convergence, and
+ * one this near must be graded toward. */
+static const double far_distance = 10;
+static const double touching_distance = 0.03;
 
 /* The distance from an element to the nearest end, break or junction on one side, in its own
  * lengths; far ones do not matter. */
@@ -188,11 +223,11 @@ static double singular_distance(const refiner *r, int e, int direction, bool *de
     const bvp_element *elements = r->mesh->elements;
     double distance = 0;
     *declared = false;
-    for (int i = e + direction; distance < 10 * elements[e].length; i += direction) {
+    for (int i = e + direction; distance < far_distance * elements[e].length; i += direction) {
         if (i < 0 || i == r->mesh->count || elements[i].segment != elements[e].segment) {
             *declared = distance == 0;
             return i < r->mesh->count || model_looks_back(r->model) ? distance / elements[e].length
-                                                                    : 10;
+                                                                    : far_distance;
         }
         const double junction = r->a->elements[i].junction;
         if (!isnan(junction)) {
@@ -223,13 +258,21 @@ static double largest_demand(const element_report *report)
     return error;
 }
 
+/* An element that must resolve growth over more than the first share is cut as a whole, and no part
+ * below the second is cut off. Pieces are made shorter than needed by the third. */
+static const double most_of_element = 0.7;
+static const double least_growing_share = 1e-3;
+static const double growth_margin = 1.2;
+
 /* Equal pieces over the share that must resolve a growing mode. Those that are still too long are
  * cut again on the next mesh. */
 static void cut_for_growth(cutter *k, const element_report *report, double nodes_gained)
 {
-    const double share = report->growing_share < 0.7 ? fmax(1.2 * report->growing_share, 1e-3) : 1;
-    const int pieces =
-        (int)fmin(ceil(1.2 * share * report->growth_excess / nodes_gained), MOST_GROWTH_PIECES);
+    const double share = report->growing_share < most_of_element
+                             ? fmax(growth_margin * report->growing_share, least_growing_share)
+                             : 1;
+    const int pieces = (int)fmin(ceil(growth_margin * share * report->growth_excess / nodes_gained),
+                                 MOST_GROWTH_PIECES);
     for (int i = 0; i < pieces; i++) {
         emit(k, share / pieces);
     }
@@ -237,6 +280,22 @@ static void cut_for_growth(cutter *k, const element_report *report, double nodes
         emit(k, 1 - share);
     }
 }
+
+/* Inside the interval, an element of a few of the shortest lengths cannot be cut again. Toward the
+ * ends lengths are stored apart from t, and have no such limit. */
+static bool is_too_short_to_cut(const bvp_element *e)
+{
+    const double few = 50;
+    const double end_zone = 1e-6;
+    return e->length < few * shortest_inside && fmin(e->start, e->remaining) > end_zone;
+}
+
+/* In one refinement: toward a declared break, and toward a junction, whose place is still
+ * uncertain. */
+enum {
+    LAYERS_AT_BREAK = 12,
+    LAYERS_AT_JUNCTION = 3
+};
 
 static void cut_element(const refiner *r, cutter *k, int e)
 {
@@ -250,21 +309,20 @@ static void cut_element(const refiner *r, cutter *k, int e)
         cut_for_growth(k, &r->a->elements[e], nodes_gained);
     } else if ((e == 0 || e == r->mesh->count - 1) && distance == 0) {
         grade_end(r, k, e, e == 0);
-    } else if (error <= r->threshold ||
-               k->whole.length <
-                   50 * shortest_inside * (fmin(k->whole.start, k->whole.remaining) > 1e-6)) {
+    } else if (error <= r->threshold || is_too_short_to_cut(&k->whole)) {
         emit(k, 1);
     } else if (!isnan(r->a->elements[e].junction) && !declared[0] && !declared[1]) {
         cut_at_junction(k, r->a->elements[e].junction);
-    } else if (distance < 0.03) {
-        grade_inside(r, k, e, 1, declared[right < left] ? 12 : 3, left < right);
+    } else if (distance < touching_distance) {
+        grade_inside(r, k, e, 1, declared[right < left] ? LAYERS_AT_BREAK : LAYERS_AT_JUNCTION,
+                     left < right);
     } else {
         const int nodes = r->mesh->rule.count;
         const double seen = pow(k->whole.length / error, 1.0 / (nodes - 1));
         const double gain =
             pow(fmax(1, fmin(seen, convergence_factor(distance))), r->plan->nodes - nodes);
         const double pieces = ceil(pow(error / (gain * r->threshold), 1.0 / r->plan->nodes));
-        const bool unsmooth = seen < 2.5;
+        const bool unsmooth = seen < smooth_fall;
         cut_evenly(k, unsmooth ? MOST_PIECES : (int)fmin(pieces, MOST_PIECES), distance,
                    left < right);
     }
@@ -293,7 +351,7 @@ static void stagger(bvp_mesh *fine, const bvp_mesh *coarse)
 bool mesh_refine(bvp_mesh *fine, const bvp_mesh *coarse, const ocp_model *m, const assessment *a,
                  const refinement *plan, arena *memory)
 {
-    const refiner r = {coarse, m, a, plan, plan->target / fmax(coarse->count, 20)};
+    const refiner r = {coarse, m, a, plan, plan->target / fmax(coarse->count, EXPECTED_ELEMENTS)};
     *fine = (bvp_mesh){0};
     for (int e = 0; e < coarse->count; e++) {
         cutter k = {fine, memory, coarse->elements[e], 0};

@@ -74,16 +74,21 @@ static double pulled_share(const evidence *from, const channel *link, const oute
     return fabs(outer->weight[0] * (outer->rate[0] - outer->rate[1])) * share;
 }
 
+/* That height, over the channel's scale, and by how much it must outweigh the pull. */
+static const double outsized_rate = 1e6;
+static const double outweighs_pull = 100;
+
 /* A spike that costs nothing has lost its pull to rounding, and shows by its height instead. */
 static double spike_share(const evidence *from, const channel *link, const outer_nodes *outer)
 {
     const double pulled = pulled_share(from, link, outer);
     double outsized = 0;
     for (int i = 0; i < outer->count; i++) {
-        outsized = fmax(outsized,
-                        fabs(outer->rate[i]) > 1e6 ? fabs(outer->weight[i] * outer->rate[i]) : 0);
+        outsized = fmax(outsized, fabs(outer->rate[i]) > outsized_rate
+                                      ? fabs(outer->weight[i] * outer->rate[i])
+                                      : 0);
     }
-    return outsized > 100 * pulled ? outsized : pulled;
+    return outsized > outweighs_pull * pulled ? outsized : pulled;
 }
 
 /* At small orders a few weights are negative, and a bounded control gains falsely by turning the
@@ -120,6 +125,9 @@ static void note_spike(assessment *a, const evidence *from, int index, bool at_s
     }
 }
 
+/* A spike fades like length^(2 order - 1). This floor keeps the depth that is asked for finite. */
+static const double slowest_fading = 0.1;
+
 static void assess_channel_end(assessment *a, const evidence *from, const channel *link,
                                double *states)
 {
@@ -138,7 +146,7 @@ static void assess_channel_end(assessment *a, const evidence *from, const channe
         a->carried = fmax(a->carried, gain);
     } else {
         note_spike(a, from, link->y, link->right, spike_share(from, link, &outer),
-                   fmax(2 * kernel_start_power(&link->kernel) - 1, 0.1));
+                   fmax(2 * kernel_start_power(&link->kernel) - 1, slowest_fading));
     }
 }
 
@@ -152,11 +160,16 @@ static void assess_algebraic_end(assessment *a, const evidence *from, int index)
     }
 }
 
+/* The test needs a mesh that is deeper by this factor, and allows for this much error in the
+ * shares. */
+static const double telling_depth = 0.01;
+static const double share_play = 0.99;
+
 /* At the threshold of existence the share falls like 1 / log(1 / length), and above it faster. */
 static bool persists(const spike *now, const spike *before)
 {
-    return before->share > 0 && now->length < 0.01 * before->length &&
-           now->share / before->share > 0.99 * log(before->length) / log(now->length);
+    return before->share > 0 && now->length < telling_depth * before->length &&
+           now->share / before->share > share_play * log(before->length) / log(now->length);
 }
 
 void assess_spike(assessment *a, const evidence *from, double *states)

@@ -17,7 +17,7 @@ static const double s_theta = 1.1;
 /* No step may take the violation above this many times that of the start, or above 1. */
 static const double violation_growth = 2;
 
-static const double rounding_of_cost = 1e-14;
+static const double rounding_of_merit = 1e-14;
 
 enum {
     MOST_HALVINGS = 30
@@ -49,7 +49,7 @@ typedef struct departure {
 
 static double rounding_of(merit m)
 {
-    return rounding_of_cost * (1 + fabs(m.cost));
+    return rounding_of_merit * (1 + fabs(m.cost));
 }
 
 static bool improves_on(merit trial, merit old)

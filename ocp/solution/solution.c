@@ -248,6 +248,7 @@ double solution_mean_distance(const fo_solution *s, fo_var var, curve_fn *other,
     enum {
         POINTS = 12
     };
+    const double rounding_of_time = 1e-15;
     if (!s->result) {
         return NAN;
     }
@@ -262,8 +263,8 @@ double solution_mean_distance(const fo_solution *s, fo_var var, curve_fn *other,
             const double t = user_time(&s->model, &time, solution_span(s));
             const double distance = fabs(fo_solution_value(s, var, t) - other(context, t));
             /* Where t cannot tell the point from the end, a singular answer cannot be compared. */
-            const bool resolved =
-                fmin(t - s->model.start, fo_solution_final_time(s) - t) > 1e-15 * fabs(t);
+            const bool resolved = fmin(t - s->model.start, fo_solution_final_time(s) - t) >
+                                  rounding_of_time * fabs(t);
             sum += resolved ? mesh->elements[e].length * weight[i] * distance : 0;
         }
     }
