@@ -5,7 +5,8 @@
 #include <stdlib.h>
 
 enum {
-    POINTS_ACROSS = 400
+    POINTS_ACROSS = 400,
+    MOST_PIECES = 10000 /* more are finer than any picture, and only slow it */
 };
 
 /* A simulation that was cancelled has states up to some time only, and is drawn that far. */
@@ -32,15 +33,18 @@ static json_t *plot_times(const fo_solution *s)
     const int elements = elements_to_draw(s);
     const double span = fo_solution_mesh_time(s, elements) - fo_solution_start_time(s);
     json_t *times = json_array();
-    for (int e = 0; e < elements; e++) {
+    const int stride = 1 + elements / MOST_PIECES;
+    for (int e = 0; e < elements; e += stride) {
         const double left = fo_solution_mesh_time(s, e);
-        const double right = fo_solution_mesh_time(s, e + 1);
+        const double right =
+            fo_solution_mesh_time(s, e + stride < elements ? e + stride : elements);
         const double share = (right - left) / span;
         if (!(share > 0)) {
             continue;
         }
         append(times, number_to_json(e == 0 ? left : nextafter(left, right)));
-        const int least = share > 1e-4 ? 2 * fo_solution_count(s, FO_COUNT_NODES) : 1;
+        const int least =
+            share > 1e-4 && stride == 1 ? 2 * fo_solution_count(s, FO_COUNT_NODES) : 1;
         const int steps = (int)fmax(least, share * POINTS_ACROSS);
         for (int k = 1; k < steps; k++) {
             append(times, number_to_json(left + (right - left) * k / steps));
