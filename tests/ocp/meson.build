@@ -3,35 +3,34 @@ solving_dep = declare_dependency(
   dependencies: [test_dep, examples_dep],
 )
 
-foreach name : [
-  'amplification',
-  'breaks',
-  'callbacks',
-  'examples',
-  'features',
-  'operators',
-  'paper',
-  'pontryagin',
-  'properties',
-  'simulation',
-  'slips',
-  'statement',
-  'verdicts',
-]
-  program = executable('test_' + name, 'test_' + name + '.c', dependencies: solving_dep)
-  test('ocp/' + name, program, env: test_env, timeout: 300)
+# The folders mirror ocp/. The tests beside them are of the solver as a whole.
+ocp_tests = {
+  '.': ['examples', 'features', 'properties'],
+  'problem': ['statement'],
+  'model': ['operators', 'paper'],
+  'hamiltonian': ['callbacks', 'pontryagin', 'slips'],
+  'estimate': ['amplification', 'breaks'],
+  'driver': ['shooting', 'simulation', 'verdicts'],
+}
+foreach folder, names : ocp_tests
+  foreach name : names
+    program = executable('test_' + name, folder / 'test_' + name + '.c', dependencies: solving_dep)
+    test(folder == '.' ? 'ocp' / name : 'ocp' / folder / name, program, env: test_env, timeout: 300)
+  endforeach
 endforeach
 
-program = executable('test_random', 'manufactured.c', 'test_random.c', dependencies: test_dep)
-test('ocp/random', program, env: test_env, timeout: 300, priority: 1) # the longest starts first
-
-program = executable('test_shooting', 'test_shooting.c', dependencies: [test_dep, examples_dep])
-test('ocp/shooting', program, env: test_env, timeout: 300)
+program = executable(
+  'test_random',
+  'nlp/manufactured.c',
+  'nlp/test_random.c',
+  dependencies: test_dep,
+)
+test('ocp/nlp/random', program, env: test_env, timeout: 300, priority: 1) # the longest starts first
 
 program = executable(
   'test_resources',
-  'test_resources.c',
+  'driver/test_resources.c',
   link_args: ['-Wl,--wrap=malloc', '-Wl,--wrap=calloc', '-Wl,--wrap=free'],
   dependencies: [solving_dep, dependency('threads')],
 )
-test('ocp/resources', program, env: test_env, timeout: 300)
+test('ocp/driver/resources', program, env: test_env, timeout: 300)

@@ -7,8 +7,8 @@
  * multiplier on each bound. The stiffness outweighs the curvature of l g everywhere, so H is
  * strictly convex, and by Mangasarian's argument z* is the one global minimiser. Its cost is the
  * length of the interval. The data have kinks where u* meets a bound, and those are declared. */
-#ifndef TESTS_OCP_MANUFACTURED_H
-#define TESTS_OCP_MANUFACTURED_H
+#ifndef TESTS_OCP_NLP_MANUFACTURED_H
+#define TESTS_OCP_NLP_MANUFACTURED_H
 
 #include <fracopt/fracopt.h>
 

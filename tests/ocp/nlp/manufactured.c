@@ -1,4 +1,4 @@
-#include "tests/ocp/manufactured.h"
+#include "tests/ocp/nlp/manufactured.h"
 
 #include "tests/support/testing.h"
 

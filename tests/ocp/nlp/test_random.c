@@ -1,5 +1,5 @@
 /* Random problems with known minimisers, from no guess: nearly all are solved, and none wrongly. */
-#include "tests/ocp/manufactured.h"
+#include "tests/ocp/nlp/manufactured.h"
 #include "tests/support/testing.h"
 
 #include <stdio.h>
