@@ -158,6 +158,21 @@ static double stretch_error(const assessor *s, fo_var var)
 static const double response_memory = 0.7;
 static const double largest_response = 300;
 
+/* An error travels along the states and costates, and may leave two meshes alike somewhere. So no
+ * value is believed more accurate, for its size, than this share of the mean's relative error. */
+static const double travelling_share = 0.05;
+
+static void raise_local_errors(const assessor *s, fo_var var, double least)
+{
+    const column values = {s->mesh, s->values + var, s->model->quantity_count};
+    const double size = s->a->size[var];
+    for (int e = 0; e < s->mesh->count; e++) {
+        const double share = travelling_share * fmin(1, column_largest(&values, e) / size);
+        double *local = &s->a->local_error[(size_t)e * s->model->quantity_count + var];
+        *local = fmax(*local, fmax(least, share * s->a->error[var]));
+    }
+}
+
 /* Two meshes can agree by chance, as when both put a switch at the same wrong time. So an error
  * is also at least the indicator times what it was to the indicator on the meshes before. */
 static void settle_errors(const assessor *s)
@@ -171,10 +186,7 @@ static void settle_errors(const assessor *s)
         a->error[var] =
             fmax(fmax(a->error[var], least),
                  fmin(a->response[var], largest_response * a->size[var]) * a->indicator);
-        for (size_t e = 0; e < (size_t)s->mesh->count; e++) {
-            double *local = &a->local_error[e * s->model->quantity_count + var];
-            *local = fmax(*local, least);
-        }
+        raise_local_errors(s, var, least);
         if (s->model->quantities[var].kind != FO_VAR_OPERATOR) {
             assessment_note(a, a->error[var] / a->size[var], var);
         }

@@ -1,5 +1,7 @@
 #include "ocp/nlp/line_search.h"
 
+#include "ocp/nlp/trough_step.h"
+
 #include <string.h>
 
 /* The merits cannot see a step this short through their own rounding. */
@@ -28,6 +30,7 @@ bool search_init(line_search *s, kkt *k, arena *memory)
     *s = (line_search){.k = k,
                        .direction = arena_doubles(memory, k->size),
                        .trial = arena_doubles(memory, k->size),
+                       .bent = arena_doubles(memory, k->size),
                        .corrected = arena_doubles(memory, k->size)};
     return !memory->failed;
 }
@@ -108,8 +111,28 @@ bool search_jump(line_search *s, const double *x, const double *step)
     return finite;
 }
 
-static bool try_step(line_search *s, const departure *from, const double *step, double length)
+static double violation_after(line_search *s, const departure *from, const double *step)
 {
+    return move_to(s, from, step) ? s->k->quality.violation : INFINITY;
+}
+
+/* A state that a control can push through zero follows its equation better on the straight step. */
+static void bend_if_better(line_search *s, const departure *from, double *step)
+{
+    memcpy(s->bent, step, s->k->size * sizeof *step);
+    if (!bend_in_troughs(s->k->c, from->x, s->bent)) {
+        return;
+    }
+    barrier_clip(&s->k->bounds, from->x, s->bent);
+    const double straight = violation_after(s, from, step);
+    if (violation_after(s, from, s->bent) < straight) {
+        memcpy(step, s->bent, s->k->size * sizeof *step);
+    }
+}
+
+static bool try_step(line_search *s, const departure *from, double *step, double length)
+{
+    bend_if_better(s, from, step);
     return move_to(s, from, step) && (from->invisible || accept(s, from, length));
 }
 
@@ -123,8 +146,11 @@ static bool try_clipped(line_search *s, const departure *from, double norm, doub
     for (int i = 0; i < s->k->size; i++) {
         s->trial[i] = s->direction[i] - step[i];
     }
-    return kkt_step_norm(s->k, from->x, s->trial) <= most_clipped_share * norm &&
-           move_to(s, from, step) && s->k->quality.violation <= from->quality.violation + norm &&
+    if (!(kkt_step_norm(s->k, from->x, s->trial) <= most_clipped_share * norm)) {
+        return false;
+    }
+    bend_if_better(s, from, step);
+    return move_to(s, from, step) && s->k->quality.violation <= from->quality.violation + norm &&
            (from->invisible || accept(s, from, 1));
 }
 

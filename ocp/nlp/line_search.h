@@ -14,7 +14,7 @@ typedef struct line_search {
     int count;
     merit filter[FILTER_CAPACITY];
     double least_violation, most_violation;
-    double *direction, *trial, *corrected; /* scratch, the size of an iterate */
+    double *direction, *trial, *bent, *corrected; /* scratch, the size of an iterate */
 } line_search;
 
 bool search_init(line_search *s, kkt *k, arena *memory);

@@ -7,4 +7,5 @@ library_sources += files(
   'line_search.c',
   'monitor.c',
   'optimizer.c',
+  'trough_step.c',
 )
