@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-/* Up to this relative fall, a line and an exponential are nearly the same. */
-static const double telling_fall = 0.3;
+/* Up to this relative change, a line and an exponential are nearly the same. */
+static const double telling_change = 0.3;
 
 /* One step leaves at least this share of a value, so that x + step keeps half its digits. */
 static const double least_remainder = 1e-8;
@@ -37,10 +37,8 @@ bool bend_in_troughs(const bvp_collocation *c, const double *x, double *step)
         }
         for (size_t i = j; i < (size_t)c->nodes * c->locals; i += c->locals) {
             const double change = step[i] / x[i];
-            if (change < 0) {
-                step[i] = x[i] * fmax(expm1(change), least_remainder - 1);
-            }
-            bent |= change < -telling_fall;
+            step[i] = x[i] * fmax(expm1(change), least_remainder - 1);
+            bent |= fabs(change) > telling_change;
         }
     }
     return bent;

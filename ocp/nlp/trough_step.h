@@ -6,7 +6,7 @@
 
 #include "bvp/collocation.h"
 
-/* Makes the falls of such states straight in their logarithms, y exp(step / y), which is the same
+/* Makes the steps of such states straight in their logarithms, y exp(step / y), which is the same
  * step to first order. Returns whether that changed it much. */
 bool bend_in_troughs(const bvp_collocation *c, const double *x, double *step);
 
