@@ -6,7 +6,16 @@ bvp_fixtures = static_library(
   dependencies: test_dep,
 )
 
-foreach name : ['banded', 'cash_mazzia', 'newton', 'riccati', 'singular', 'transfer']
+foreach name : [
+  'banded',
+  'cash_mazzia',
+  'march',
+  'newton',
+  'riccati',
+  'singular',
+  'step_solver',
+  'transfer',
+]
   program = executable(
     'test_' + name,
     'test_' + name + '.c',

@@ -7,9 +7,12 @@ solving_dep = declare_dependency(
 ocp_tests = {
   '.': ['examples', 'features', 'properties'],
   'problem': ['statement'],
-  'model': ['operators', 'paper'],
+  'model': ['kernel', 'operators', 'paper'],
   'hamiltonian': ['callbacks', 'pontryagin', 'slips'],
-  'estimate': ['amplification', 'breaks'],
+  'discrete': ['interpolation'],
+  'nlp': ['trough_step'],
+  'estimate': ['amplification', 'breaks', 'refine'],
+  'solution': ['reading'],
   'driver': ['shooting', 'simulation', 'verdicts'],
 }
 foreach folder, names : ocp_tests
