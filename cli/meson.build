@@ -34,6 +34,7 @@ cli_sources = files(
   'output/report.c',
   'output/result_csv.c',
   'output/table.c',
+  'output/thinning.c',
   'paper/examples.c',
   'paper/figure_files.c',
   'paper/operators.c',

@@ -1,5 +1,7 @@
 #include "cli/output/figure.h"
 
+#include "cli/output/thinning.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -247,15 +249,18 @@ static double set_y_axis(figure *page, const char *label, double low, double hig
 static void put_points(FILE *script, const line *drawn, const panel *part, double unit)
 {
     const double reach = 1000 * (part->high - part->low);
+    bool *shown = points_that_show(drawn->x, drawn->y);
     for (size_t k = 0; k < json_array_size(drawn->x); k++) {
         const double y = number_at(drawn->y, k);
-        if (isfinite(y)) {
-            put(script, "%.15g %.12g", number_at(drawn->x, k),
+        if (!isfinite(y)) {
+            put(script, "\n");
+        } else if (shown[k]) {
+            put(script, "%.15g %.12g\n", number_at(drawn->x, k),
                 fmax(part->low - reach, fmin(y, part->high + reach)) / unit);
         }
-        put(script, "\n");
     }
     put(script, "END\n");
+    free(shown);
 }
 
 void figure_add(figure *page, const panel *part)

@@ -6,7 +6,7 @@
 
 enum {
     POINTS_ACROSS = 400,
-    MOST_PIECES = 10000 /* more are finer than any picture, and only slow it */
+    MOST_POINTS = 20000 /* more are finer than any picture, and only slow it */
 };
 
 /* A simulation that was cancelled has states up to some time only, and is drawn that far. */
@@ -26,25 +26,24 @@ static int elements_to_draw(const fo_solution *s)
     return fo_solution_count(s, FO_COUNT_ELEMENTS);
 }
 
+/* An element below this share of the interval is too thin to show a shape. */
+static const double visible_share = 1e-4;
+
 /* Each element is sampled from just inside its left end, so that jumps are upright, and the
  * thinner ones get their share of points, so that layers are smooth. */
-static json_t *plot_times(const fo_solution *s)
+static json_t *times_in_each(const fo_solution *s, int elements)
 {
-    const int elements = elements_to_draw(s);
     const double span = fo_solution_mesh_time(s, elements) - fo_solution_start_time(s);
     json_t *times = json_array();
-    const int stride = 1 + elements / MOST_PIECES;
-    for (int e = 0; e < elements; e += stride) {
+    for (int e = 0; e < elements; e++) {
         const double left = fo_solution_mesh_time(s, e);
-        const double right =
-            fo_solution_mesh_time(s, e + stride < elements ? e + stride : elements);
+        const double right = fo_solution_mesh_time(s, e + 1);
         const double share = (right - left) / span;
         if (!(share > 0)) {
             continue;
         }
         append(times, number_to_json(e == 0 ? left : nextafter(left, right)));
-        const int least =
-            share > 1e-4 && stride == 1 ? 2 * fo_solution_count(s, FO_COUNT_NODES) : 1;
+        const int least = share > visible_share ? 2 * fo_solution_count(s, FO_COUNT_NODES) : 1;
         const int steps = (int)fmax(least, share * POINTS_ACROSS);
         for (int k = 1; k < steps; k++) {
             append(times, number_to_json(left + (right - left) * k / steps));
@@ -52,6 +51,30 @@ static json_t *plot_times(const fo_solution *s)
         append(times, number_to_json(right));
     }
     return times;
+}
+
+/* As dense as the mesh, but irregular: even steps would beat with an oscillation, and show a slow
+ * one that is not there. */
+static json_t *scattered_times(const fo_solution *s, int elements)
+{
+    const double golden = (sqrt(5) - 1) / 2;
+    json_t *times = json_array();
+    for (int i = 0; i < MOST_POINTS; i++) {
+        const double place = (i + fmod(golden * i * i, 1)) / MOST_POINTS * elements;
+        const double left = fo_solution_mesh_time(s, (int)place);
+        const double right = fo_solution_mesh_time(s, (int)place + 1);
+        append(times, number_to_json(left + (right - left) * fmod(place, 1)));
+    }
+    append(times, number_to_json(fo_solution_mesh_time(s, elements)));
+    return times;
+}
+
+static json_t *plot_times(const fo_solution *s)
+{
+    const int elements = elements_to_draw(s);
+    return 2.0 * elements * fo_solution_count(s, FO_COUNT_NODES) > MOST_POINTS
+               ? scattered_times(s, elements)
+               : times_in_each(s, elements);
 }
 
 typedef struct range {

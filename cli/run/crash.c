@@ -75,7 +75,7 @@ void crash_watch(crash_notes *notes)
     }
 }
 
-void crash_set_stage(stage doing)
+void crash_set_phase(phase doing)
 {
     watch.notes->doing = doing;
 }
@@ -99,7 +99,7 @@ static char *cause_of(const crash_notes *notes, int wait_status)
 
 static json_t *record_of_fault(const crash_notes *notes, const char *cause)
 {
-    if (notes->doing == STAGE_DEFINE) {
+    if (notes->doing == PHASE_DEFINE) {
         return record_without_solution(STATUS_REFUSED,
                                        text_format("fo_define crashed (%s)", cause));
     }
@@ -122,14 +122,14 @@ json_t *crash_record(const crash_notes *notes, int wait_status)
     if (number == SIGALRM) {
         return record_without_solution(
             "cancelled", text_format("%s did not respond to %s, and was stopped.",
-                                     notes->doing == STAGE_DEFINE ? "fo_define" : "The solve",
+                                     notes->doing == PHASE_DEFINE ? "fo_define" : "The solve",
                                      interrupted() ? "the interrupt" : "the time limit"));
     }
     if (number == SIGKILL) {
         return record_without_solution(
             STATUS_FAILED, text_format("The solve was killed, perhaps for lack of memory."));
     }
-    if (!number && notes->doing == STAGE_OTHER && !notes->in_problem_file) {
+    if (!number && notes->doing == PHASE_OTHER && !notes->in_problem_file) {
         return record_without_solution(STATUS_FAILED, text_format("Memory ran out."));
     }
     char *cause = cause_of(notes, wait_status);

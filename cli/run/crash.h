@@ -4,14 +4,14 @@
 
 #include "cli/result/record.h"
 
-typedef enum stage {
-    STAGE_OTHER,
-    STAGE_DEFINE,
-    STAGE_SOLVE
-} stage;
+typedef enum phase {
+    PHASE_OTHER,
+    PHASE_DEFINE,
+    PHASE_SOLVE
+} phase;
 
 typedef struct crash_notes {
-    volatile stage doing;
+    volatile phase doing;
     volatile bool in_problem_file; /* its code was on the stack */
     volatile bool stack_overflow;
 } crash_notes;
@@ -20,7 +20,7 @@ typedef struct crash_notes {
 void crash_watch(crash_notes *notes);
 
 /* In a worker: says what it does from now on. */
-void crash_set_stage(stage doing);
+void crash_set_phase(phase doing);
 
 /* In a worker: says which loaded file is the user's, by the address of a function in it. */
 void crash_set_problem_file(void (*define)(void));

@@ -150,10 +150,10 @@ static char *amend(fo_problem *p, const job *task)
 }
 
 /* The library keeps the time limit; the alarm is for code that never returns to it. */
-static void enter(stage doing, const request *asked)
+static void enter(phase doing, const request *asked)
 {
-    crash_set_stage(doing);
-    if (doing == STAGE_OTHER) {
+    crash_set_phase(doing);
+    if (doing == PHASE_OTHER) {
         alarm(0);
     } else {
         interrupt_set_alarm(interrupted() ? 0 : asked->time_limit);
@@ -169,7 +169,7 @@ static char *define(job *task, int item, fo_problem *p)
     if (asked->varied) {
         fo_set_parameter(p, asked->varied, asked->values.items[item]);
     }
-    enter(STAGE_DEFINE, asked);
+    enter(PHASE_DEFINE, asked);
     char *message = source_load(&task->origin);
     if (!message) {
         if (task->origin.module) {
@@ -177,7 +177,7 @@ static char *define(job *task, int item, fo_problem *p)
         }
         task->origin.define(p);
     }
-    enter(STAGE_OTHER, asked);
+    enter(PHASE_OTHER, asked);
     return message;
 }
 
@@ -245,9 +245,9 @@ static fo_solution *solve_from(const fo_solution *start, const job *task, int it
     if (start) {
         fo_options_guess(options, start);
     }
-    enter(STAGE_SOLVE, asked);
+    enter(PHASE_SOLVE, asked);
     fo_solution *s = fo_solve(p, options, error);
-    enter(STAGE_OTHER, asked);
+    enter(PHASE_OTHER, asked);
     fo_options_free(options);
     free(label);
     return s;

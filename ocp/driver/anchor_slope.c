@@ -53,7 +53,7 @@ static double lagrangian(const trajectory *path, bvp_collocation *c, const bvp_c
 }
 
 /* Of the model with its data anchored at this span. The price and the spring do not move. */
-static double lagrangian_at(solver *s, const mesh_result *l, const bvp_collocation *solved,
+static double lagrangian_at(solver *s, const mesh_result *r, const bvp_collocation *solved,
                             double span, arena *memory)
 {
     ocp_model moved = *s->model;
@@ -63,7 +63,7 @@ static double lagrangian_at(solver *s, const mesh_result *l, const bvp_collocati
     double *x = arena_doubles(memory, solved->size);
     moved.held = (anchor){.span = span};
     if (!pontryagin_init(&h, &moved, s->h.f->user, memory) ||
-        !move_mesh(&mesh, &l->mesh, s->model, span, memory)) {
+        !move_mesh(&mesh, &r->mesh, s->model, span, memory)) {
         return NAN;
     }
     memcpy(h.scale, s->h.scale, moved.symbol_count * sizeof(double));
@@ -74,8 +74,8 @@ static double lagrangian_at(solver *s, const mesh_result *l, const bvp_collocati
     if (!collocation_init(&c, &h.system, &mesh, memory)) {
         return NAN;
     }
-    filter_rates(&c, solved, l->path.x, x);
-    return lagrangian(&l->path, &c, solved, x);
+    filter_rates(&c, solved, r->path.x, x);
+    return lagrangian(&r->path, &c, solved, x);
 }
 
 /* Relative steps: of the span, for ten digits by central differences, and of the last segment,
@@ -83,7 +83,7 @@ static double lagrangian_at(solver *s, const mesh_result *l, const bvp_collocati
 static const double span_step = 1e-5;
 static const double segment_step = 1e-3;
 
-bool measure_anchor_slope(solver *s, const mesh_result *l, double *slope)
+bool measure_anchor_slope(solver *s, const mesh_result *r, double *slope)
 {
     const ocp_model *m = s->model;
     const double last_break = m->break_count > 0 ? m->breaks[m->break_count - 1] : m->start;
@@ -92,11 +92,11 @@ bool measure_anchor_slope(solver *s, const mesh_result *l, double *slope)
     arena memory = {0};
     bvp_collocation solved;
     *slope = NAN;
-    if (pontryagin_set_tables(&s->h, &l->mesh, l->table_accuracy, &memory) &&
-        collocation_init(&solved, &s->h.system, &l->mesh, &memory) &&
-        collocation_evaluate(&solved, l->path.x, false)) {
-        *slope = (lagrangian_at(s, l, &solved, m->held.span + step, &memory) -
-                  lagrangian_at(s, l, &solved, m->held.span - step, &memory)) /
+    if (pontryagin_set_tables(&s->h, &r->mesh, r->table_accuracy, &memory) &&
+        collocation_init(&solved, &s->h.system, &r->mesh, &memory) &&
+        collocation_evaluate(&solved, r->path.x, false)) {
+        *slope = (lagrangian_at(s, r, &solved, m->held.span + step, &memory) -
+                  lagrangian_at(s, r, &solved, m->held.span - step, &memory)) /
                  (2 * step);
     }
     const bool failed = memory.failed;

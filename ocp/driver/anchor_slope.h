@@ -5,6 +5,6 @@
 #include "ocp/driver/solver.h"
 
 /* For a result of an anchored model. Returns false without memory. */
-bool measure_anchor_slope(solver *s, const mesh_result *l, double *slope);
+bool measure_anchor_slope(solver *s, const mesh_result *r, double *slope);
 
 #endif

@@ -97,31 +97,31 @@ static solver_outcome march_side_by_side(solver *s, pass *fine, pass *check)
 }
 
 /* The first `count` elements of a pass, and the rest of the frame with no values. */
-static bool store_pass(const solver *s, mesh_result *l, const pass *p, const bvp_mesh *frame,
+static bool store_pass(const solver *s, mesh_result *r, const pass *p, const bvp_mesh *frame,
                        int count)
 {
     const bvp_mesh *marched = &p->record->mesh;
     const bvp_element *last = &marched->elements[count - 1];
     for (int e = 0; e < count; e++) {
-        mesh_append(&l->mesh, &l->memory, marched->elements[e]);
+        mesh_append(&r->mesh, &r->memory, marched->elements[e]);
     }
     for (int e = last->parent; e < frame->count; e++) {
         bvp_element rest = frame->elements[e];
         rest.length = e == last->parent ? last->remaining - rest.remaining : rest.length;
         if (rest.length > 0) {
-            mesh_append(&l->mesh, &l->memory, rest);
+            mesh_append(&r->mesh, &r->memory, rest);
         }
     }
-    mesh_finish(&l->mesh, marched->rule.count);
-    if (l->memory.failed || !trajectory_init(&l->path, s->model, &l->mesh, &l->memory)) {
+    mesh_finish(&r->mesh, marched->rule.count);
+    if (r->memory.failed || !trajectory_init(&r->path, s->model, &r->mesh, &r->memory)) {
         return false;
     }
     const size_t per_element = (size_t)marched->rule.count * model_locals(s->model);
-    for (size_t k = count * per_element; k < l->mesh.count * per_element; k++) {
-        l->path.x[k] = NAN;
+    for (size_t k = count * per_element; k < r->mesh.count * per_element; k++) {
+        r->path.x[k] = NAN;
     }
-    state_equations_store(&s->states, p->record->x, count * marched->rule.count, l->path.x);
-    trajectory_mark_rough(&l->path);
+    state_equations_store(&s->states, p->record->x, count * marched->rule.count, r->path.x);
+    trajectory_mark_rough(&r->path);
     return true;
 }
 
@@ -152,23 +152,23 @@ static void take_scales(solver *s, const pass *p)
 }
 
 /* The gap between the two methods joins the drift. */
-static solver_outcome shoot_instead(solver *s, mesh_result *l, march_evidence *from, double *drift)
+static solver_outcome shoot_instead(solver *s, mesh_result *r, march_evidence *from, double *drift)
 {
-    mesh_solve ms = {.s = s, .result = l};
-    solver_outcome outcome = collocation_init(&ms.c, &s->h.system, &l->mesh, &ms.work)
+    mesh_solve ms = {.s = s, .result = r};
+    solver_outcome outcome = collocation_init(&ms.c, &s->h.system, &r->mesh, &ms.work)
                                  ? shoot_path(&ms)
                                  : OUTCOME_NO_MEMORY;
     for (int k = 0; outcome == OUTCOME_CONVERGED && k < ms.c.size; k++) {
         drift[k] = copysign(fabs(drift[k]) + fabs(ms.o.uncertainty[k]), drift[k]);
     }
     mesh_solve_finish(&ms);
-    return outcome == OUTCOME_CONVERGED && !assess_march(&l->report, from, &l->memory)
+    return outcome == OUTCOME_CONVERGED && !assess_march(&r->report, from, &r->memory)
                ? OUTCOME_NO_MEMORY
                : outcome;
 }
 
-/* Fills `l` with as much of the fine pass as the check has covered too. */
-static solver_outcome compare_passes(solver *s, mesh_result *l, mesh_result *other,
+/* Fills `r` with as much of the fine pass as the check has covered too. */
+static solver_outcome compare_passes(solver *s, mesh_result *r, mesh_result *other,
                                      const pass *fine, const pass *check, const bvp_mesh *frame)
 {
     const bvp_mesh *marched = &fine->record->mesh;
@@ -180,28 +180,28 @@ static solver_outcome compare_passes(solver *s, mesh_result *l, mesh_result *oth
     if (count == 0) {
         return OUTCOME_STALLED;
     }
-    if (!store_pass(s, l, fine, frame, count) ||
+    if (!store_pass(s, r, fine, frame, count) ||
         !store_pass(s, other, check, frame, check->record->mesh.count)) {
         return OUTCOME_NO_MEMORY;
     }
     double *drift =
-        arena_doubles(&other->memory, (size_t)mesh_nodes(&l->mesh) * model_locals(s->model));
+        arena_doubles(&other->memory, (size_t)mesh_nodes(&r->mesh) * model_locals(s->model));
     if (!drift) {
         return OUTCOME_NO_MEMORY;
     }
     state_equations_store(&s->states, fine->record->drift, count * marched->rule.count, drift);
     take_scales(s, fine);
-    l->moments = moments_felt(fine);
+    r->moments = moments_felt(fine);
     other->moments = moments_felt(check);
     other->report = (assessment){.cost = NAN, .relative = NAN};
-    march_evidence from = {&s->h, &l->path, &other->path, drift, count, s->options->tolerance};
-    if (!assess_march(&l->report, &from, &l->memory)) {
+    march_evidence from = {&s->h, &r->path, &other->path, drift, count, s->options->tolerance};
+    if (!assess_march(&r->report, &from, &r->memory)) {
         return OUTCOME_NO_MEMORY;
     }
-    l->report.noisy = check->record->noisy;
-    const bool shoots = s->options->method == FO_SHOOTING && count == l->mesh.count &&
-                        l->report.relative <= s->options->tolerance;
-    return shoots ? shoot_instead(s, l, &from, drift) : OUTCOME_CONVERGED;
+    r->report.noisy = check->record->noisy;
+    const bool shoots = s->options->method == FO_SHOOTING && count == r->mesh.count &&
+                        r->report.relative <= s->options->tolerance;
+    return shoots ? shoot_instead(s, r, &from, drift) : OUTCOME_CONVERGED;
 }
 
 /* Passes that lose the tolerance and then stop at different times are stopped by their own errors.
@@ -216,20 +216,20 @@ static marched_pair conclude(solver *s, const pass *fine, const pass *check, con
         (stopped && fabs(fine->record->reached - check->record->reached) <= same_stop)) {
         return (marched_pair){outcome, NULL};
     }
-    mesh_result *l = mesh_result_create();
+    mesh_result *r = mesh_result_create();
     mesh_result *other = mesh_result_create();
     const solver_outcome compared =
-        l && other ? compare_passes(s, l, other, fine, check, frame) : OUTCOME_NO_MEMORY;
+        r && other ? compare_passes(s, r, other, fine, check, frame) : OUTCOME_NO_MEMORY;
     if (compared == OUTCOME_CONVERGED && outcome == OUTCOME_CONVERGED) {
         (void)solver_report(s, other);
-        outcome = solver_report(s, l) ? OUTCOME_CANCELLED : outcome;
+        outcome = solver_report(s, r) ? OUTCOME_CANCELLED : outcome;
     }
     mesh_result_free(other);
-    if (compared != OUTCOME_CONVERGED || (stopped && !l->report.amplified)) {
-        mesh_result_free(l);
+    if (compared != OUTCOME_CONVERGED || (stopped && !r->report.amplified)) {
+        mesh_result_free(r);
         return (marched_pair){is_fatal(compared) ? compared : outcome, NULL};
     }
-    return (marched_pair){outcome, l};
+    return (marched_pair){outcome, r};
 }
 
 /* About the cheapest degree: a higher one takes longer steps, at the cube of its cost for each. */

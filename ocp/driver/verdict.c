@@ -116,9 +116,9 @@ static void say_short(fo_solution *solution, const solver *s, const char *becaus
 /* The time up to which a simulation has values. */
 static double last_time(const fo_solution *solution)
 {
-    const mesh_result *l = solution->result;
-    int count = l->mesh.count;
-    while (isnan(l->report.local_error[(size_t)(count - 1) * solution->model.quantity_count])) {
+    const mesh_result *r = solution->result;
+    int count = r->mesh.count;
+    while (isnan(r->report.local_error[(size_t)(count - 1) * solution->model.quantity_count])) {
         count--;
     }
     return fo_solution_mesh_time(solution, count);

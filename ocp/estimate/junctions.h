@@ -6,8 +6,8 @@
 #include "ocp/estimate/assessment.h"
 #include "ocp/nlp/barrier.h"
 
-/* From the iterate x, sets path->pressure, each element's junction, and the list of switches.
- * Returns false without memory. */
+/* From the iterate x, sets the bounds' multipliers, each element's junction, and the list of
+ * switches. Returns false without memory. */
 bool find_junctions(assessment *a, trajectory *path, const barrier *bounds, const double *x,
                     arena *memory);
 

@@ -67,13 +67,13 @@ int fo_solution_count(const fo_solution *s, fo_count what)
     if (!s) {
         return -1;
     }
-    const mesh_result *l = s->result;
+    const mesh_result *r = s->result;
     const int counts[] = {[FO_COUNT_VARS] = s->model.quantity_count,
                           [FO_COUNT_CONSTRAINTS] = s->model.constraint_count,
-                          [FO_COUNT_SWITCHES] = l ? l->report.switch_count : 0,
-                          [FO_COUNT_ELEMENTS] = l ? l->mesh.count : 0,
-                          [FO_COUNT_NODES] = l ? l->mesh.rule.count : 0,
-                          [FO_COUNT_MOMENTS] = l ? l->moments : 0,
+                          [FO_COUNT_SWITCHES] = r ? r->report.switch_count : 0,
+                          [FO_COUNT_ELEMENTS] = r ? r->mesh.count : 0,
+                          [FO_COUNT_NODES] = r ? r->mesh.rule.count : 0,
+                          [FO_COUNT_MOMENTS] = r ? r->moments : 0,
                           [FO_COUNT_MESHES] = s->work.mesh,
                           [FO_COUNT_NEWTON_STEPS] = s->work.newton_steps};
     return (size_t)what < sizeof counts / sizeof *counts ? counts[what] : -1;

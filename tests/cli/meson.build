@@ -17,6 +17,7 @@ cli_tests = [
   'output/digits',
   'output/outputs',
   'output/partial_results',
+  'output/thinning',
   'paper/paper',
   'process/interrupts',
   'request/parsers',
