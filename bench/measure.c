@@ -53,6 +53,9 @@ static fo_problem *state_problem(const workload *work)
         fo_set_parameter(p, "n", work->n);
     }
     example_named(work->name)->define(p);
+    if (work->end > 0) {
+        fo_interval(p, 0, work->end);
+    }
     for (int k = 1; k < work->pieces; k++) {
         fo_break(p, (double)k / work->pieces);
     }

@@ -18,6 +18,7 @@ typedef struct workload {
     double tolerance;
     int n;      /* its parameter n, if not 0 */
     int pieces; /* if not 0, equal breaks cut [0, 1] into this many */
+    double end; /* if not 0, the interval is [0, end] */
 } workload;
 
 typedef struct measurement {

@@ -22,13 +22,13 @@ static void print_times(double unit)
         workload work;
         double target;
     } rows[] = {
-        {"agrawal", {"agrawal", 1e-6, 0, 0}, 0.05},
-        {"agrawal", {"agrawal", 1e-10, 0, 0}, 0.4},
-        {"van-der-pol", {"van-der-pol", 1e-6, 0, 0}, 0.4},
-        {"bang-bang", {"bang-bang", 1e-6, 0, 0}, 1.5},
-        {"rsv-treatment", {"rsv-treatment", 1e-6, 0, 0}, 5},
-        {"heat, 20 states", {"heat", 1e-6, 20, 0}, 25},
-        {"heat, 50 states", {"heat", 1e-6, 50, 0}, 300},
+        {"agrawal", {"agrawal", 1e-6, 0, 0, 0}, 0.05},
+        {"agrawal", {"agrawal", 1e-10, 0, 0, 0}, 0.4},
+        {"van-der-pol", {"van-der-pol", 1e-6, 0, 0, 0}, 0.4},
+        {"bang-bang", {"bang-bang", 1e-6, 0, 0, 0}, 1.5},
+        {"rsv-treatment", {"rsv-treatment", 1e-6, 0, 0, 0}, 5},
+        {"heat, 20 states", {"heat", 1e-6, 20, 0, 0}, 25},
+        {"heat, 50 states", {"heat", 1e-6, 50, 0, 0}, 300},
     };
     puts("| work            | tolerance |   seconds | heap, MB |  time / B | target | |\n"
          "| --- | --- | --- | --- | --- | --- | --- |");
@@ -69,8 +69,26 @@ static void print_scaling(void)
          "| --- | --- | --- | --- | --- | --- | --- | --- |");
     print_growth("one Newton step, 10 states", measure_step(40), measure_step(400));
     print_growth("agrawal cut into 20 and 500 pieces",
-                 measure_fracopt((workload){"agrawal", 1e-6, 0, 20}, 1),
-                 measure_fracopt((workload){"agrawal", 1e-6, 0, 500}, 1));
+                 measure_fracopt((workload){"agrawal", 1e-6, 0, 20, 0}, 1),
+                 measure_fracopt((workload){"agrawal", 1e-6, 0, 500, 0}, 1));
+}
+
+static void print_horizons(void)
+{
+    const double target = 13;
+    measurement shorter = {0};
+    puts("\n| brusselator to | elements | seconds | over the row before | target | |\n"
+         "| --- | --- | --- | --- | --- | --- |");
+    for (int end = 500; end <= 50000; end *= 10) {
+        const measurement m = measure_fracopt((workload){"brusselator", 1e-6, 0, 0, end}, 3);
+        printf("| %d | %d | %.3g |", end, m.elements, m.seconds);
+        if (shorter.seconds > 0) {
+            const double ratio = m.seconds / shorter.seconds;
+            printf(" %.1f | %g | %s |", ratio, target, outcome(m.failure, ratio <= target));
+        }
+        puts("");
+        shorter = m;
+    }
 }
 
 static void print_dgemm_share(void)
@@ -94,5 +112,6 @@ void print_targets(void)
            fabs(b.cost / agrawal->cost - 1));
     print_times(b.seconds);
     print_scaling();
+    print_horizons();
     print_dgemm_share();
 }
