@@ -1,5 +1,5 @@
-/* Reading a solution's costates and multipliers. The inner form minimises sense * cost in scaled
- * time, so each is multiplied by the sense and by a power of the span. */
+/* Reading a solution's costates and multipliers. The classical problem minimises sense * cost in
+ * scaled time, so each is multiplied by the sense and by a power of the span. */
 #include "ocp/solution/solution.h"
 
 static bool locate_optimised(const fo_solution *s, double t, location *at)
