@@ -14,8 +14,6 @@ enum {
     MOST_FORCED = 100
 };
 
-static const double shortest_element = 1e-130; /* its square is still a normal number */
-
 /* The factors by which a step may change, and its margin below the length that should just pass. */
 static const double most_stretch = 6;
 static const double most_shrink = 0.2;

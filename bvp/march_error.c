@@ -5,8 +5,6 @@
 #include <string.h>
 
 enum {
-    /* A pulse in the data is seen if it is at least one such part of the interval. */
-    DATA_SAMPLES = 2000,
     /* Flat elements in a row that prove noise. A jump or a kink gives only one or two. */
     NOISE_PROOF = 8,
     LEAST_NODES_TO_SEE_NOISE = 7
@@ -16,9 +14,10 @@ enum {
 static const double rounding = 8 * DBL_EPSILON;
 static const double near_rounding = 800 * DBL_EPSILON; /* a sum over many moments may leave this */
 
-/* Between its nodes, a smooth function is within this many times its highest terms. */
-static const double tail_margin = 3;
 static const double widest_node_gap = 1.6; /* over the mean gap */
+
+/* An error of which Newton's method left this share is not the polynomial's. */
+static const double newton_share = 0.5;
 
 /* From half the degree to the whole, smooth functions fall by far more than this. */
 static const double flat_fall = 0.2;
@@ -184,7 +183,7 @@ static double judge(error_control *c, int j, bool continues)
         is_channel ? is_flat(e->rule, value_of(e, j), explained_share * record->error / e->gain[j])
                    : is_flat(e->rule, output_of(e, j), 0);
     record->matters = excess > telling_excess;
-    record->flat = record->matters && (explained || leftover > 0.5 * record->error ||
+    record->flat = record->matters && (explained || leftover > newton_share * record->error ||
                                        record->error < near_rounding * terms);
     const bool is_noise = record->flat && record->noise_evidence >= NOISE_PROOF &&
                           record->error <= noise_growth * record->accepted;

@@ -20,6 +20,14 @@ typedef struct bvp_element {
  * time. Their errors count by what they leave to later times. */
 static const double layer_length = 1e-5;
 
+static const double shortest_element = 1e-130; /* its square is still a normal number */
+
+enum {
+    /* The callbacks are sampled this often between the nodes, over the whole interval, so a pulse
+     * is seen if it is at least one such part of it. */
+    DATA_SAMPLES = 2000
+};
+
 typedef struct bvp_mesh {
     int count;
     bvp_element *elements;

@@ -18,7 +18,6 @@ library_sources += files(
   'shooting_guess.c',
   'shooting_plan.c',
   'shooting_segment.c',
-  'solve.c',
   'step_ladder.c',
   'step_solver.c',
   'symmetric.c',

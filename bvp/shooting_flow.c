@@ -188,7 +188,8 @@ bool flow_settle(shooting_flow *flow, const bvp_time *time, const double *y)
         }
         const bool rounding = step_trial(flow);
         const double size = scale_relative(locals, flow->change, flow->trial, flow->system->scale);
-        if (size <= last_local_step || (rounding && size > 0.9 * last)) {
+        const double no_progress = 0.9; /* of the step before */
+        if (size <= last_local_step || (rounding && size > no_progress * last)) {
             add_curvature(flow, locals, flow->at.gradient);
             memcpy(flow->point, flow->trial, bvp_width(flow->system) * sizeof *y);
             return true;

@@ -148,7 +148,8 @@ static double stiffness(planner *p, double tau, int node)
 static void fill_scale(const planner *p, double radius, double *scale)
 {
     const int size = p->plan->flow.size;
-    const double pace = 10 * fmax(radius, 1);
+    const double soon = 10; /* times as fast as the flow itself */
+    const double pace = soon * fmax(radius, 1);
     for (int j = 0; j < size; j++) {
         scale[j] = flow_scale(&p->plan->flow, j);
     }
@@ -189,7 +190,8 @@ static double advance(planner *p, double *tau, double radius, int last)
         *tau = parts > 1 ? start + (end - start) / parts : end;
         const int node = nearest_node(p, *tau, last);
         radius = stiffness(p, *tau, node);
-        if (!(radius * (*tau - start) > 1.25 * segment_growth)) {
+        const double leeway = 1.25; /* so that rounding the parts does not cut a segment again */
+        if (!(radius * (*tau - start) > leeway * segment_growth)) {
             p->node = node;
             return radius;
         }
@@ -230,8 +232,9 @@ const char *plan_build(shooting_plan *plan, const bvp_collocation *c, const doub
                        double tolerance, arena *memory)
 {
     /* What happens before the start weighs far less than the tolerance. */
+    const double far_less = 1e-2;
     const double first_node = mesh_node_time(c->mesh, 0).elapsed;
-    const double start = log(1e-2 * fmax(fmin(first_node, tolerance), 1e-2 * tolerance));
+    const double start = log(far_less * fmax(fmin(first_node, tolerance), far_less * tolerance));
     *plan = (shooting_plan){.c = c, .guess = guess};
     while (flow_tau(mesh_node_time(c->mesh, plan->early_nodes)) < start) {
         plan->early_nodes++;

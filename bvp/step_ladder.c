@@ -5,7 +5,7 @@
 enum {
     RUNGS_PER_OCTAVE = 4, /* a step is 9% shorter than wanted, on average */
     HIGHEST_OCTAVE = 3,   /* longer steps than 8 t resolve no power of t */
-    LAST_RUNG = RUNGS_PER_OCTAVE * (HIGHEST_OCTAVE + 50),
+    LAST_RUNG = RUNGS_PER_OCTAVE * (HIGHEST_OCTAVE + LEAST_STEP_OCTAVES),
     FROM_ZERO = LAST_RUNG + 1 /* every first element has the same transfer */
 };
 

@@ -8,7 +8,10 @@
 #include "bvp/transfer.h"
 
 /* Below this ratio, a double cannot tell the nodes' times apart. */
-static const double least_step_ratio = 0x1p-50;
+enum {
+    LEAST_STEP_OCTAVES = 50
+};
+static const double least_step_ratio = 1.0 / (1ULL << (unsigned)LEAST_STEP_OCTAVES);
 
 typedef struct step_ladder {
     const bvp_ivp *ivp;

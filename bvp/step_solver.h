@@ -5,7 +5,8 @@
 #include "bvp/collocation.h"
 
 typedef struct step_method {
-    bool tells_inertia;
+    bool tells_inertia; /* without it a saddle passes for a minimum, so it can only serve equations
+                         */
     /* The bytes that create() would take. */
     double (*bytes)(const bvp_collocation *c);
     /* NULL without memory. Nothing is allocated after this. */
@@ -14,7 +15,7 @@ typedef struct step_method {
      * or not finite, or the system is interrupted. Else returns how many eigenvalues of the Hessian
      * of S are negative, or 0 if it cannot tell. */
     int (*factor)(void *self);
-    /* Solves J step = -residual. */
+    /* Solves J step = -residual. If it fails, it writes NaN, and the step is refused. */
     void (*solve)(void *self, const double *residual, double *step);
 } step_method;
 

@@ -43,6 +43,9 @@ double radau_term(const radau_rule *rule, int k, const double *values, size_t st
 /* The size of its highest Legendre terms. */
 double polynomial_tail(const radau_rule *rule, const double *values, size_t stride);
 
+/* Between its nodes, a smooth function is within this many times its highest terms. */
+static const double tail_margin = 3;
+
 /* The total variation along the nodes. */
 double nodal_variation(const radau_rule *rule, const double *values, size_t stride);
 

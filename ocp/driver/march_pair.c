@@ -21,6 +21,9 @@ static const double result_share = 0.03;
 static const double table_share = 1e-3;
 static const double result_table_share = 0.1; /* of the check's */
 
+/* The check steps between the rungs of the result's ladder. */
+static const double half_a_rung = 0.5;
+
 /* Where no first element is short enough, the two must still differ by about their error. */
 static const double shortest_in_check = 1e-90;
 
@@ -152,14 +155,15 @@ static void take_scales(solver *s, const pass *p)
 }
 
 /* The gap between the two methods joins the drift. */
-static solver_outcome shoot_instead(solver *s, mesh_result *r, march_evidence *from, double *drift)
+static solver_outcome shoot_from_march(solver *s, mesh_result *r, march_evidence *from,
+                                       double *drift)
 {
     mesh_solve ms = {.s = s, .result = r};
     solver_outcome outcome = collocation_init(&ms.c, &s->h.system, &r->mesh, &ms.work)
                                  ? shoot_path(&ms)
                                  : OUTCOME_NO_MEMORY;
     for (int k = 0; outcome == OUTCOME_CONVERGED && k < ms.c.size; k++) {
-        drift[k] = copysign(fabs(drift[k]) + fabs(ms.o.uncertainty[k]), drift[k]);
+        drift[k] = copysign(fabs(drift[k]) + fabs(ms.uncertainty[k]), drift[k]);
     }
     mesh_solve_finish(&ms);
     return outcome == OUTCOME_CONVERGED && !assess_march(&r->report, from, &r->memory)
@@ -201,7 +205,7 @@ static solver_outcome compare_passes(solver *s, mesh_result *r, mesh_result *oth
     r->report.noisy = check->record->noisy;
     const bool shoots = s->options->method == FO_SHOOTING && count == r->mesh.count &&
                         r->report.relative <= s->options->tolerance;
-    return shoots ? shoot_instead(s, r, &from, drift) : OUTCOME_CONVERGED;
+    return shoots ? shoot_from_march(s, r, &from, drift) : OUTCOME_CONVERGED;
 }
 
 /* Passes that lose the tolerance and then stop at different times are stopped by their own errors.
@@ -233,21 +237,24 @@ static marched_pair conclude(solver *s, const pass *fine, const pass *check, con
 }
 
 /* About the cheapest degree: a higher one takes longer steps, at the cube of its cost for each. */
-static int nodes_for(double tolerance)
+static int march_nodes_for(double tolerance)
 {
-    return (int)round(4.6 - 0.5 * log10(tolerance));
+    const double at_no_digits = 4.6;
+    const double per_digit = 0.5;
+    return (int)round(at_no_digits - per_digit * log10(tolerance));
 }
 
 marched_pair march_pair(solver *s, const trajectory *guess, const bvp_mesh *frame, double tolerance)
 {
-    const int nodes = nodes_for(tolerance);
+    const int nodes = march_nodes_for(tolerance);
     const double accuracy = fmax(table_share * tolerance, DBL_EPSILON);
     pass check = {0};
     pass fine = {0};
     marched_pair done = {OUTCOME_NO_MEMORY, NULL};
-    if (pass_begin(&check, s, guess, frame,
-                   (march_settings){nodes, tolerance, .shift = 0.5, .shortest = shortest_in_check},
-                   accuracy) &&
+    if (pass_begin(
+            &check, s, guess, frame,
+            (march_settings){nodes, tolerance, .shift = half_a_rung, .shortest = shortest_in_check},
+            accuracy) &&
         pass_begin(&fine, s, guess, frame,
                    (march_settings){nodes + RESULT_EXTRA_NODES, result_share * tolerance,
                                     .with_drift = true},

@@ -201,6 +201,8 @@ solver_outcome mesh_solve_optimize(mesh_solve *ms, const optimizer_plan *plan)
     }
     if (outcome == OUTCOME_CONVERGED) {
         memcpy(path->x, ms->o.at.x, ms->c.size * sizeof(double));
+        ms->uncertainty = ms->o.uncertainty;
+        ms->cost_uncertainty = ms->o.cost_uncertainty;
         unwrap_angles(&s->h, path, ms->before, s->scratch);
     }
     return outcome;
@@ -239,8 +241,8 @@ solver_outcome mesh_solve_assess(mesh_solve *ms)
                            .path = &r->path,
                            .before = ms->before,
                            .earlier = parent ? &parent->report : NULL,
-                           .uncertainty = ms->o.uncertainty,
-                           .cost_uncertainty = ms->o.cost_uncertainty,
+                           .uncertainty = ms->uncertainty,
+                           .cost_uncertainty = ms->cost_uncertainty,
                            .unrest = ms->o.at.unrest,
                            .table_accuracy = model_has_kernel(s->model, kernel_is_approximated)
                                                  ? r->table_accuracy

@@ -27,6 +27,9 @@ typedef struct mesh_solve {
     optimizer o;
     double *before;    /* the first guess, when it is the solution of the mesh before */
     bool states_given; /* by the user */
+    /* What the method that gave the path has left open, laid out like it; NULL after a march. */
+    const double *uncertainty;
+    double cost_uncertainty;
 } mesh_solve;
 
 /* False for a model that would pass the limit on any useful mesh. */

@@ -107,6 +107,7 @@ static void give_up(fo_solution *s)
  */
 static const double first_trust = 0.3;
 static const double least_trust = 1e-3;
+static const double worthwhile_fall = 0.5;
 
 /* A Jacobian is kept while it shrinks the miss by this factor. */
 static const double fast_convergence = 0.05;
@@ -135,7 +136,7 @@ static void settle_anchor(outer *o, double tolerance)
             return;
         }
         const double step = anchor_step(o);
-        trust /= step * last_move < 0 && miss > earlier / 2 ? 2 : 1;
+        trust /= step * last_move < 0 && miss > earlier * worthwhile_fall ? 2 : 1;
         last_move = fmax(-trust, fmin(step, trust));
         o->held = moved(o, last_move, price_step(o, last_move));
         earlier = miss;

@@ -5,9 +5,12 @@
 #include "ocp/estimate/refine.h"
 
 /* The degree that is cheapest for a tolerance, on meshes that are graded toward singular points. */
-static int nodes_for(double tolerance)
+static int graded_nodes_for(double tolerance)
 {
-    return (int)fmax(5, round(4.6 - 0.55 * log10(tolerance)));
+    const double least = 5;
+    const double at_no_digits = 4.6;
+    const double per_digit = 0.55;
+    return (int)fmax(least, round(at_no_digits - per_digit * log10(tolerance)));
 }
 
 /* One more node gains about this factor, so a mesh within it of the tolerance is worth checking. */
@@ -37,7 +40,7 @@ static refinement plan_refinement(const mesh_result *last, double tolerance,
                                   refinement_demands *demands)
 {
     const assessment *a = &last->report;
-    const int usual = nodes_for(tolerance);
+    const int usual = graded_nodes_for(tolerance);
     const int nodes = last->mesh.rule.count;
     const bool checks =
         nodes >= usual && a->indicator < gain_of_a_node * tolerance && !a->damps_a_mode;

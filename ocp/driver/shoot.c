@@ -134,8 +134,8 @@ solver_outcome shoot_path(mesh_solve *ms)
     if (!collocation_evaluate(&ms->c, ms->result->path.x, false)) {
         return OUTCOME_NOT_FINITE;
     }
-    ms->o.uncertainty = x;
-    ms->o.cost_uncertainty = fabs(ms->c.total - collocated_cost);
+    ms->uncertainty = x;
+    ms->cost_uncertainty = fabs(ms->c.total - collocated_cost);
     return OUTCOME_CONVERGED;
 }
 

@@ -13,7 +13,7 @@ const char *shoot_obstacle(const ocp_model *m);
  * OUTCOME_UNSUITED comes with s->obstacle. */
 solver_outcome shoot_if_accurate(mesh_solve *ms);
 
-/* Replaces the path by shooting, and leaves the change in ms->o.uncertainty. */
+/* Replaces the path by shooting, and leaves the change in ms->uncertainty. */
 solver_outcome shoot_path(mesh_solve *ms);
 
 /* Fills `error` for an obstacle. */

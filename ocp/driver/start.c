@@ -121,7 +121,7 @@ static solver_outcome rescale_and_assess(mesh_solve *ms, bool unit_states)
 {
     trajectory *path = &ms->result->path;
     const double *uncertainty =
-        ms->o.uncertainty ? ms->o.uncertainty : arena_doubles(&ms->work, ms->c.size);
+        ms->uncertainty ? ms->uncertainty : arena_doubles(&ms->work, ms->c.size);
     const solver_outcome outcome =
         uncertainty ? outcome_of(scales_infer(&ms->s->h, &ms->c, path, uncertainty, unit_states))
                     : OUTCOME_NO_MEMORY;

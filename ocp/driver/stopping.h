@@ -4,7 +4,7 @@
 
 #include "ocp/driver/solver.h"
 
-/* Each count but the first is of meshes in a row. Start from zeros. */
+/* Each count but the first is of meshes in a row. */
 typedef struct refinement_record {
     int meshes;
     int idle;   /* that brought no progress */

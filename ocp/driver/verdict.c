@@ -40,7 +40,8 @@ static phrase name_output(const ocp_model *m, int output)
 static phrase name_requirement(const requirement *r)
 {
     phrase p;
-    const char *kind = r->where == ALONG_PATH ? "the constraint" : "the end condition";
+    const char *kind = r->where == ALONG_PATH || r->from == FROM_CONSTRAINT ? "the constraint"
+                                                                            : "the end condition";
     if (r->from == FROM_BOUNDS) {
         (void)snprintf(p.text, sizeof p.text, "the bounds on '%s'", r->name);
     } else if (r->from != FROM_CONSTRAINT && range_is_point(r->allowed)) {

@@ -4,12 +4,6 @@
 
 #include <float.h>
 
-enum {
-    DATA_SAMPLES = 2000
-};
-
-/* Between its nodes, a smooth function is within this many times its highest terms. */
-static const double tail_margin = 3;
 static const double rounding_of_samples = 64 * DBL_EPSILON;
 
 /* The samples may catch only the edge of a pulse. */

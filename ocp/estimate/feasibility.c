@@ -43,7 +43,6 @@ static bool is_sampled(const requirement *r)
 
 enum {
     LEAST_SAMPLES_PER_NODE = 3,
-    SAMPLES_PER_INTERVAL = 2000,
     PEAK_SAMPLES = 3,
     PEAK_REFINEMENTS = 2 /* each parabola squares the relative distance from the peak */
 };
@@ -148,8 +147,8 @@ static void check_path(assessment *a, const evidence *from, sample *recent)
         const int j = node % mesh->rule.count;
         const double previous = j > 0 ? mesh->rule.node[j - 1] : 0;
         const double gap = mesh->rule.node[j] - previous;
-        const int parts = (int)fmax(LEAST_SAMPLES_PER_NODE,
-                                    gap * mesh->elements[element].length * SAMPLES_PER_INTERVAL);
+        const int parts =
+            (int)fmax(LEAST_SAMPLES_PER_NODE, gap * mesh->elements[element].length * DATA_SAMPLES);
         for (int part = 1; part <= parts; part++) {
             check_fraction(a, from, element, previous + gap * part / parts, recent);
         }

@@ -12,8 +12,7 @@ enum {
 static const double steepest_ratio = 0.2;
 static const double gentlest_ratio = 0.6;
 
-static const double shortest_at_ends = 1e-130; /* its square is still a normal number */
-static const double shortest_inside = 1e-15;   /* below this, t itself cannot tell nodes apart */
+static const double shortest_inside = 1e-15; /* below this, t itself cannot tell nodes apart */
 
 typedef struct cutter {
     bvp_mesh *fine;
@@ -114,11 +113,13 @@ static double layer_ratio(double excess, int power)
 /* Each of several layers gets only a part of the threshold. */
 static const double layers_sharing = 3;
 
-/* An error that is not judged gets no layers below this. It is the depth at which t^(2/3) is well
+/* An error that is not judged gets no layers below the depth at which a usual power of t is well
  * within the tolerance. */
 static double unjudged_depth(double tolerance)
 {
-    return 1e-3 * pow(tolerance, 1.5);
+    const double usual_power = 2.0 / 3;
+    const double margin = 1e-3;
+    return margin * pow(tolerance, 1 / usual_power);
 }
 
 /* Layers toward a singular point, until every demand is met on the last or `floor` is reached.
@@ -163,13 +164,13 @@ static void grade_end(const refiner *r, cutter *k, int e, bool at_start)
 {
     const double length = r->mesh->elements[e].length;
     const double floor =
-        fmax(shortest_at_ends, deepest_step * length * fmax(length, deepest_squaring));
+        fmax(shortest_element, deepest_step * length * fmax(length, deepest_squaring));
     const bool spikes = r->a->spike.persists && r->a->spike.at_start == at_start;
     double depth[MOST_LAYERS + 1] = {1};
     int layers = plan_layers(r, e, 1, floor, spikes ? 0 : MOST_LAYERS, depth);
     double forced = r->plan->deepen && model_regular_rate(r->model) < 2 ? checking_depth : 1;
     forced = spikes ? spike_depth : forced;
-    while (depth[layers] > forced && length * depth[layers] > shortest_at_ends &&
+    while (depth[layers] > forced && length * depth[layers] > shortest_element &&
            layers < MOST_LAYERS) {
         depth[layers + 1] = depth[layers] * steepest_ratio;
         layers++;

@@ -74,7 +74,7 @@ static double pulled_share(const evidence *from, const channel *link, const oute
     return fabs(outer->weight[0] * (outer->rate[0] - outer->rate[1])) * share;
 }
 
-/* That height, over the channel's scale, and by how much it must outweigh the pull. */
+/* The height of an outsized spike over its channel's scale, and over the pull on it. */
 static const double outsized_rate = 1e6;
 static const double outweighs_pull = 100;
 

@@ -8,8 +8,15 @@
 typedef struct kernel_family {
     bool (*build_filter)(const kernel *k, const table_needs *needs, bvp_filter *filter,
                          arena *memory);
+    double (*start_power)(const kernel *k);
+    double (*span_power)(const kernel *k);
     bool ordinary, approximated;
 } kernel_family;
+
+static double its_order(const kernel *k)
+{
+    return k->order;
+}
 
 static bool build_ordinary(const kernel *k, const table_needs *needs, bvp_filter *filter,
                            arena *memory)
@@ -37,16 +44,37 @@ enum {
     LEAST_MOMENTS = 4
 };
 
-/* Fitted to inputs that jump or oscillate, which are the hardest. A Gauss rule crowds toward the
- * slow end, so the root of its range in log p serves the long time scales. On a deeply graded mesh
- * the short ones need a number of nodes for each unit of that range, more so when they carry cost.
- */
+/* A number of moments, as a line in the digits asked for. These were fitted to inputs that jump or
+ * oscillate, which are the hardest. */
+typedef struct moment_fit {
+    double at_no_digits, per_digit;
+} moment_fit;
+
+static const moment_fit for_long_scales = {-0.5, 1.1};
+static const moment_fit for_short_scales = {0.46, 0.02};
+static const moment_fit for_short_scales_with_cost = {0.1, 0.2};
+
+static double fitted(moment_fit fit, double digits)
+{
+    return fit.at_no_digits + fit.per_digit * digits;
+}
+
+/* A Gauss rule crowds toward the slow end, so the root of its range in log p serves the long time
+ * scales. On a deeply graded mesh the short ones need a number of nodes for each unit of that
+ * range. */
 static int moments_needed(double log_range, double digits, bool singular_end)
 {
-    const double for_long_scales = sqrt(log_range) * (1.1 * digits - 0.5);
-    const double per_unit = singular_end ? 0.1 + 0.2 * digits : 0.46 + 0.02 * digits;
-    return (int)ceil(fmax(fmax(for_long_scales, log_range * per_unit), LEAST_MOMENTS));
+    const moment_fit per_unit = singular_end ? for_short_scales_with_cost : for_short_scales;
+    return (int)ceil(fmax(fmax(sqrt(log_range) * fitted(for_long_scales, digits),
+                               log_range * fitted(per_unit, digits)),
+                          LEAST_MOMENTS));
 }
+
+/* An input varies by about its size over every two elements. Those fits hold for up to ten elements
+ * that share the interval, and each tenfold beyond costs this many digits. */
+static const double variation_per_element = 0.5;
+static const double fitted_elements = 10;
+static const double digits_per_decade = 1.5;
 
 /* Cutting the sum at p_max costs p_max^(-1 - order) of the input's total variation, which grows
  * with the number of elements that share the interval. Short elements need faster moments only to
@@ -62,9 +90,10 @@ static bool fit_to_mesh(moment_table *table, double order, const table_needs *ne
         squares += e->length * e->length;
     }
     const double sharing = 1 / squares;
-    const double max_rate = fmax(fmax(least_max_rate, 0.5 * sharing * margin),
+    const double max_rate = fmax(fmax(least_max_rate, variation_per_element * sharing * margin),
                                  finest * (needs->singular_end ? margin : instant_ratio));
-    const double digits = -log10(needs->accuracy) + 1.5 * log10(fmax(1, sharing / 10));
+    const double digits =
+        -log10(needs->accuracy) + digits_per_decade * log10(fmax(1, sharing / fitted_elements));
     return moments_compressed(table, memory, order,
                               moments_needed(log(max_rate), digits, needs->singular_end), max_rate);
 }
@@ -105,11 +134,11 @@ static bool build_taylor(const kernel *k, const table_needs *needs, bvp_filter *
     return built;
 }
 
-static const kernel_family ordinary = {build_ordinary, .ordinary = true};
+static const kernel_family ordinary = {build_ordinary, its_order, its_order, .ordinary = true};
 static const kernel_family by_expansion[] = {
-    [EXPANSION_COMPRESSED] = {build_power_law, .approximated = true},
-    [EXPANSION_PAPER] = {.build_filter = build_paper},
-    [EXPANSION_TAYLOR] = {.build_filter = build_taylor}};
+    [EXPANSION_COMPRESSED] = {build_power_law, its_order, its_order, .approximated = true},
+    [EXPANSION_PAPER] = {build_paper, its_order, its_order, .approximated = false},
+    [EXPANSION_TAYLOR] = {build_taylor, its_order, its_order, .approximated = false}};
 
 kernel kernel_of_integral(const expansion *e, double order, int derivatives)
 {
@@ -137,12 +166,12 @@ bool kernel_is_approximated(const kernel *k)
 
 double kernel_start_power(const kernel *k)
 {
-    return k->order;
+    return k->family->start_power(k);
 }
 
 double kernel_span_power(const kernel *k)
 {
-    return k->order;
+    return k->family->span_power(k);
 }
 
 bool kernel_build_filter(const kernel *k, const table_needs *needs, bvp_filter *filter,

@@ -44,7 +44,8 @@ static inline bool kernel_reads_derivatives(const kernel *k)
     return k->derivatives > 0;
 }
 
-/* For a smooth G, y leaves its own end like distance^power. */
+/* For a smooth G, y leaves its own end like distance^power, with a power above 0. A part
+ * of an operator that acts at once is a term of its linear form, not of its kernel. */
 double kernel_start_power(const kernel *k);
 
 /* On an interval of length T, K is T^power times what it is on [0, 1]. */

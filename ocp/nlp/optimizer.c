@@ -116,6 +116,7 @@ static bool has_barrier(const optimizer *o)
 static const double shaping_barrier = 1e-3;
 static const double gentle_fall = 0.15;
 static const double fast_fall = 0.02;
+static const double near_target = 2; /* a barrier this close is not worth a solve of its own */
 
 static void lower_barrier(optimizer *o, double target)
 {
@@ -125,7 +126,7 @@ static void lower_barrier(optimizer *o, double target)
     }
     memcpy(o->spare, at->x, at->k.size * sizeof(double));
     at->barrier *= at->barrier > shaping_barrier ? gentle_fall : fast_fall;
-    at->barrier = at->barrier < 2 * target ? target : at->barrier;
+    at->barrier = at->barrier < near_target * target ? target : at->barrier;
 }
 
 /* The first barrier to be solved exactly, relative to the goal. */

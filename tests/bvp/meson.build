@@ -3,6 +3,7 @@ bvp_fixtures = static_library(
   'model.c',
   'random_system.c',
   'silence.c',
+  'solve.c',
   dependencies: test_dep,
 )
 

@@ -1,8 +1,8 @@
 /* Singularly perturbed problems y'' = f(x, y, y') of Cash and Mazzia's test set, and
  * e y'' = 100 y, whose initial value problem overflows. */
 #include "bvp/shooting.h"
-#include "bvp/solve.h"
 #include "tests/bvp/model.h"
+#include "tests/bvp/solve.h"
 #include "tests/support/testing.h"
 
 typedef struct layer_problem {

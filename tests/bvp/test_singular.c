@@ -1,8 +1,8 @@
 /* Systems that are singular at t = 0, have banks or jump, by collocation and by shooting. */
 #include "bvp/shooting.h"
-#include "bvp/solve.h"
 #include "tests/bvp/model.h"
 #include "tests/bvp/silence.h"
+#include "tests/bvp/solve.h"
 #include "tests/support/testing.h"
 
 enum {

@@ -1,4 +1,4 @@
-#include "bvp/solve.h"
+#include "tests/bvp/solve.h"
 
 #include "bvp/banded.h"
 #include "bvp/newton.h"

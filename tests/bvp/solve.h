@@ -1,6 +1,6 @@
 /* A boundary value problem solved by collocation on one mesh. */
-#ifndef BVP_SOLVE_H
-#define BVP_SOLVE_H
+#ifndef TESTS_BVP_SOLVE_H
+#define TESTS_BVP_SOLVE_H
 
 #include "bvp/collocation.h"
 
