@@ -159,6 +159,13 @@ static location location_in_parent(const bvp_mesh *coarse, const bvp_element *e,
                : location_in(coarse, e->parent, fmin(there, 1));
 }
 
+static void copy_constants(const trajectory *from, trajectory *to)
+{
+    const int locals = model_locals(to->model);
+    memcpy(to->x + trajectory_entry(to, 0, locals), from->x + trajectory_entry(from, 0, locals),
+           (model_width(to->model) - locals) * sizeof(double));
+}
+
 void trajectory_transfer(const trajectory *from, trajectory *to, bool straight)
 {
     const radau_rule *rule = &to->mesh->rule;
@@ -175,6 +182,17 @@ void trajectory_transfer(const trajectory *from, trajectory *to, bool straight)
                          : trajectory_symbol(from, &at, k);
         }
     }
-    memcpy(to->x + trajectory_entry(to, 0, locals), from->x + trajectory_entry(from, 0, locals),
-           (model_width(to->model) - locals) * sizeof(double));
+    copy_constants(from, to);
+}
+
+void trajectory_resample(const trajectory *from, trajectory *to)
+{
+    for (int node = 0; node < mesh_nodes(to->mesh); node++) {
+        const bvp_time time = mesh_node_time(to->mesh, node);
+        const location at = location_at(from->mesh, &time);
+        for (int k = 0; k < model_locals(to->model); k++) {
+            to->x[trajectory_entry(to, node, k)] = trajectory_symbol(from, &at, k);
+        }
+    }
+    copy_constants(from, to);
 }

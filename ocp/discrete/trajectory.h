@@ -56,4 +56,7 @@ void trajectory_load_node(const trajectory *path, const double *x, int node, fo_
  * which cannot overshoot into where a callback is undefined. */
 void trajectory_transfer(const trajectory *from, trajectory *to, bool straight);
 
+/* Interpolates onto any mesh. */
+void trajectory_resample(const trajectory *from, trajectory *to);
+
 #endif

@@ -61,6 +61,10 @@ static bool fill_guess(mesh_solve *ms)
 {
     solver *s = ms->s;
     trajectory *path = &ms->result->path;
+    if (ms->from.iterate) {
+        trajectory_resample(ms->from.iterate, path);
+        return true;
+    }
     if (!ms->from.parent) {
         const guess_sources sources = {s->problem, s->options->guess, ms->from.recipe};
         return guess_fill(&s->h, &ms->c, &sources, path, &ms->states_given);
@@ -195,9 +199,16 @@ solver_outcome mesh_solve_optimize(mesh_solve *ms, const optimizer_plan *plan)
     if (!plan->warm && !guess_slacks(&s->h, &ms->c, path, ms->o.at.x)) {
         return OUTCOME_NOT_FINITE;
     }
-    outcome = optimizer_run(&ms->o, plan);
+    const bool has_dynamics = s->model->optimised && s->states.ivp.channels > 0;
+    outcome = optimizer_run(
+        &ms->o, plan,
+        (projection){has_dynamics ? &s->states : NULL, *path, .may_split = plan->may_outgrow});
     if (outcome == OUTCOME_UNBOUNDED && diverges_on_mesh_scale(ms)) {
         return OUTCOME_STALLED;
+    }
+    if (outcome == OUTCOME_OUTGROWN) {
+        memcpy(path->x, ms->o.at.x, ms->c.size * sizeof(double));
+        trajectory_mark_rough(path);
     }
     if (outcome == OUTCOME_CONVERGED) {
         memcpy(path->x, ms->o.at.x, ms->c.size * sizeof(double));

@@ -10,9 +10,11 @@ enum {
     MAX_ELEMENTS = 20000
 };
 
-/* Where the first guess on a mesh comes from: a coarser result, or else a recipe. */
+/* Where the first guess on a mesh comes from: a coarser result, an iterate on any mesh, or else a
+ * recipe. */
 typedef struct seed {
     const mesh_result *parent;
+    const trajectory *iterate;
     guess_recipe recipe;
 } seed;
 

@@ -54,7 +54,7 @@ static solver_outcome minimise_violation(mesh_solve *ms, optimizer *o)
     clear_multipliers(path);
     memcpy(o->at.x, path->x, ms->c.size * sizeof(double));
     const solver_outcome outcome = guess_slacks(&ms->s->h, &ms->c, path, o->at.x)
-                                       ? optimizer_run(o, &plan)
+                                       ? optimizer_run(o, &plan, (projection){0})
                                        : OUTCOME_NOT_FINITE;
     if (outcome != OUTCOME_CONVERGED && outcome != OUTCOME_STALLED) {
         return outcome;

@@ -103,15 +103,61 @@ static solver_outcome probe_flat_point(mesh_solve *ms, optimizer_plan plan)
     return mesh_solve_optimize(ms, &plan);
 }
 
-static solver_outcome optimize_from_guess(mesh_solve *ms)
+/* Simulates the path's controls on a mesh that can hold their states. */
+static solver_outcome follow_controls(mesh_solve *ms, bool unit_states)
+{
+    mesh_result *outgrown = mesh_solve_finish(ms);
+    const seed from = {.iterate = &outgrown->path, .recipe = ms->from.recipe};
+    solver_outcome outcome = OUTCOME_NO_MEMORY;
+    if (mesh_solve_begin(ms, ms->s, from) &&
+        mesh_copy(&ms->result->mesh, &outgrown->mesh, &ms->result->memory)) {
+        ms->result->table_accuracy = first_accuracy;
+        outcome = mesh_solve_prepare(ms);
+    }
+    outcome = outcome == OUTCOME_CONVERGED ? simulate_guess(ms, unit_states) : outcome;
+    ms->from.iterate = NULL;
+    mesh_result_free(outgrown);
+    return outcome;
+}
+
+/* A first mesh is outgrown at most this often, and up to this size. */
+enum {
+    MOST_OUTGROWN = 12,
+    LARGEST_FIRST_MESH = 1000
+};
+
+static solver_outcome optimize_on_growing_mesh(mesh_solve *ms, optimizer_plan *plan,
+                                               bool unit_states)
+{
+    solver *s = ms->s;
+    for (int round = 0;; round++) {
+        plan->cost_goal = first_cost_accuracy * s->h.system.cost_scale;
+        optimizer_plan now = *plan;
+        now.projects = round > 0;
+        now.may_outgrow = round < MOST_OUTGROWN && ms->result->mesh.count < LARGEST_FIRST_MESH;
+        solver_outcome outcome = mesh_solve_optimize(ms, &now);
+        if (outcome != OUTCOME_OUTGROWN) {
+            return outcome;
+        }
+        plan->barrier = ms->o.at.barrier;
+        outcome = follow_controls(ms, unit_states);
+        if (outcome != OUTCOME_CONVERGED) {
+            return is_fatal(outcome) ? outcome : OUTCOME_OUTGROWN;
+        }
+    }
+}
+
+static solver_outcome optimize_from_guess(mesh_solve *ms, bool unit_states)
 {
     solver *s = ms->s;
     const bool trusted = ms->from.recipe.given && guess_is_given(s->problem, s->options->guess);
-    const optimizer_plan plan = {.barrier = trusted ? barrier_near_solution : barrier_from_afar,
-                                 .goal = first_accuracy,
-                                 .cost_goal = first_cost_accuracy * s->h.system.cost_scale,
-                                 .max_steps = COLD_START_STEPS};
-    solver_outcome outcome = mesh_solve_optimize(ms, &plan);
+    optimizer_plan plan = {.barrier = trusted ? barrier_near_solution : barrier_from_afar,
+                           .goal = first_accuracy,
+                           .max_steps = COLD_START_STEPS};
+    solver_outcome outcome = optimize_on_growing_mesh(ms, &plan, unit_states);
+    if (outcome == OUTCOME_OUTGROWN) { /* with no path left to restore */
+        return OUTCOME_STALLED;
+    }
     outcome = outcome == OUTCOME_STALLED ? restore_and_optimize(ms, &plan) : outcome;
     s->flat_start = outcome == OUTCOME_CONVERGED && ms->o.flat && s->model->optimised;
     return s->flat_start ? probe_flat_point(ms, plan) : outcome;
@@ -146,6 +192,7 @@ solver_outcome solve_first_mesh(mesh_solve *ms, int attempt)
     }
     memcpy(s->first_scale, s->h.scale, s->model->symbol_count * sizeof(double));
     memcpy(s->first_size, s->h.f->user->size, s->model->quantity_count * sizeof(double));
-    outcome = s->model->marches ? mesh_solve_march(ms, 0) : optimize_from_guess(ms);
+    outcome =
+        s->model->marches ? mesh_solve_march(ms, 0) : optimize_from_guess(ms, plan->other_way);
     return outcome == OUTCOME_CONVERGED ? rescale_and_assess(ms, plan->other_way) : outcome;
 }

@@ -69,6 +69,10 @@ static newton_verdict take_step(void *context, const double *x, const double *re
     barrier_subproblem *s = context;
     iterate *at = s->at;
     const merit start = at->k.quality;
+    if (at->search.onto_dynamics.split) {
+        s->failure = OUTCOME_OUTGROWN;
+        return NEWTON_FAIL;
+    }
     if (s->progress.done || convergence_is_confirmed(&s->progress, x, residual, step)) {
         return NEWTON_DONE;
     }

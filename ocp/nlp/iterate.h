@@ -12,6 +12,8 @@ typedef struct optimizer_plan {
     double goal;      /* for the relative error that Newton's method and the barrier leave */
     double cost_goal; /* the same for the cost, absolute */
     int max_steps;
+    bool projects;    /* from the first step on; see projection.h */
+    bool may_outgrow; /* the caller serves OUTCOME_OUTGROWN */
 } optimizer_plan;
 
 /* Barriers to start from: with no idea of the solution, and with a good one. */

@@ -22,7 +22,9 @@ static const double violation_growth = 2;
 static const double rounding_of_merit = 1e-14;
 
 enum {
-    MOST_HALVINGS = 30
+    MOST_HALVINGS = 29,
+    STRAIGHT_HALVINGS = 3, /* a step that needs more is worth the marches of a projection */
+    PROJECTED_HALVINGS = 10
 };
 
 bool search_init(line_search *s, kkt *k, arena *memory)
@@ -64,7 +66,10 @@ static bool improves_on(merit trial, merit old)
 /* Near feasibility, a step that promises much must deliver on the cost (Waechter and Biegler). */
 static bool accept(line_search *s, const departure *from, double length)
 {
-    const merit trial = s->k->quality;
+    merit trial = s->k->quality;
+    if (s->onto_dynamics.split) { /* the violation is then the mesh's, not the step's */
+        trial.violation = 0;
+    }
     bool acceptable = trial.violation <= s->most_violation;
     for (int i = 0; i < s->count && i < FILTER_CAPACITY; i++) {
         acceptable &= improves_on(trial, s->filter[i]);
@@ -130,9 +135,34 @@ static void bend_if_better(line_search *s, const departure *from, double *step)
     }
 }
 
+static bool project(line_search *s, const departure *from, double *step)
+{
+    for (int i = 0; i < s->k->size; i++) {
+        s->trial[i] = from->x[i] + step[i];
+    }
+    s->k->evaluated = false;
+    if (!project_states(&s->onto_dynamics, s->trial)) {
+        return false;
+    }
+    for (int i = 0; i < s->k->c->size; i++) {
+        step[i] = s->trial[i] == from->x[i] + step[i] ? step[i] : s->trial[i] - from->x[i];
+    }
+    return true;
+}
+
+/* Makes a straight step follow the dynamics, as far as that is called for. */
+static void curve(line_search *s, const departure *from, double *step)
+{
+    s->onto_dynamics.split = false;
+    if (!s->projects || violation_after(s, from, step) < s->least_violation ||
+        !project(s, from, step)) {
+        bend_if_better(s, from, step);
+    }
+}
+
 static bool try_step(line_search *s, const departure *from, double *step, double length)
 {
-    bend_if_better(s, from, step);
+    curve(s, from, step);
     return move_to(s, from, step) && (from->invisible || accept(s, from, length));
 }
 
@@ -149,7 +179,7 @@ static bool try_clipped(line_search *s, const departure *from, double norm, doub
     if (!(kkt_step_norm(s->k, from->x, s->trial) <= most_clipped_share * norm)) {
         return false;
     }
-    bend_if_better(s, from, step);
+    curve(s, from, step);
     return move_to(s, from, step) && s->k->quality.violation <= from->quality.violation + norm &&
            (from->invisible || accept(s, from, 1));
 }
@@ -194,31 +224,24 @@ static double trusted_length(const kkt *k, const double *x, const double *step, 
     return length;
 }
 
-double search_along(line_search *s, const double *x, const double *residual, merit start,
-                    double *step)
+static double backtrack(line_search *s, const departure *from, const double *residual, double norm,
+                        int halvings, double *step)
 {
     kkt *k = s->k;
-    const double norm = kkt_step_norm(k, x, step);
-    departure from = {x, start, barrier_slope(&k->bounds, x, step), norm < invisible_step};
-    if (pontryagin_has_cost(k->h)) {
-        from.slope += pontryagin_cost_slope(k->h, k->c, x, step);
-    }
-    from.slope /= k->h->system.cost_scale;
-    memcpy(s->direction, step, k->size * sizeof *step);
-    const double trusted = trusted_length(k, x, step, norm);
-    double length = fmin(trusted, barrier_longest_step(&k->bounds, x, step, false));
-    if (length < 1 && trusted == 1 && barrier_longest_step(&k->bounds, x, step, true) == 1 &&
-        try_clipped(s, &from, norm, step)) {
+    const double trusted = trusted_length(k, from->x, s->direction, norm);
+    double length = fmin(trusted, barrier_longest_step(&k->bounds, from->x, s->direction, false));
+    if (length < 1 && trusted == 1 &&
+        barrier_longest_step(&k->bounds, from->x, s->direction, true) == 1 &&
+        try_clipped(s, from, norm, step)) {
         return 1;
     }
-    for (int trial = 0; trial < MOST_HALVINGS && isfinite(norm) && !bvp_interrupted(&k->h->system);
-         trial++) {
-        shorten(s, x, s->direction, length, step);
-        if (try_step(s, &from, step, length)) {
+    for (int trial = 0; trial <= halvings && !bvp_interrupted(&k->h->system); trial++) {
+        shorten(s, from->x, s->direction, length, step);
+        if (try_step(s, from, step, length)) {
             return length;
         }
-        if (length == 1 && k->evaluated && k->quality.violation >= start.violation &&
-            try_corrected(s, &from, residual, step)) {
+        if (length == 1 && k->evaluated && k->quality.violation >= from->quality.violation &&
+            try_corrected(s, from, residual, step)) {
             return 1;
         }
         length /= 2;
@@ -227,4 +250,38 @@ double search_along(line_search *s, const double *x, const double *residual, mer
         }
     }
     return 0;
+}
+
+double search_along(line_search *s, const double *x, const double *residual, merit start,
+                    double *step)
+{
+    kkt *k = s->k;
+    const double norm = kkt_step_norm(k, x, step);
+    if (!isfinite(norm)) {
+        return 0;
+    }
+    departure from = {x, start, barrier_slope(&k->bounds, x, step), norm < invisible_step};
+    if (pontryagin_has_cost(k->h)) {
+        from.slope += pontryagin_cost_slope(k->h, k->c, x, step);
+    }
+    from.slope /= k->h->system.cost_scale;
+    memcpy(s->direction, step, k->size * sizeof *step);
+    if (s->onto_dynamics.states && !s->projects) {
+        const double length = backtrack(s, &from, residual, norm, STRAIGHT_HALVINGS, step);
+        if (length > 0) {
+            return length;
+        }
+        s->projects = true;
+    }
+    if (s->projects) {
+        const double length = backtrack(s, &from, residual, norm, PROJECTED_HALVINGS, step);
+        if (length > 0) {
+            return length;
+        }
+        /* Unstable dynamics are better served by straight steps, however short. */
+        s->projects = false;
+        s->onto_dynamics.states = NULL;
+        s->onto_dynamics.split = false;
+    }
+    return backtrack(s, &from, residual, norm, MOST_HALVINGS, step);
 }

@@ -4,6 +4,7 @@
 #define OCP_NLP_LINE_SEARCH_H
 
 #include "ocp/nlp/kkt.h"
+#include "ocp/nlp/projection.h"
 
 enum {
     FILTER_CAPACITY = 64
@@ -14,6 +15,8 @@ typedef struct line_search {
     int count;
     merit filter[FILTER_CAPACITY];
     double least_violation, most_violation;
+    projection onto_dynamics;
+    bool projects;                                /* since straight steps were cut short */
     double *direction, *trial, *bent, *corrected; /* scratch, the size of an iterate */
 } line_search;
 

@@ -7,5 +7,6 @@ library_sources += files(
   'line_search.c',
   'monitor.c',
   'optimizer.c',
+  'projection.c',
   'trough_step.c',
 )

@@ -184,14 +184,16 @@ static solver_outcome follow_barrier(optimizer *o, const optimizer_plan *plan)
     }
 }
 
-solver_outcome optimizer_run(optimizer *o, const optimizer_plan *plan)
+solver_outcome optimizer_run(optimizer *o, const optimizer_plan *plan, projection onto_dynamics)
 {
+    o->at.search.onto_dynamics = onto_dynamics;
+    o->at.search.projects = plan->projects && onto_dynamics.states;
     const solver_outcome outcome = follow_barrier(o, plan);
     if (outcome == OUTCOME_CONVERGED) {
         add_rounding(o);
     }
     kkt_set_barrier(&o->at.k, 0);
-    return outcome;
+    return o->at.search.onto_dynamics.lacked_memory ? OUTCOME_NO_MEMORY : outcome;
 }
 
 /* Curvature is searched for from just below flat, by this factor, down to what no rounding gives.

@@ -20,7 +20,7 @@ void optimizer_free(optimizer *o);
 
 /* Iterates from the BVP's unknowns in o->at.x. On convergence the collocation is evaluated there.
  */
-solver_outcome optimizer_run(optimizer *o, const optimizer_plan *plan);
+solver_outcome optimizer_run(optimizer *o, const optimizer_plan *plan, projection onto_dynamics);
 
 /* The second-order test at o->at.x, by a factorisation of its own. */
 fo_curvature optimizer_curvature(optimizer *o);

@@ -7,6 +7,7 @@
 typedef enum solver_outcome {
     OUTCOME_CONVERGED,
     OUTCOME_STALLED,
+    OUTCOME_OUTGROWN, /* it reached controls whose states the mesh cannot hold */
     OUTCOME_UNBOUNDED,
     OUTCOME_SADDLE,
     OUTCOME_INFEASIBLE,

@@ -10,7 +10,7 @@ ocp_tests = {
   'model': ['kernel', 'operators', 'paper'],
   'hamiltonian': ['callbacks', 'pontryagin', 'slips'],
   'discrete': ['interpolation'],
-  'nlp': ['trough_step'],
+  'nlp': ['projection', 'trough_step'],
   'estimate': ['amplification', 'breaks', 'refine'],
   'solution': ['reading'],
   'driver': ['shooting', 'simulation', 'verdicts'],
