@@ -170,21 +170,6 @@ double barrier_longest_step(const barrier *b, const double *x, const double *ste
     return length;
 }
 
-/* The neighbourhood of the central path, as a factor either side of mu. */
-static const double off_centre = 300;
-
-bool barrier_is_centred(const barrier *b, const double *x, const double *step)
-{
-    for (int p = 0; p < b->count; p++) {
-        const int gap = b->first + p;
-        const double product = (x[gap] + step[gap]) * (x[gap + b->count] + step[gap + b->count]);
-        if (is_slack(b, p) && (product < b->mu / off_centre || product > off_centre * b->mu)) {
-            return false;
-        }
-    }
-    return true;
-}
-
 void barrier_clip(const barrier *b, const double *x, double *step)
 {
     for (int p = 0; p < b->count; p++) {

@@ -55,9 +55,6 @@ void barrier_expand(const barrier *b, const double *residual, double *step);
 double barrier_longest_step(const barrier *b, const double *x, const double *step,
                             bool slacks_only);
 
-/* Whether no slack's gap * multiplier is far from mu at the end of a step. */
-bool barrier_is_centred(const barrier *b, const double *x, const double *step);
-
 /* Shortens entries of the step one by one, so that every gap and multiplier keeps a part. */
 void barrier_clip(const barrier *b, const double *x, double *step);
 

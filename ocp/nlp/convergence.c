@@ -60,10 +60,9 @@ static const double path_widths = 3;
 static const double longest_rough_step = 0.3;
 static const double nearly_whole = 0.6;
 
-static bool is_near_path(const convergence *c, const double *x, const double *step, double norm,
-                         double length)
+static bool is_near_path(const convergence *c, double norm, double length)
 {
-    return length > nearly_whole && barrier_is_centred(&c->at->k.bounds, x, step) &&
+    return length > nearly_whole &&
            norm < fmin(longest_rough_step, path_widths * sqrt(c->at->barrier)) + c->plan->goal;
 }
 
@@ -105,7 +104,7 @@ void convergence_note_step(convergence *c, const double *x, const double *step, 
     const bool rough = !c->exact && !c->noisy;
     const bool feasible =
         is_feasible(c, rough ? fmax(rough_violation * norm, sqrt(at->barrier)) : 0);
-    c->done = feasible && (rough ? is_near_path(c, x, step, norm, length) : c->noisy || converged);
+    c->done = feasible && (rough ? is_near_path(c, norm, length) : c->noisy || converged);
     /* Dependent rows can stop even whole steps short of feasibility. */
     const bool is_short =
         ((!feasible && at->dual > 0) || length < short_length) && length * norm < short_move;
