@@ -2,8 +2,6 @@
 
 #include "ocp/nlp/barrier_subproblem.h"
 
-#include <string.h>
-
 bool optimizer_init(optimizer *o, pontryagin *h, bvp_collocation *c, monitor *watch, arena *memory)
 {
     iterate *at = &o->at;
@@ -83,25 +81,6 @@ static void add_rounding(optimizer *o)
     }
 }
 
-/* A stall after a barrier this small was solved is put down to rounding. */
-static const double barrier_worth_keeping = 1e-8;
-
-enum {
-    STEPS_TO_RETREAT = 20
-};
-
-/* The subproblem before, which o->spare holds, is then the best there is. */
-static solver_outcome retreat(optimizer *o, barrier_subproblem *s, double solved)
-{
-    memcpy(o->at.x, o->spare, o->at.k.size * sizeof(double));
-    o->at.barrier = solved;
-    o->noisy = true;
-    s->steps_left = STEPS_TO_RETREAT;
-    const solver_outcome outcome = subproblem_solve(s, true);
-    return outcome == OUTCOME_CONVERGED && isnan(measure_uncertainty(o, s)) ? OUTCOME_NOT_FINITE
-                                                                            : outcome;
-}
-
 static bool seeks_feasibility(const optimizer *o)
 {
     return o->at.k.h->purpose == FOR_FEASIBILITY;
@@ -124,7 +103,6 @@ static void lower_barrier(optimizer *o, double target)
     if (!seeks_feasibility(o)) {
         kkt_set_damping(&at->k);
     }
-    memcpy(o->spare, at->x, at->k.size * sizeof(double));
     at->barrier *= at->barrier > shaping_barrier ? gentle_fall : fast_fall;
     at->barrier = at->barrier < near_target * target ? target : at->barrier;
 }
@@ -157,7 +135,6 @@ static solver_outcome follow_barrier(optimizer *o, const optimizer_plan *plan)
     barrier_subproblem s = {at, plan, .first_cost = NAN, .steps_left = plan->max_steps};
     double target =
         first_target_share * fmin(plan->goal, plan->cost_goal / at->k.h->system.cost_scale);
-    double solved = INFINITY;
     at->barrier = has_barrier(o) ? fmax(plan->barrier, target) : 0;
     at->proximal = at->search.most_violation = 0;
     if (!enter_bounds(at, plan)) {
@@ -166,11 +143,8 @@ static solver_outcome follow_barrier(optimizer *o, const optimizer_plan *plan)
     for (;; lower_barrier(o, target)) {
         const solver_outcome outcome = subproblem_solve(&s, at->barrier <= target);
         if (outcome != OUTCOME_CONVERGED) {
-            return outcome == OUTCOME_STALLED && solved < barrier_worth_keeping
-                       ? retreat(o, &s, solved)
-                       : outcome;
+            return outcome;
         }
-        solved = at->barrier;
         if (!s.progress.exact && !s.progress.noisy) {
             continue;
         }
