@@ -55,13 +55,13 @@ attempt_result adapt(solver *s, mesh_result *first, fo_curvature curvature)
 {
     attempt_result result = {.failure =
                                  solver_report(s, first) ? OUTCOME_CANCELLED : OUTCOME_CONVERGED};
-    refinement_demands demands = first_demands;
+    double table_accuracy = 1;
     refinement_record record = {.meshes = 1};
     mesh_result *last = first;
     while (result.failure == OUTCOME_CONVERGED && result.ended == ENDING_FAILED) {
         mesh_solve next;
         result.failure = mesh_solve_begin(&next, s, (seed){.parent = last})
-                             ? solve_next_mesh(&next, &demands)
+                             ? solve_next_mesh(&next, &table_accuracy)
                              : OUTCOME_NO_MEMORY;
         if (result.failure != OUTCOME_CONVERGED) {
             mesh_result_free(mesh_solve_finish(&next));

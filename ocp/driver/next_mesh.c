@@ -22,38 +22,21 @@ static const double first_table_share = 0.5;
 static const double checking_table_share = 0.1;
 static const double best_table_accuracy = 1e-15;
 
-/* When a check fails where the indicators saw nothing, they are asked for what they missed: at
- * least the first factor more each time, and at most the second in all. */
-static const double least_tightening = 0.3;
-static const double most_tightening = 1e-3;
-
-static void tighten(refinement_demands *demands, const assessment *a, double tolerance)
-{
-    demands->table_accuracy *=
-        fmax(most_tightening, fmin(1, target_factor * tolerance / a->relative));
-    demands->strictness = fmax(
-        most_tightening, fmin(least_tightening * demands->strictness, a->indicator / a->relative));
-}
-
 /* The degree changes only to check a mesh that is nearly fine enough. */
-static refinement plan_refinement(const mesh_result *last, double tolerance,
-                                  refinement_demands *demands)
+static refinement plan_refinement(const mesh_result *last, double tolerance, double *table_accuracy)
 {
     const assessment *a = &last->report;
     const int usual = graded_nodes_for(tolerance);
     const int nodes = last->mesh.rule.count;
     const bool checks =
         nodes >= usual && a->indicator < gain_of_a_node * tolerance && !a->damps_a_mode;
-    if (nodes > usual && a->indicator < tolerance && a->relative > tolerance) {
-        tighten(demands, a, tolerance);
-    }
-    demands->table_accuracy *= checks ? checking_table_share : 1;
-    demands->table_accuracy =
-        fmax(best_table_accuracy, fmin(demands->table_accuracy, first_table_share * tolerance));
+    *table_accuracy *= checks ? checking_table_share : 1;
+    *table_accuracy =
+        fmax(best_table_accuracy, fmin(*table_accuracy, first_table_share * tolerance));
     const int other_degree = nodes < RADAU_MAX_NODES ? nodes + 1 : nodes - 1;
     const int next = checks ? other_degree : (nodes > usual ? nodes : usual);
     return (refinement){.nodes = next,
-                        .target = target_factor * tolerance * demands->strictness,
+                        .target = target_factor * tolerance,
                         .tolerance = tolerance,
                         .deepen = checks,
                         .stagger = next != nodes};
@@ -134,13 +117,13 @@ static solver_outcome optimize_from_parent(mesh_solve *ms, optimizer_plan plan)
     return outcome == OUTCOME_STALLED ? restore_and_optimize(ms, &plan) : outcome;
 }
 
-solver_outcome solve_next_mesh(mesh_solve *ms, refinement_demands *demands)
+solver_outcome solve_next_mesh(mesh_solve *ms, double *table_accuracy)
 {
     const solver *s = ms->s;
     const mesh_result *parent = ms->from.parent;
     mesh_result *r = ms->result;
-    const refinement plan = plan_refinement(parent, s->options->tolerance, demands);
-    r->table_accuracy = demands->table_accuracy;
+    const refinement plan = plan_refinement(parent, s->options->tolerance, table_accuracy);
+    r->table_accuracy = *table_accuracy;
     solver_outcome outcome =
         mesh_refine(&r->mesh, &parent->mesh, s->model, &parent->report, &plan, &r->memory)
             ? mesh_solve_prepare(ms)

@@ -4,15 +4,8 @@
 
 #include "ocp/driver/mesh_solve.h"
 
-/* How strict the rounds so far have become. */
-typedef struct refinement_demands {
-    double strictness; /* below 1 when the local indicators proved too hopeful */
-    double table_accuracy;
-} refinement_demands;
-
-static const refinement_demands first_demands = {1, 1};
-
-/* `ms` has begun from a parent. On convergence it is solved and assessed. */
-solver_outcome solve_next_mesh(mesh_solve *ms, refinement_demands *demands);
+/* `ms` has begun from a parent. On convergence it is solved and assessed. `table_accuracy`
+ * starts at 1, and each round may lower it. */
+solver_outcome solve_next_mesh(mesh_solve *ms, double *table_accuracy);
 
 #endif
