@@ -5,19 +5,15 @@
 #include "ocp/driver/second_order.h"
 #include "ocp/driver/stopping.h"
 
-/* An estimate that no independent mesh confirmed may be this many times too small, and may hide
- * this many times the accuracy of its table. */
-static const double unconfirmed_factor = 10;
+/* An estimate that no independent mesh confirmed may hide this many times the accuracy of its
+ * table. */
 static const double hidden_table_error = 30;
 
 static bool is_better(const mesh_result *next, const attempt_result *result)
 {
     const mesh_result *best = result->best;
-    if (result->ended == ENDING_ACCURATE || !best) {
-        return true;
-    }
-    const double leeway = next->independent && !best->independent ? unconfirmed_factor : 1;
-    return next->report.relative < leeway * best->report.relative;
+    return result->ended == ENDING_ACCURATE || !best ||
+           next->report.relative < best->report.relative;
 }
 
 /* Frees `last` unless it stays the best. The least of many estimates is likely to be too small, so
