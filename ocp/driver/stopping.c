@@ -58,22 +58,17 @@ enum {
     IDLE_MESHES_WHILE_COARSE = 6 /* a coarse mesh may still be finding features */
 };
 
-/* Progress is this share of the best error. After a feature is found the estimate starts again from
- * above that, and a fall to the second share of the one before is no idling. */
+/* Progress is this share of the best error. */
 static const double progress_share = 0.7;
-static const double recovery_share = 0.5;
 
 /* A mesh that rounding ended counts twice, since a finer one would do no better. */
-static int count_idle(const mesh_result *last, const mesh_result *parent, double best, int idle)
+static int count_idle(const mesh_result *last, double best, int idle)
 {
     const assessment *a = &last->report;
     if (a->relative < progress_share * best || a->spike.persists) {
         return 0;
     }
-    if (a->noisy) {
-        return idle + 2;
-    }
-    return idle + !(a->relative < recovery_share * parent->report.relative);
+    return idle + (a->noisy ? 2 : 1);
 }
 
 static bool is_stagnant(double best, const refinement_record *record)
@@ -87,7 +82,7 @@ void judge_refinement(const solver *s, const mesh_result *last, const mesh_resul
 {
     const assessment *a = &last->report;
     const double best = result->best ? result->best->report.relative : INFINITY;
-    record->idle = count_idle(last, parent, best, record->idle);
+    record->idle = count_idle(last, best, record->idle);
     record->spiked = a->spike.persists ? record->spiked + 1 : 0;
     record->drifting = drifts(s, a) ? record->drifting + 1 : 0;
     if (is_accurate(s, last)) {
