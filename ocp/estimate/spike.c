@@ -74,23 +74,6 @@ static double pulled_share(const evidence *from, const channel *link, const oute
     return fabs(outer->weight[0] * (outer->rate[0] - outer->rate[1])) * share;
 }
 
-/* The height of an outsized spike over its channel's scale, and over the pull on it. */
-static const double outsized_rate = 1e6;
-static const double outweighs_pull = 100;
-
-/* A spike that costs nothing has lost its pull to rounding, and shows by its height instead. */
-static double spike_share(const evidence *from, const channel *link, const outer_nodes *outer)
-{
-    const double pulled = pulled_share(from, link, outer);
-    double outsized = 0;
-    for (int i = 0; i < outer->count; i++) {
-        outsized = fmax(outsized, fabs(outer->rate[i]) > outsized_rate
-                                      ? fabs(outer->weight[i] * outer->rate[i])
-                                      : 0);
-    }
-    return outsized > outweighs_pull * pulled ? outsized : pulled;
-}
-
 /* At small orders a few weights are negative, and a bounded control gains falsely by turning the
  * wrong way there. Grading removes the gain like length^order. */
 static double false_gain(const outer_nodes *outer)
@@ -145,7 +128,7 @@ static void assess_channel_end(assessment *a, const evidence *from, const channe
                      kernel_start_power(&link->kernel));
         a->carried = fmax(a->carried, gain);
     } else {
-        note_spike(a, from, link->y, link->right, spike_share(from, link, &outer),
+        note_spike(a, from, link->y, link->right, pulled_share(from, link, &outer),
                    fmax(2 * kernel_start_power(&link->kernel) - 1, slowest_fading));
     }
 }
