@@ -179,6 +179,21 @@ START_TEST(an_end_out_of_reach_is_infeasible)
 }
 END_TEST
 
+static fo_num doubled_end(const fo_point *start, const fo_point *end)
+{
+    (void)start;
+    return 2 * end->x[0];
+}
+
+START_TEST(dependent_end_conditions_that_disagree_are_infeasible)
+{
+    fo_problem *p = minimizing(0.8, 0, control_energy);
+    fo_final(p, STATE, 1);
+    fo_end_constraint(p, "doubled", doubled_end, 2.001, 2.001);
+    assert_ends(p, FO_INFEASIBLE, "cannot be met");
+}
+END_TEST
+
 START_TEST(a_state_bound_out_of_reach_is_infeasible)
 {
     fo_problem *p = minimizing(0.7, 0, control_energy);
@@ -275,6 +290,71 @@ START_TEST(a_quartic_cost_meets_the_tolerance)
     fo_problem *p = minimizing(0.7, 0, quartic);
     fo_exact(p, CONTROL, ramp);
     assert_degenerate(solved(p, _i ? 1e-8 : 1e-6));
+}
+END_TEST
+
+static fo_num very_flat(const fo_point *at)
+{
+    const fo_num miss = at->u[0] - 1 - at->t;
+    const fo_num fourth = miss * miss * miss * miss;
+    return fourth * fourth * fourth;
+}
+
+static double raised_ramp(const fo_point *at)
+{
+    return 1 + at->t;
+}
+
+/* On a twelfth power, a Newton step is only an eleventh of the way. */
+START_TEST(a_very_flat_cost_meets_the_tolerance)
+{
+    fo_problem *p = minimizing(0.8, 0, very_flat);
+    fo_exact(p, CONTROL, raised_ramp);
+    assert_solves(p, 1e-3);
+}
+END_TEST
+
+static fo_num riesz_energy(const fo_point *at)
+{
+    return at->op[0] * at->op[1] / (2 * cos(FO_PI * at->param[0])) - at->x[0];
+}
+
+/* The energy is coercive, but on a mesh it falls along oscillations that are not resolved. Its
+ * minimiser is (t (1 - t))^a / Gamma(2 a + 1) (Getoor), and the cost is minus half its integral. */
+START_TEST(a_fall_on_the_scale_of_the_mesh_is_not_unbounded)
+{
+    fo_problem *p = problem_on(1);
+    const double a = fo_parameter(p, "alpha", 0.6);
+    const fo_var x = fo_function(p, "x");
+    fo_operator(p, "left", x, FO_CAPUTO, a);
+    fo_operator(p, "right", x, FO_RIGHT_CAPUTO, a);
+    fo_initial(p, x, 0);
+    fo_final(p, x, 0);
+    fo_minimize(p, riesz_energy);
+    fo_solution *s = outcome(p, 1e-6);
+    if (fo_solution_status(s) != FO_NOT_CONVERGED) {
+        ck_assert_int_eq(fo_solution_status(s), FO_SOLVED);
+        assert_near(fo_solution_cost(s),
+                    -pow(tgamma(a + 1), 2) / (2 * tgamma(2 * a + 1) * tgamma(2 * a + 2)), 1e-6);
+    }
+    fo_solution_free(s);
+}
+END_TEST
+
+static fo_num window_cost(const fo_point *at)
+{
+    return -log((at->u[0] - at->param[1]) * (at->param[2] - at->u[0]));
+}
+
+/* No bound tells of the window, and each lies around only one of the later starts. */
+START_TEST(a_later_start_finds_the_domain)
+{
+    static const double windows[][2] = {{1.5, 4}, {-3, -0.5}, {0, 0.5}};
+    fo_problem *p = minimizing(0.8, 0, window_cost);
+    const double low = fo_parameter(p, "low", windows[_i][0]);
+    const double high = fo_parameter(p, "high", windows[_i][1]);
+    fo_exact_cost(p, -2 * log((high - low) / 2), 0);
+    assert_solves(p, 1e-6);
 }
 END_TEST
 
@@ -394,12 +474,16 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_riemann_liouville_derivative_cannot_hide_the_start, 0, 2);
     tcase_add_loop_test(tests, unbounded_costs, 0, 5);
     tcase_add_loop_test(tests, an_end_out_of_reach_is_infeasible, 0, 3);
+    tcase_add_test(tests, dependent_end_conditions_that_disagree_are_infeasible);
     tcase_add_test(tests, a_state_bound_out_of_reach_is_infeasible);
     tcase_add_test(tests, a_simulation_that_breaks_a_condition_is_shown_but_not_solved);
     tcase_add_loop_test(tests, blow_up_is_not_solved, 0, 2);
     tcase_add_test(tests, a_saddle_is_left_behind);
     tcase_add_loop_test(tests, a_maximum_is_not_a_minimum, 0, 2);
     tcase_add_loop_test(tests, a_quartic_cost_meets_the_tolerance, 0, 2);
+    tcase_add_test(tests, a_very_flat_cost_meets_the_tolerance);
+    tcase_add_test(tests, a_fall_on_the_scale_of_the_mesh_is_not_unbounded);
+    tcase_add_loop_test(tests, a_later_start_finds_the_domain, 0, 3);
     tcase_add_test(tests, a_continuum_of_minimizers_gives_one);
     tcase_add_loop_test(tests, a_singular_arc_gives_a_usable_result, 0, 2);
     tcase_add_loop_test(tests, logarithms_stay_in_their_domain, 0, 4);
