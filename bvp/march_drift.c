@@ -6,8 +6,10 @@
 #include <math.h>
 #include <string.h>
 
-/* Far beyond any value, and short of overflow. */
+/* The drift is held short of overflow: at the first number, or at the second times a larger value.
+ */
 static const double largest_drift = 1e150;
+static const double largest_relative_drift = 1e3;
 
 bool drift_init(march_drift *d, const march_element *e, arena *memory)
 {
@@ -51,7 +53,8 @@ void drift_advance(march_drift *d, const march_element *e)
     }
     element_apply_inverse(e, d->x);
     for (int k = 0; k < size; k++) {
-        d->x[k] = fabs(d->x[k]) < largest_drift ? d->x[k] : copysign(largest_drift, d->x[k]);
+        const double most = fmax(largest_drift, largest_relative_drift * fabs(e->x[k]));
+        d->x[k] = fabs(d->x[k]) < most ? d->x[k] : copysign(most, d->x[k]);
     }
     memset(d->values, 0, (size_t)(size + e->rule->count) * sizeof(double));
     element_add_response(e, d->x, d->values);

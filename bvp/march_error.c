@@ -183,9 +183,9 @@ static double judge(error_control *c, int j, bool continues)
         is_channel ? is_flat(e->rule, value_of(e, j), explained_share * record->error / e->gain[j])
                    : is_flat(e->rule, output_of(e, j), 0);
     record->matters = excess > telling_excess;
-    record->flat = record->matters && (explained || leftover > newton_share * record->error ||
-                                       record->error < near_rounding * terms);
-    const bool is_noise = record->flat && record->noise_evidence >= NOISE_PROOF &&
+    record->like_noise = record->matters && (explained || leftover > newton_share * record->error ||
+                                             record->error < near_rounding * terms);
+    const bool is_noise = record->like_noise && record->noise_evidence >= NOISE_PROOF &&
                           record->error <= noise_growth * record->accepted;
     c->noisy |= is_noise && excess > 1;
     return is_noise ? 0 : excess;
@@ -256,7 +256,8 @@ void error_accept(error_control *c)
     const march_element *e = c->e;
     for (int j = 0; j <= e->n; j++) {
         error_record *record = &c->records[j];
-        const int evidence = record->noise_evidence + (record->flat ? 1 : -2 * record->matters);
+        const int evidence =
+            record->noise_evidence + (record->like_noise ? 1 : -2 * record->matters);
         record->noise_evidence = (int)fmin(fmax(evidence, 0), 2 * NOISE_PROOF);
         record->accepted = fmax(record->error, record->accepted / 2);
         record->rise = record->latest_rise;

@@ -11,8 +11,8 @@ typedef struct error_record {
     double peak, mass;        /* of its absolute value so far: the largest, and the integral */
     double rise, latest_rise; /* its power of t on the element last accepted, and last judged */
     bool matters;             /* the error is near its allowance */
-    bool flat;                /* and its Legendre terms do not fall */
-    int noise_evidence;       /* grows with each accepted element that is flat */
+    bool like_noise;          /* and its Legendre terms do not fall */
+    int noise_evidence;       /* grows with each accepted element that looks so */
 } error_record;
 
 typedef struct error_control {

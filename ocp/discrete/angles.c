@@ -26,7 +26,8 @@ void unwrap_angles(pontryagin *h, trajectory *path, const double *before, double
 {
     const ocp_model *m = h->model;
     for (int k = m->first[SYMBOL_ALGEBRAIC]; k < model_locals(m); k++) {
-        const bool is_free = !m->symbols[k].dual && !range_is_bounded(m->symbols[k].bounds);
+        const bool is_free =
+            !m->symbols[k].is_multiplier && !range_is_bounded(m->symbols[k].bounds);
         double previous = before ? before[k] : 0;
         for (int node = 0; is_free && node < mesh_nodes(path->mesh); node++) {
             double *value = path->x + trajectory_entry(path, node, k);

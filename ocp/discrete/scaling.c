@@ -68,7 +68,7 @@ static bool measure_slopes(const survey *s, bvp_collocation *c, const trajectory
     const ocp_model *m = path->model;
     memcpy(x, path->x, c->size * sizeof *x);
     for (int k = 0; k < s->width; k++) {
-        for (int i = 0; (m->symbols[k].dual || m->symbols[k].slack) && i < c->nodes; i++) {
+        for (int i = 0; (m->symbols[k].is_multiplier || m->symbols[k].slack) && i < c->nodes; i++) {
             x[trajectory_entry(path, i, k)] = 0;
         }
     }
@@ -93,7 +93,7 @@ static double row_size(const survey *s, int multiplier)
 {
     double size = s->gradient[multiplier];
     for (int k = 0; k < s->width; k++) {
-        if (!s->h->model->symbols[k].dual && !s->h->model->symbols[k].slack) {
+        if (!s->h->model->symbols[k].is_multiplier && !s->h->model->symbols[k].slack) {
             size = fmax(size, s->hessian[multiplier * s->width + k] * s->size[k]);
         }
     }
@@ -151,7 +151,7 @@ static void complete_sizes(const survey *s)
     for (size_source source = 0; source < SIZE_SOURCES; source++) {
         for (int k = 0; k < s->width; k++) {
             const symbol *unknown = &s->h->model->symbols[k];
-            if (unknown->dual || unknown->slack || s->size[k] > 0) {
+            if (unknown->is_multiplier || unknown->slack || s->size[k] > 0) {
                 continue;
             }
             const double size = candidate_size(s, k, source);
@@ -178,7 +178,7 @@ static void store_scales(const survey *s)
     const ocp_model *m = h->model;
     double cost_scale = 0;
     for (int k = 0; k < s->width; k++) {
-        if (!m->symbols[k].dual && !m->symbols[k].slack) {
+        if (!m->symbols[k].is_multiplier && !m->symbols[k].slack) {
             h->scale[k] = s->size[k];
             cost_scale =
                 fmax(cost_scale,
@@ -245,7 +245,8 @@ bvp_outcome scales_infer(pontryagin *h, bvp_collocation *c, const trajectory *pa
         for (int k = 0; k < s.width; k++) {
             s.size[k] = uncertainty && is_noise(&s, path, uncertainty, k) ? h->scale[k] : s.size[k];
             /* Second derivatives are differenced on these scales. */
-            h->scale[k] = s.size[k] > 0 && !h->model->symbols[k].dual ? s.size[k] : h->scale[k];
+            h->scale[k] =
+                s.size[k] > 0 && !h->model->symbols[k].is_multiplier ? s.size[k] : h->scale[k];
         }
         outcome = measure_slopes(&s, c, path, x) ? BVP_CONVERGED : BVP_NOT_FINITE;
     }

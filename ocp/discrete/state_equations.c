@@ -22,7 +22,7 @@ static bool is_undefined(const ocp_model *m, int index, bool with_controls)
             return false;
         }
     }
-    return !s->dual && !s->slack && !s->is_set_by_row;
+    return !s->is_multiplier && !s->slack && !s->is_set_by_row;
 }
 
 /* The user's equations join in when they match the unknown functions in number. */

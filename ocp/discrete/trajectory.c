@@ -105,7 +105,7 @@ double trajectory_symbol(const trajectory *path, const location *at, int index)
     if (s->group == SYMBOL_KNOWN) {
         return s->value;
     }
-    if (s->group == SYMBOL_BACKWARD && !s->dual && at->time.remaining == 0) {
+    if (s->group == SYMBOL_BACKWARD && !s->is_multiplier && at->time.remaining == 0) {
         return 0;
     }
     return range_clip(s->bounds, interpolate(path, path->x, at, index));
@@ -138,7 +138,7 @@ double trajectory_form(const trajectory *path, const location *at, linear_form v
 void trajectory_load(const trajectory *path, const location *at, fo_num *symbols)
 {
     for (int k = 0; k < model_width(path->model); k++) {
-        symbols[k] = path->model->symbols[k].dual ? 0 : trajectory_symbol(path, at, k);
+        symbols[k] = path->model->symbols[k].is_multiplier ? 0 : trajectory_symbol(path, at, k);
     }
 }
 

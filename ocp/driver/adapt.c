@@ -36,9 +36,9 @@ static void keep_best(attempt_result *result, mesh_result *next, mesh_result *la
 /* What only the mesh that ended the refinement can tell. */
 static void examine_ending(mesh_solve *ms, fo_curvature first, attempt_result *result)
 {
-    result->failure = check_derivatives(ms->s, &ms->result->path, false);
-    if (result->failure != OUTCOME_CONVERGED) {
-        result->ended = ENDING_FAILED;
+    result->outcome = check_derivatives(ms->s, &ms->result->path, false);
+    if (result->outcome != OUTCOME_CONVERGED) {
+        result->ended = ENDING_NONE;
         return;
     }
     if (result->ended == ENDING_ACCURATE) {
@@ -49,17 +49,17 @@ static void examine_ending(mesh_solve *ms, fo_curvature first, attempt_result *r
 
 attempt_result adapt(solver *s, mesh_result *first, fo_curvature curvature)
 {
-    attempt_result result = {.failure =
+    attempt_result result = {.outcome =
                                  solver_report(s, first) ? OUTCOME_CANCELLED : OUTCOME_CONVERGED};
     double table_accuracy = 1;
     refinement_record record = {.meshes = 1};
     mesh_result *last = first;
-    while (result.failure == OUTCOME_CONVERGED && result.ended == ENDING_FAILED) {
+    while (result.outcome == OUTCOME_CONVERGED && result.ended == ENDING_NONE) {
         mesh_solve next;
-        result.failure = mesh_solve_begin(&next, s, (seed){.parent = last})
+        result.outcome = mesh_solve_begin(&next, s, (seed){.parent = last})
                              ? solve_next_mesh(&next, &table_accuracy)
                              : OUTCOME_NO_MEMORY;
-        if (result.failure != OUTCOME_CONVERGED) {
+        if (result.outcome != OUTCOME_CONVERGED) {
             mesh_result_free(mesh_solve_finish(&next));
             break;
         }
@@ -67,8 +67,8 @@ attempt_result adapt(solver *s, mesh_result *first, fo_curvature curvature)
         judge_refinement(s, next.result, last, &record, &result);
         keep_best(&result, next.result, last);
         if (solver_report(s, next.result)) {
-            result.failure = OUTCOME_CANCELLED;
-        } else if (result.ended != ENDING_FAILED) {
+            result.outcome = OUTCOME_CANCELLED;
+        } else if (result.ended != ENDING_NONE) {
             examine_ending(&next, curvature, &result);
         }
         last = mesh_solve_finish(&next);

@@ -43,7 +43,7 @@ static double lagrangian(const trajectory *path, bvp_collocation *c, const bvp_c
         const size_t offset = (size_t)i * c->width;
         for (int k = 0; k < c->width; k++) {
             const double value = x[trajectory_entry(path, i, k)];
-            sum += m->symbols[k].dual ? value * c->gradient[offset + k] : 0;
+            sum += m->symbols[k].is_multiplier ? value * c->gradient[offset + k] : 0;
             if (m->symbols[k].group == SYMBOL_BACKWARD) {
                 sum -= value * solved->gradient[offset + k] * (c->weight[i] / solved->weight[i]);
             }

@@ -162,7 +162,7 @@ static solver_outcome create_optimizer(mesh_solve *ms)
                : OUTCOME_NO_MEMORY;
 }
 
-/* Such an oscillation has this many times its scale, and this share of its size is unresolved. */
+/* An oscillation of the mesh has grown to this many times its scale, with this share unresolved. */
 static const double grown_oscillation = 100;
 static const double unresolved_share = 0.3;
 
@@ -178,7 +178,7 @@ static bool diverges_on_mesh_scale(const mesh_solve *ms)
             curvature += ms->c.hessian[(i * ms->c.width + k) * ms->c.width + k];
         }
         const double size = column_mean_size(&values);
-        if (!m->symbols[k].dual && curvature == 0 &&
+        if (!m->symbols[k].is_multiplier && curvature == 0 &&
             size > grown_oscillation * ms->c.system->scale[k] &&
             column_mean_error(&values) > unresolved_share * size) {
             return true;

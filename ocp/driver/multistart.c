@@ -30,7 +30,7 @@ static attempt_result run_attempt(solver *s, int attempt)
     outcome = outcome == OUTCOME_CONVERGED ? solve_first_mesh(&first, attempt) : outcome;
     if (outcome != OUTCOME_CONVERGED) {
         mesh_result_free(mesh_solve_finish(&first));
-        return (attempt_result){.failure = outcome};
+        return (attempt_result){.outcome = outcome};
     }
     const fo_curvature curvature = curvature_on_first_mesh(&first);
     return adapt(s, mesh_solve_finish(&first), curvature);
@@ -41,10 +41,10 @@ static bool is_conclusive(const solver *s, const attempt_result *result)
 {
     /* Without equations to solve, a march owes nothing to the guess. */
     const bool marched =
-        s->model->marches && result->failure == OUTCOME_STALLED && s->states.ivp.algebraic == 0;
-    return marched || result->ended != ENDING_FAILED || is_fatal(result->failure) ||
-           result->failure == OUTCOME_WRONG_DERIVATIVE ||
-           result->failure == OUTCOME_DISCONTINUOUS ||
+        s->model->marches && result->outcome == OUTCOME_STALLED && s->states.ivp.algebraic == 0;
+    return marched || result->ended != ENDING_NONE || is_fatal(result->outcome) ||
+           result->outcome == OUTCOME_WRONG_DERIVATIVE ||
+           result->outcome == OUTCOME_DISCONTINUOUS ||
            (result->best && result->best->report.relative < resolved_error);
 }
 
@@ -60,7 +60,7 @@ typedef enum failure_rank {
 
 static failure_rank rank_of(const attempt_result *result)
 {
-    switch (result->failure) {
+    switch (result->outcome) {
     case OUTCOME_UNBOUNDED:
         return RANK_UNBOUNDED;
     case OUTCOME_INFEASIBLE:
@@ -84,27 +84,27 @@ static const double same_violation = 0.5;
 /* Whether a failure is likely to be the problem's own. */
 static bool is_telling(const solver *s, const attempt_result *result, double violation_before)
 {
-    return result->failure == OUTCOME_UNBOUNDED ||
-           (s->model->marches && result->failure == OUTCOME_STALLED) ||
-           (result->failure == OUTCOME_INFEASIBLE &&
+    return result->outcome == OUTCOME_UNBOUNDED ||
+           (s->model->marches && result->outcome == OUTCOME_STALLED) ||
+           (result->outcome == OUTCOME_INFEASIBLE &&
             s->infeasibility.amount > same_violation * violation_before);
 }
 
 static attempt_result search_starts(solver *s)
 {
-    attempt_result kept = {.failure = OUTCOME_NOT_FINITE};
+    attempt_result kept = {.outcome = OUTCOME_NOT_FINITE};
     int telling = 0;
     if (!mesh_solve_can_fit(s->model)) {
-        return (attempt_result){.failure = OUTCOME_TOO_LARGE};
+        return (attempt_result){.outcome = OUTCOME_TOO_LARGE};
     }
     for (int attempt = 0; attempt < START_ATTEMPTS && telling < TELLING_STARTS; attempt++) {
         const double violation = s->infeasibility.amount;
         attempt_result result = run_attempt(s, attempt);
-        if (s->watch->cancelled && result.failure != OUTCOME_NO_MEMORY) {
+        if (s->watch->cancelled && result.outcome != OUTCOME_NO_MEMORY) {
             /* An evaluation that is cut short fails like any other. */
-            result.failure = OUTCOME_CANCELLED;
+            result.outcome = OUTCOME_CANCELLED;
         }
-        if (result.failure == OUTCOME_CANCELLED && !result.best) {
+        if (result.outcome == OUTCOME_CANCELLED && !result.best) {
             result.best = kept.best;
             kept.best = NULL;
         }
@@ -174,15 +174,15 @@ static fo_code run(fo_solution *solution, const fo_problem *p, const fo_options 
     solver s = {.problem = p, .options = options, .model = &solution->model, .watch = watch};
     attempt_result result = solver_init(&s, &memory)
                                 ? search_starts(&s)
-                                : (attempt_result){.failure = OUTCOME_NO_MEMORY};
+                                : (attempt_result){.outcome = OUTCOME_NO_MEMORY};
     pronounce(solution, &s, &result);
     solution->cost_scale = s.h.system.cost_scale;
     if (solution->result && model_is_anchored(s.model) &&
         !measure_anchor_slope(&s, solution->result, &solution->anchor_slope)) {
-        result.failure = OUTCOME_NO_MEMORY;
+        result.outcome = OUTCOME_NO_MEMORY;
     }
     arena_free(&memory);
-    return refusal(&s, result.failure, solution->result != NULL, error);
+    return refusal(&s, result.outcome, solution->result != NULL, error);
 }
 
 fo_solution *solve_once(const fo_problem *p, const fo_options *options, const anchor *held,

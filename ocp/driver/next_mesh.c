@@ -95,7 +95,7 @@ static bool sweep_new_layers(mesh_solve *ms)
         for (int j = channels; e->parent == ms->from.parent->mesh.count - 1 && j < 2 * channels;
              j++) {
             const size_t entry = trajectory_entry(path, node, j);
-            path->x[entry] -= path->model->symbols[j].dual ? residual[entry] : 0;
+            path->x[entry] -= path->model->symbols[j].is_multiplier ? residual[entry] : 0;
         }
     }
     return true;

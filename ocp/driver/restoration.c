@@ -20,7 +20,7 @@ static optimizer_plan search_plan(const pontryagin *h)
 static void clear_multipliers(const trajectory *path)
 {
     for (int k = 0; k < model_width(path->model); k++) {
-        for (int i = 0; path->model->symbols[k].dual && i < mesh_nodes(path->mesh); i++) {
+        for (int i = 0; path->model->symbols[k].is_multiplier && i < mesh_nodes(path->mesh); i++) {
             path->x[trajectory_entry(path, i, k)] = 0;
         }
     }

@@ -14,7 +14,8 @@ fo_curvature curvature_on_first_mesh(mesh_solve *ms)
     }
     double *own = memcpy(s->scratch, s->h.scale, ms->c.width * sizeof(double));
     for (int k = 0; k < ms->c.width; k++) {
-        s->h.scale[k] = s->model->symbols[k].dual ? own[k] : fmax(own[k], s->first_scale[k]);
+        s->h.scale[k] =
+            s->model->symbols[k].is_multiplier ? own[k] : fmax(own[k], s->first_scale[k]);
     }
     const fo_curvature wider = optimizer_curvature(&ms->o);
     memcpy(s->h.scale, own, ms->c.width * sizeof(double));

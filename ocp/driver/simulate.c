@@ -85,7 +85,7 @@ static attempt_result march_in_rounds(solver *s, const trajectory *guess, const 
         mesh_result_free(better ? result.best : next.result);
         result.best = better ? next.result : result.best;
         if (better || !result.best || is_fatal(next.outcome)) {
-            result.failure = next.outcome;
+            result.outcome = next.outcome;
         }
         tolerance = better && !is_fatal(next.outcome) ? next_tolerance(s, next, tolerance) : 0;
     }
@@ -97,15 +97,15 @@ attempt_result simulate(solver *s, mesh_result *guess)
     bvp_mesh frame;
     attempt_result result = mesh_of_segments(&frame, s->model, &guess->memory)
                                 ? march_in_rounds(s, &guess->path, &frame)
-                                : (attempt_result){.failure = OUTCOME_NO_MEMORY};
+                                : (attempt_result){.outcome = OUTCOME_NO_MEMORY};
     mesh_result_free(guess);
     if (result.best &&
-        (result.failure == OUTCOME_STALLED || result.failure == OUTCOME_NOT_FINITE)) {
+        (result.outcome == OUTCOME_STALLED || result.outcome == OUTCOME_NOT_FINITE)) {
         result.ended = ENDING_STAGNANT; /* stopped by its own errors */
-    } else if (result.best && result.failure == OUTCOME_CONVERGED) {
+    } else if (result.best && result.outcome == OUTCOME_CONVERGED) {
         const bool accurate = result.best->report.relative <= s->options->tolerance;
-        result.failure = check_derivatives(s, &result.best->path, false);
-        if (result.failure == OUTCOME_CONVERGED) {
+        result.outcome = check_derivatives(s, &result.best->path, false);
+        if (result.outcome == OUTCOME_CONVERGED) {
             result.ended = accurate ? ENDING_ACCURATE : ENDING_STAGNANT;
         }
     }

@@ -35,21 +35,21 @@ typedef struct solver {
 } solver;
 
 typedef enum ending {
-    ENDING_FAILED, /* see `failure` */
+    ENDING_NONE, /* no rule has ended it; see `outcome` */
     ENDING_ACCURATE,
     ENDING_STAGNANT, /* the estimate has stopped falling */
     ENDING_SPIKE,    /* an end value is met only by a jump */
     ENDING_RUNAWAY,  /* the cost levels off as a variable grows without bound */
-    ENDING_DRIFT     /* the cost falls while the trajectories settle on nothing */
+    ENDING_UNSETTLED /* the cost falls while the trajectories settle on nothing */
 } ending;
 
 /* What came of one start. */
 typedef struct attempt_result {
     ending ended;
-    solver_outcome failure;
+    solver_outcome outcome; /* of its last step */
     mesh_result *best; /* the most accurate result with an estimate, or NULL; the caller frees it */
     fo_curvature curvature;
-    const char *culprit; /* of a spike, a runaway or a drift */
+    const char *culprit; /* the variable of any of the last three endings */
 } attempt_result;
 
 /* Completes a solver whose problem, options, model and watch are set. It must not move. Returns

@@ -18,20 +18,20 @@ static const double first_cost_accuracy = 1e-4;
 
 typedef struct attempt_plan {
     int elements, layers;
+    double filler;
     bool given;     /* see guess_recipe */
     bool other_way; /* simulate what would be joined by lines, and the reverse */
-    double filler;
     bool long_span;
 } attempt_plan;
 
 /* Cheap and likely first; then fillers that leave a domain's edge or change sign; last, a fine
  * mesh. */
 static const attempt_plan attempts[START_ATTEMPTS] = {
-    {8, 2, true, false, 0, false},   {8, 2, true, true, 0, false},
-    {24, 4, false, false, 1, false}, {24, 4, false, true, 1, false},
-    {40, 5, true, false, 0, false},  {16, 3, false, false, 2, true},
-    {16, 3, false, true, -1, false}, {16, 3, false, true, 0.01, false},
-    {160, 6, true, true, 0, false},
+    {8, 2, 0, true, false, false},   {8, 2, 0, true, true, false},
+    {24, 4, 1, false, false, false}, {24, 4, 1, false, true, false},
+    {40, 5, 0, true, false, false},  {16, 3, 2, false, false, true},
+    {16, 3, -1, false, true, false}, {16, 3, 0.01, false, true, false},
+    {160, 6, 0, true, true, false},
 };
 
 /* States with rates are simulated first; unknown functions start from a line between their ends. */

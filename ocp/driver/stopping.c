@@ -31,23 +31,23 @@ static bool is_spike(const mesh_result *last, const mesh_result *parent,
 /* ---- Rule 3: nor when the cost keeps falling while a variable settles on nothing ---- */
 
 enum {
-    DRIFTING_MESHES = 4,
-    IDLE_MESHES_IN_DRIFT = 3
+    UNSETTLED_MESHES = 4,
+    IDLE_MESHES_WHILE_UNSETTLED = 3
 };
 
 /* A variable that changes by this much from mesh to mesh has not begun to converge. */
 static const double unsettled_error = 0.05;
 
-static bool drifts(const solver *s, const assessment *a)
+static bool is_unsettled(const solver *s, const assessment *a)
 {
     return s->model->optimised && a->relative > unsettled_error && a->worst >= 0 &&
            a->cost_change < 0;
 }
 
-static bool is_drift(const assessment *a, const refinement_record *record)
+static bool never_settles(const assessment *a, const refinement_record *record)
 {
     return (a->impulse && !a->spike.persists) ||
-           (record->drifting >= DRIFTING_MESHES && record->idle >= IDLE_MESHES_IN_DRIFT);
+           (record->unsettled >= UNSETTLED_MESHES && record->idle >= IDLE_MESHES_WHILE_UNSETTLED);
 }
 
 /* ---- Rule 4: it is stagnant when the estimate has stopped falling ---- */
@@ -84,14 +84,14 @@ void judge_refinement(const solver *s, const mesh_result *last, const mesh_resul
     const double best = result->best ? result->best->report.relative : INFINITY;
     record->idle = count_idle(last, best, record->idle);
     record->spiked = a->spike.persists ? record->spiked + 1 : 0;
-    record->drifting = drifts(s, a) ? record->drifting + 1 : 0;
+    record->unsettled = is_unsettled(s, a) ? record->unsettled + 1 : 0;
     if (is_accurate(s, last)) {
         result->ended = ENDING_ACCURATE;
     } else if (is_spike(last, parent, record)) {
         result->ended = ENDING_SPIKE;
         result->culprit = a->spike.name;
-    } else if (is_drift(a, record)) {
-        result->ended = ENDING_DRIFT;
+    } else if (never_settles(a, record)) {
+        result->ended = ENDING_UNSETTLED;
         result->culprit = a->impulse ? a->impulse : s->model->quantities[a->worst].name;
     } else if (is_stagnant(fmin(best, a->relative), record)) {
         result->ended = ENDING_STAGNANT;

@@ -9,7 +9,7 @@ typedef struct refinement_record {
     int meshes;
     int idle;   /* that brought no progress */
     int spiked; /* on which a spike persisted */
-    int drifting;
+    int unsettled;
 } refinement_record;
 
 /* Sets result->ended and its culprit if `last` settles the outcome. result->best is the best before

@@ -307,8 +307,8 @@ static bool shows_trajectory(const fo_solution *solution)
 void pronounce(fo_solution *solution, const solver *s, const attempt_result *result)
 {
     solution->result = result->best;
-    if (result->ended == ENDING_FAILED) {
-        say_failure(solution, s, result->failure);
+    if (result->ended == ENDING_NONE) {
+        say_failure(solution, s, result->outcome);
     } else if (s->watch->cancelled) {
         say_failure(solution, s, OUTCOME_CANCELLED);
     } else if (result->ended == ENDING_ACCURATE) {

@@ -50,10 +50,10 @@ static double assess_tie(assessment *a, const evidence *from, const channel *lin
 {
     const double *y = from->path->x + link->y;
     const double change = y[0] - y[(size_t)(from->path->mesh->rule.count - 1) * from->c->locals];
-    const double drift =
+    const double error =
         fabs(change) / (from->h->scale[link->y] * kernel_start_power(&link->kernel));
-    raise_demand(&a->elements[0], DEMAND_MEAN, drift, kernel_start_power(&link->kernel));
-    return drift;
+    raise_demand(&a->elements[0], DEMAND_MEAN, error, kernel_start_power(&link->kernel));
+    return error;
 }
 
 /* The mean size of dG/dy on an element, from the last Hessian. */

@@ -153,8 +153,8 @@ static double stretch_error(const assessor *s, fo_var var)
     return final_time >= 0 ? moved * s->a->error[final_time] / trajectory_span(s->from->path) : 0;
 }
 
-/* That ratio is remembered by this share from mesh to mesh, and believed up to the second number.
- */
+/* A response is the ratio of an error to its indicator. It is remembered by this share from mesh to
+ * mesh, and believed up to the second number. */
 static const double response_memory = 0.7;
 static const double largest_response = 300;
 

@@ -89,7 +89,7 @@ static bool inputs_are_bounded(const ocp_model *m)
 {
     for (int k = m->first[SYMBOL_ALGEBRAIC]; k < model_locals(m); k++) {
         const symbol *s = &m->symbols[k];
-        if (!s->dual && !s->slack && !s->is_set_by_row &&
+        if (!s->is_multiplier && !s->slack && !s->is_set_by_row &&
             !isfinite(s->bounds.upper - s->bounds.lower)) {
             return false;
         }

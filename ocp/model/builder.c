@@ -57,7 +57,7 @@ row *add_row(builder *b, place where, linear_form value, const char *name)
     if (!builder_ok(b)) {
         return NULL;
     }
-    m->symbols[multiplier].dual = true;
+    m->symbols[multiplier].is_multiplier = true;
     m->rows = rows;
     rows[m->row_count] = (row){where, false, value, multiplier, -1, -1, -1, 1};
     return &rows[m->row_count++];
@@ -137,7 +137,7 @@ linear_form add_channel(builder *b, channel wanted)
     if (!builder_ok(b)) {
         return (linear_form){0};
     }
-    m->symbols[wanted.multiplier].dual = true;
+    m->symbols[wanted.multiplier].is_multiplier = true;
     m->channels = channels;
     channels[m->channel_count++] = wanted;
     return form_of(b, wanted.y);

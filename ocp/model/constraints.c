@@ -209,9 +209,9 @@ static freedom count_freedom(const ocp_model *m, bool along_path)
     freedom f = {0};
     for (const symbol *s = m->symbols; s < m->symbols + m->symbol_count; s++) {
         if (s->group == (along_path ? SYMBOL_ALGEBRAIC : SYMBOL_CONSTANT)) {
-            f.equalities += s->dual;
-            f.unknowns += !s->dual;
-            f.last_unknown = s->dual || s->is_set_by_row ? f.last_unknown : s->name;
+            f.equalities += s->is_multiplier;
+            f.unknowns += !s->is_multiplier;
+            f.last_unknown = s->is_multiplier || s->is_set_by_row ? f.last_unknown : s->name;
         }
     }
     for (int i = 0; i < m->requirement_count; i++) {

@@ -24,7 +24,7 @@ typedef enum symbol_group {
 typedef struct symbol {
     symbol_group group;
     const char *name; /* what the user would call it */
-    bool dual;        /* a multiplier */
+    bool is_multiplier;
     bool slack;
     bool is_set_by_row; /* an algebraic symbol that one row defines */
     range bounds;
@@ -199,7 +199,7 @@ static inline bool model_looks_back(const ocp_model *m)
 /* Whether a symbol is an unknown of the problem itself, not a multiplier. */
 static inline bool symbol_is_primal(const symbol *s)
 {
-    return s->group < SYMBOL_KNOWN && !s->dual;
+    return s->group < SYMBOL_KNOWN && !s->is_multiplier;
 }
 
 static inline bool form_reads(linear_form f, int index)

@@ -106,8 +106,8 @@ void convergence_note_step(convergence *c, const double *x, const double *step, 
         is_feasible(c, rough ? fmax(rough_violation * norm, sqrt(at->barrier)) : 0);
     c->done = feasible && (rough ? is_near_path(c, norm, length) : c->noisy || converged);
     /* Dependent rows can stop even whole steps short of feasibility. */
-    const bool is_short =
-        ((!feasible && at->dual > 0) || length < short_length) && length * norm < short_move;
+    const bool is_short = ((!feasible && at->regularisation > 0) || length < short_length) &&
+                          length * norm < short_move;
     c->short_steps = is_short ? c->short_steps + 1 : 0;
     c->norm = norm;
 }

@@ -16,9 +16,9 @@ static const double slow_fall = 4;
 static const double fast_fall = 30;
 
 /* Dependent rows make the matrix singular. Their multipliers are then regularised in this range. */
-static const double least_dual = 1e-12;
-static const double most_dual = 1e-6;
-static const double dual_raise = 1000;
+static const double least_regularisation = 1e-12;
+static const double most_regularisation = 1e-6;
+static const double regularisation_raise = 1000;
 
 static double next_proximal(double tried, double last, double last_norm)
 {
@@ -32,16 +32,18 @@ static double next_proximal(double tried, double last, double last_norm)
 
 bool factor_downhill(iterate *at, const double *x, double proximal, double last_norm)
 {
-    double dual = 0;
+    double regularisation = 0;
     while (proximal < most_proximal && !at->watch->cancelled) {
-        const inertia found = kkt_factor(&at->k, x, proximal, dual);
+        const inertia found = kkt_factor(&at->k, x, proximal, regularisation);
         if (found == INERTIA_OF_MINIMUM) {
             at->proximal = proximal;
-            at->dual = dual;
+            at->regularisation = regularisation;
             return true;
         }
-        if (found == INERTIA_SINGULAR && dual < most_dual && (proximal > 0 || dual == 0)) {
-            dual = dual > 0 ? dual_raise * dual : least_dual;
+        if (found == INERTIA_SINGULAR && regularisation < most_regularisation &&
+            (proximal > 0 || regularisation == 0)) {
+            regularisation =
+                regularisation > 0 ? regularisation_raise * regularisation : least_regularisation;
         } else {
             proximal = next_proximal(proximal, at->proximal, last_norm);
         }
@@ -62,9 +64,9 @@ bool is_saddle(iterate *at, const double *x, const double *residual, double *ste
         kkt_step_norm(k, x, step) * counted > stationary_gradient) {
         return false;
     }
-    if (kkt_factor(k, x, flat_curvature, at->dual) == INERTIA_OF_MINIMUM) {
+    if (kkt_factor(k, x, flat_curvature, at->regularisation) == INERTIA_OF_MINIMUM) {
         at->proximal = flat_curvature;
-    } else if (kkt_factor(k, x, at->proximal, at->dual) == INERTIA_OF_MINIMUM) {
+    } else if (kkt_factor(k, x, at->proximal, at->regularisation) == INERTIA_OF_MINIMUM) {
         kkt_softest_direction(k, x, step);
         if (kkt_curves_down(k, step, at->proximal)) {
             return true;

@@ -34,8 +34,8 @@ typedef struct iterate {
     monitor *watch;
     double *x; /* its first entries are the BVP's unknowns */
     double barrier;
-    double proximal, dual; /* of the last factorisation */
-    double unrest;         /* barrier_unrest() of the last step */
+    double proximal, regularisation; /* of the last factorisation */
+    double unrest;                   /* barrier_unrest() of the last step */
 } iterate;
 
 #endif

@@ -45,7 +45,8 @@ bool kkt_init(kkt *k, pontryagin *h, bvp_collocation *c, arena *memory)
     k->point = arena_doubles(memory, k->size);
     k->residual = arena_doubles(memory, k->size);
     for (int s = 0; s < c->width; s++) {
-        k->expected_negative += h->model->symbols[s].dual ? (s < c->locals ? c->nodes : 1) : 0;
+        k->expected_negative +=
+            h->model->symbols[s].is_multiplier ? (s < c->locals ? c->nodes : 1) : 0;
     }
     return !memory->failed;
 }
@@ -65,7 +66,7 @@ void kkt_set_damping(kkt *k)
     for (int e = 0; e < c->mesh->count; e++) {
         for (int u = m->first[SYMBOL_ALGEBRAIC]; u < c->locals; u++) {
             double coupling = 0;
-            for (int i = e * s; i < (e + 1) * s && !m->symbols[u].dual; i++) {
+            for (int i = e * s; i < (e + 1) * s && !m->symbols[u].is_multiplier; i++) {
                 const double *line = c->hessian + ((size_t)i * c->width + u) * c->width;
                 for (const channel *link = m->channels; link != m->channels + m->channel_count;
                      link++) {
@@ -133,22 +134,23 @@ bool kkt_evaluate(kkt *k, const double *x)
     return k->evaluated;
 }
 
-static void set_shift(kkt *k, double proximal, double dual)
+static void set_shift(kkt *k, double proximal, double regularisation)
 {
     bvp_collocation *c = k->c;
     for (int s = 0; s < c->width; s++) {
         const symbol *unknown = &k->h->model->symbols[s];
         const double unit = pontryagin_unit_curvature(k->h, s);
-        const double of_multiplier = unknown->group >= SYMBOL_ALGEBRAIC ? -dual : 0;
+        const double of_multiplier = unknown->group >= SYMBOL_ALGEBRAIC ? -regularisation : 0;
         for (int i = s < c->locals ? 0 : c->nodes - 1; i < c->nodes; i++) {
-            c->shift[(size_t)i * c->locals + s] = unit * (unknown->dual ? of_multiplier : proximal);
+            c->shift[(size_t)i * c->locals + s] =
+                unit * (unknown->is_multiplier ? of_multiplier : proximal);
         }
     }
 }
 
-inertia kkt_factor(kkt *k, const double *x, double proximal, double dual)
+inertia kkt_factor(kkt *k, const double *x, double proximal, double regularisation)
 {
-    set_shift(k, proximal, dual);
+    set_shift(k, proximal, regularisation);
     barrier_add_shift(&k->bounds, x, k->c->shift);
     const int negative = k->method->factor(k->step_solver);
     if (!k->method->tells_inertia) {
@@ -189,7 +191,7 @@ double kkt_step_norm(const kkt *k, const double *x, const double *step)
     double norm = 0;
     for (int s = 0; s < c->width; s++) {
         const symbol *unknown = &k->h->model->symbols[s];
-        if (unknown->dual) {
+        if (unknown->is_multiplier) {
             continue;
         }
         const double size = fmax(k->h->scale[s], mean_size(c, x, s));
@@ -212,7 +214,7 @@ static void pull_along(kkt *k, const double *direction)
         collocation_point(c, direction, i, gradient);
         for (int s = 0; s < c->width; s++) {
             const double unit = pontryagin_unit_curvature(k->h, s);
-            gradient[s] *= k->h->model->symbols[s].dual ? 0 : -unit * c->weight[i];
+            gradient[s] *= k->h->model->symbols[s].is_multiplier ? 0 : -unit * c->weight[i];
         }
     }
     memset(k->condensed, 0, c->size * sizeof(double));
@@ -248,7 +250,7 @@ bool kkt_curves_down(kkt *k, const double *step, double proximal)
     for (int i = 0; i < c->size; i++) {
         const int s = collocation_entry_of(c, i);
         const double weight = s < c->locals ? c->weight[i / c->locals] : 1;
-        k->spare[i] = k->h->model->symbols[s].dual ? 0 : step[i];
+        k->spare[i] = k->h->model->symbols[s].is_multiplier ? 0 : step[i];
         of_proximal +=
             proximal * weight * pontryagin_unit_curvature(k->h, s) * k->spare[i] * k->spare[i];
     }

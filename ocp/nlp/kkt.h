@@ -50,8 +50,8 @@ void kkt_set_damping(kkt *k);
 bool kkt_evaluate(kkt *k, const double *x);
 
 /* Factors the last Hessian, with `proximal` added to the scaled curvature of the problem's own
- * unknowns and `dual` taken from that of the rows' multipliers. */
-inertia kkt_factor(kkt *k, const double *x, double proximal, double dual);
+ * unknowns and `regularisation` taken from that of the rows' multipliers. */
+inertia kkt_factor(kkt *k, const double *x, double proximal, double regularisation);
 
 /* Solves J step = -residual for a whole iterate. */
 void kkt_solve(kkt *k, const double *residual, double *step);

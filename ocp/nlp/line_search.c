@@ -193,7 +193,7 @@ static bool try_corrected(line_search *s, const departure *from, const double *r
     memcpy(s->trial, residual, k->size * sizeof *residual);
     for (int index = 0; index < c->width; index++) {
         const symbol *unknown = &k->h->model->symbols[index];
-        const bool is_constraint = unknown->dual == (unknown->group >= SYMBOL_ALGEBRAIC);
+        const bool is_constraint = unknown->is_multiplier == (unknown->group >= SYMBOL_ALGEBRAIC);
         for (int i = index < c->locals ? 0 : c->nodes - 1; is_constraint && i < c->nodes; i++) {
             s->trial[(size_t)i * c->locals + index] += k->residual[(size_t)i * c->locals + index];
         }

@@ -175,7 +175,7 @@ solver_outcome optimizer_run(optimizer *o, const optimizer_plan *plan, projectio
 static const double nearly_flat = 4e-7;
 static const double curvature_factor = 5;
 static const double clearly_negative = 10;
-static const double least_dual_in_test = 1e-14;
+static const double least_regularisation_in_test = 1e-14;
 
 fo_curvature optimizer_curvature(optimizer *o)
 {
@@ -184,11 +184,12 @@ fo_curvature optimizer_curvature(optimizer *o)
     if (!k->h->model->optimised || !collocation_evaluate(k->c, x, true)) {
         return FO_CURVATURE_UNTESTED;
     }
-    if (kkt_factor(k, x, -flat_curvature, o->at.dual) == INERTIA_OF_MINIMUM) {
+    if (kkt_factor(k, x, -flat_curvature, o->at.regularisation) == INERTIA_OF_MINIMUM) {
         return FO_CURVATURE_STRICT;
     }
     double proximal = nearly_flat;
-    while (kkt_factor(k, x, proximal, fmax(o->at.dual, least_dual_in_test)) != INERTIA_OF_MINIMUM) {
+    while (kkt_factor(k, x, proximal, fmax(o->at.regularisation, least_regularisation_in_test)) !=
+           INERTIA_OF_MINIMUM) {
         if (proximal > clearly_negative) {
             return FO_CURVATURE_NEGATIVE;
         }
