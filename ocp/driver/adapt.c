@@ -44,7 +44,6 @@ static void examine_ending(mesh_solve *ms, fo_curvature first, attempt_result *r
     if (result->ended == ENDING_ACCURATE) {
         result->curvature = curvature_on_last_mesh(ms, first);
     }
-    judge_runaway(ms->s, ms->result, result);
 }
 
 attempt_result adapt(solver *s, mesh_result *first, fo_curvature curvature)
@@ -52,7 +51,8 @@ attempt_result adapt(solver *s, mesh_result *first, fo_curvature curvature)
     attempt_result result = {.outcome =
                                  solver_report(s, first) ? OUTCOME_CANCELLED : OUTCOME_CONVERGED};
     double table_accuracy = 1;
-    refinement_record record = {.meshes = 1};
+    refinement_record record = {.meshes = 1,
+                                .degenerate = s->model->optimised && !is_strict(s, curvature)};
     mesh_result *last = first;
     while (result.outcome == OUTCOME_CONVERGED && result.ended == ENDING_NONE) {
         mesh_solve next;

@@ -22,6 +22,11 @@ fo_curvature curvature_on_first_mesh(mesh_solve *ms)
     return wider == FO_CURVATURE_STRICT ? wider : found;
 }
 
+bool is_strict(const solver *s, fo_curvature first)
+{
+    return first == FO_CURVATURE_STRICT && !s->flat_start;
+}
+
 /* Newton's last matrix lies within the tolerance of the solution, so its inertia is the test. */
 fo_curvature curvature_on_last_mesh(mesh_solve *ms, fo_curvature first)
 {
@@ -33,5 +38,5 @@ fo_curvature curvature_on_last_mesh(mesh_solve *ms, fo_curvature first)
     if (!tested && optimizer_curvature(&ms->o) == FO_CURVATURE_NEGATIVE) {
         return FO_CURVATURE_NEGATIVE;
     }
-    return first == FO_CURVATURE_STRICT && !s->flat_start ? first : FO_CURVATURE_DEGENERATE;
+    return is_strict(s, first) ? first : FO_CURVATURE_DEGENERATE;
 }

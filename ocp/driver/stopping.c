@@ -77,6 +77,23 @@ static bool is_stagnant(double best, const refinement_record *record)
            record->meshes == MOST_MESHES;
 }
 
+/* ---- Rule 5: a flat minimum this many times beyond a variable's first size is at infinity ---- */
+
+static const double runaway_factor = 1e7;
+
+/* The variable that ran away, or NULL. */
+static const char *runaway(const solver *s, const assessment *a, bool stagnant,
+                           const refinement_record *record)
+{
+    const bool flat = record->degenerate || (stagnant && s->model->optimised);
+    for (fo_var var = 0; flat && var < s->model->quantity_count; var++) {
+        if (a->size[var] > runaway_factor * s->first_size[var]) {
+            return s->model->quantities[var].name;
+        }
+    }
+    return NULL;
+}
+
 void judge_refinement(const solver *s, const mesh_result *last, const mesh_result *parent,
                       refinement_record *record, attempt_result *result)
 {
@@ -96,20 +113,9 @@ void judge_refinement(const solver *s, const mesh_result *last, const mesh_resul
     } else if (is_stagnant(fmin(best, a->relative), record)) {
         result->ended = ENDING_STAGNANT;
     }
-}
-
-/* ---- Rule 5: a flat minimum this many times beyond a variable's first size is at infinity ---- */
-
-static const double runaway_factor = 1e7;
-
-void judge_runaway(const solver *s, const mesh_result *last, attempt_result *result)
-{
-    const bool flat = result->curvature == FO_CURVATURE_DEGENERATE ||
-                      (result->ended == ENDING_STAGNANT && s->model->optimised);
-    for (fo_var var = s->model->quantity_count - 1; flat && var >= 0; var--) {
-        if (last->report.size[var] > runaway_factor * s->first_size[var]) {
-            result->ended = ENDING_RUNAWAY;
-            result->culprit = s->model->quantities[var].name;
-        }
+    const char *far = runaway(s, a, result->ended == ENDING_STAGNANT, record);
+    if (far) {
+        result->ended = ENDING_RUNAWAY;
+        result->culprit = far;
     }
 }

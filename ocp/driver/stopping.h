@@ -10,15 +10,12 @@ typedef struct refinement_record {
     int idle;   /* that brought no progress */
     int spiked; /* on which a spike persisted */
     int unsettled;
+    bool degenerate; /* the minimum on the first mesh was */
 } refinement_record;
 
 /* Sets result->ended and its culprit if `last` settles the outcome. result->best is the best before
  * it. */
 void judge_refinement(const solver *s, const mesh_result *last, const mesh_result *parent,
                       refinement_record *record, attempt_result *result);
-
-/* Changes the ending to a runaway if a variable grew beyond all its scales to where the cost is
- * flat. */
-void judge_runaway(const solver *s, const mesh_result *last, attempt_result *result);
 
 #endif

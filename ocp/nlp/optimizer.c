@@ -129,6 +129,13 @@ static bool is_finished(const optimizer *o, const barrier_subproblem *s, double 
 /* Newton's method converges at a rate of 1/2 or slower on a singular matrix. */
 static const double linear_rate = 0.3;
 
+/* The curvature may also be the barrier's alone, when even the least one moves the solution. */
+static bool is_flat(const optimizer *o, const barrier_subproblem *s, double miss)
+{
+    return o->at.proximal > 0 || (has_barrier(o) ? miss > 1 && o->at.barrier <= least_barrier
+                                                 : s->progress.rate > linear_rate);
+}
+
 static solver_outcome follow_barrier(optimizer *o, const optimizer_plan *plan)
 {
     iterate *at = &o->at;
@@ -151,7 +158,7 @@ static solver_outcome follow_barrier(optimizer *o, const optimizer_plan *plan)
         const double miss = measure_uncertainty(o, &s);
         if (isnan(miss) || is_finished(o, &s, miss)) {
             o->noisy = s.progress.noisy;
-            o->flat = at->proximal > 0 || (s.progress.rate > linear_rate && !has_barrier(o));
+            o->flat = is_flat(o, &s, miss);
             return isnan(miss) ? OUTCOME_NOT_FINITE : OUTCOME_CONVERGED;
         }
         target = next_target(target, miss);

@@ -4,6 +4,8 @@
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdlib.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 /* The linker sends the library's calls here (--wrap). */
 void *real_malloc(size_t size) __asm__("__real_malloc");
@@ -14,7 +16,29 @@ void *counted_calloc(size_t count, size_t size) __asm__("__wrap_calloc");
 void counted_free(void *block) __asm__("__wrap_free");
 
 static atomic_long requests, live;
-static long doomed = -1;
+static bool branching, is_child;
+static long first_mishandled = -1;
+
+/* Each request is refused in a child process, which reports by its exit code; the parent goes on.
+ */
+static bool is_refused(void)
+{
+    const long index = requests++;
+    if (!branching) {
+        return false;
+    }
+    const pid_t child = fork();
+    if (child == 0) {
+        branching = false;
+        is_child = true;
+        return true;
+    }
+    int status = 1;
+    if ((waitpid(child, &status, 0) != child || status != 0) && first_mishandled < 0) {
+        first_mishandled = index;
+    }
+    return false;
+}
 
 static void *counted(void *block)
 {
@@ -24,12 +48,12 @@ static void *counted(void *block)
 
 void *counted_malloc(size_t size)
 {
-    return requests++ == doomed ? NULL : counted(real_malloc(size));
+    return is_refused() ? NULL : counted(real_malloc(size));
 }
 
 void *counted_calloc(size_t count, size_t size)
 {
-    return requests++ == doomed ? NULL : counted(real_calloc(count, size));
+    return is_refused() ? NULL : counted(real_calloc(count, size));
 }
 
 void counted_free(void *block)
@@ -41,6 +65,26 @@ void counted_free(void *block)
 static fo_num product(const fo_point *at)
 {
     return at->x[0] * at->u[0];
+}
+
+static void stiff_pull(const fo_point *at, fo_num *rate)
+{
+    rate[0] = -at->u[0] * at->x[0];
+    rate[1] = 1e4 * (1 - at->x[0] * at->x[0] * at->x[1]);
+}
+
+static fo_num strong_regulator(const fo_point *at)
+{
+    return 100 * at->x[0] + control_energy(at);
+}
+
+/* Its steps are projected onto its dynamics. */
+static fo_problem *stiff_problem(void)
+{
+    fo_problem *p = controlled(1, 1, stiff_pull);
+    fo_initial(p, fo_state(p, "fast"), 1);
+    fo_minimize(p, strong_regulator);
+    return p;
 }
 
 /* Between them, these reach every part of the solver that allocates. */
@@ -55,6 +99,9 @@ static fo_problem *problem_of_kind(int kind, fo_options *options)
     }
     if (kind < COUNT_OF(names)) {
         return example_with(names[kind], "alpha", 0.6);
+    }
+    if (kind == 5) {
+        return stiff_problem();
     }
     fo_problem *p = controlled(0.8, 1, rate_is_damped);
     fo_describe(p, "title", "statement");
@@ -84,19 +131,18 @@ static fo_code attempt(int kind)
 START_TEST(each_allocation_fails_in_turn)
 {
     requests = live = 0;
-    const fo_code unhindered = attempt(_i);
-    const long needed = requests;
-    ck_assert_int_eq(unhindered, FO_OK);
-    ck_assert_int_gt(needed, 50);
-    for (long index = 0; index < needed; index++) {
-        requests = live = 0;
-        doomed = index;
-        const fo_code code = attempt(_i);
-        const long leaked = live;
-        doomed = -1;
-        ck_assert_msg(code == FO_ERROR_MEMORY && leaked == 0,
-                      "allocation %ld of %ld: code %d, %ld leaked", index, needed, code, leaked);
+    branching = true;
+    const fo_code code = attempt(_i);
+    const long leaked = live;
+    branching = false;
+    if (is_child) {
+        _exit(code == FO_ERROR_MEMORY && leaked == 0 ? EXIT_SUCCESS : EXIT_FAILURE);
     }
+    ck_assert_int_eq(code, FO_OK);
+    ck_assert_int_eq(leaked, 0);
+    ck_assert_int_gt(requests, 50);
+    ck_assert_msg(first_mishandled < 0, "allocation %ld of %ld leaked, crashed or was not reported",
+                  first_mishandled, (long)requests);
 }
 END_TEST
 
@@ -148,6 +194,6 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, each_allocation_fails_in_turn, 0, 5);
+    tcase_add_loop_test(tests, each_allocation_fails_in_turn, 0, 6);
     tcase_add_test(tests, threads_give_the_same_bits_as_one_alone);
 }
