@@ -76,7 +76,7 @@ static newton_verdict take_step(void *context, const double *x, const double *re
     if (s->progress.done || convergence_is_confirmed(&s->progress, x, residual, step)) {
         return NEWTON_DONE;
     }
-    if (s->steps_left-- <= 0) {
+    if (s->steps_left-- <= 0 || at->search.onto_dynamics.lacked_memory) {
         return NEWTON_FAIL;
     }
     if (!collocation_evaluate(at->k.c, x, true)) {
