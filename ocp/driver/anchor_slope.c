@@ -92,7 +92,7 @@ bool measure_anchor_slope(solver *s, const mesh_result *r, double *slope)
     arena memory = {0};
     bvp_collocation solved;
     *slope = NAN;
-    if (pontryagin_set_tables(&s->h, &r->mesh, r->table_accuracy, &memory) &&
+    if (pontryagin_set_tables(&s->h, mesh_result_table_needs(r), &memory) &&
         collocation_init(&solved, &s->h.system, &r->mesh, &memory) &&
         collocation_evaluate(&solved, r->path.x, false)) {
         *slope = (lagrangian_at(s, r, &solved, m->held.span + step, &memory) -

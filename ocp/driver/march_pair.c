@@ -41,7 +41,7 @@ typedef struct pass {
 static bool pass_begin(pass *p, solver *s, const trajectory *guess, const bvp_mesh *frame,
                        march_settings settings, double accuracy)
 {
-    if (!pontryagin_set_tables(&s->h, NULL, accuracy, &p->memory)) {
+    if (!pontryagin_set_tables(&s->h, (table_needs){.accuracy = accuracy}, &p->memory)) {
         return false;
     }
     state_equations_bind(&s->states, guess);

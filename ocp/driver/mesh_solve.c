@@ -83,7 +83,7 @@ solver_outcome mesh_solve_prepare(mesh_solve *ms)
     if (r->mesh.count > MAX_ELEMENTS) {
         return OUTCOME_TOO_LARGE;
     }
-    if (!pontryagin_set_tables(&s->h, &r->mesh, r->table_accuracy, &ms->work)) {
+    if (!pontryagin_set_tables(&s->h, mesh_result_table_needs(r), &ms->work)) {
         return ms->work.failed ? OUTCOME_NO_MEMORY : OUTCOME_TOO_LARGE;
     }
     progress->elements = r->mesh.count;

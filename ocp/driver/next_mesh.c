@@ -124,6 +124,7 @@ solver_outcome solve_next_mesh(mesh_solve *ms, double *table_accuracy)
     mesh_result *r = ms->result;
     const refinement plan = plan_refinement(parent, s->options->tolerance, table_accuracy);
     r->table_accuracy = *table_accuracy;
+    r->table_for_layers = parent->table_for_layers || parent->report.cost_in_layers;
     solver_outcome outcome =
         mesh_refine(&r->mesh, &parent->mesh, s->model, &parent->report, &plan, &r->memory)
             ? mesh_solve_prepare(ms)

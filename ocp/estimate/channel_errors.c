@@ -122,6 +122,39 @@ static void assess_costate(assessment *a, const evidence *from, const channel *l
     }
 }
 
+/* A costate that no end term loads is zero at the end. What is left of it there is error, and it
+ * moves a variable v by H_v,mu mu / H_vv. So a layer shows that is thinner than the last element.
+ */
+static double final_shift(const evidence *from, int v)
+{
+    const ocp_model *m = from->h->model;
+    const int last = from->c->nodes - 1;
+    const double *line = from->c->hessian + ((size_t)last * from->c->width + v) * from->c->width;
+    double pull = 0;
+    for (const channel *link = m->channels; link != m->channels + m->channel_count; link++) {
+        if (!link->right && line[link->multiplier] != 0 &&
+            !pontryagin_end_reads(from->h, from->c, from->path->x, link->y)) {
+            pull += line[link->multiplier] *
+                    from->path->x[trajectory_entry(from->path, last, link->multiplier)];
+        }
+    }
+    return line[v] > 0 ? fmin(fabs(pull) / line[v], from->h->scale[v]) : 0;
+}
+
+static void assess_final_controls(assessment *a, const evidence *from)
+{
+    const ocp_model *m = from->h->model;
+    double *errors = a->local_error + (size_t)(from->path->mesh->count - 1) * m->quantity_count;
+    for (fo_var var = 0; var < m->quantity_count; var++) {
+        const linear_form value = m->quantities[var].value;
+        for (const term *t = value.terms; t != value.terms + value.count; t++) {
+            if (m->symbols[t->symbol].group == SYMBOL_ALGEBRAIC && t->power == 0) {
+                errors[var] += fabs(t->coefficient) * final_shift(from, t->symbol);
+            }
+        }
+    }
+}
+
 void assess_channels(assessment *a, const evidence *from, double *scratch)
 {
     const ocp_model *m = from->h->model;
@@ -137,5 +170,8 @@ void assess_channels(assessment *a, const evidence *from, double *scratch)
         if (tie >= 0 && pontryagin_end_reads(from->h, from->c, from->path->x, tie)) {
             a->carried = fmax(a->carried, assess_tie(a, from, link));
         }
+    }
+    if (m->optimised) {
+        assess_final_controls(a, from);
     }
 }

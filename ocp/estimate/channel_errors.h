@@ -4,7 +4,8 @@
 
 #include "ocp/estimate/evidence.h"
 
-/* Raises the demands and a->carried, once a->size is known. `scratch` has an entry for each node.
+/* Raises the demands, a->carried and the errors at the end, once a->size is known. `scratch` has an
+ * entry for each node.
  */
 void assess_channels(assessment *a, const evidence *from, double *scratch);
 

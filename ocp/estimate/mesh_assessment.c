@@ -198,6 +198,26 @@ static void settle_errors(const assessor *s)
  */
 static const double table_share = 0.005;
 
+/* Elements below the first share of their time hold the second share of the cost, at the third
+ * multiple of its mean density. */
+static const double short_for_its_time = 1e-2;
+static const double telling_cost_share = 0.01;
+static const double telling_cost_density = 10;
+
+static bool lies_in_layers(const column *f)
+{
+    double mass = 0;
+    double length = 0;
+    for (int e = 0; e < f->mesh->count; e++) {
+        const bvp_element *element = &f->mesh->elements[e];
+        if (element->length < short_for_its_time * element->start) {
+            mass += element->length * column_largest(f, e);
+            length += element->length;
+        }
+    }
+    return mass > column_mean_size(f) * fmax(telling_cost_share, telling_cost_density * length);
+}
+
 static void assess_cost(const assessor *s)
 {
     assessment *a = s->a;
@@ -205,6 +225,7 @@ static void assess_cost(const assessor *s)
     const column integrand = {s->mesh, from->c->integrand, 1};
     const double cost_scale = from->h->system.cost_scale;
     a->cost = from->c->total;
+    a->cost_in_layers = lies_in_layers(&integrand);
     a->cost_change = from->earlier ? a->cost - from->earlier->cost : 0;
     a->cost_error = fabs(a->cost_change) + from->cost_uncertainty +
                     rounding_of_cost * (column_mean_size(&integrand) + fabs(a->cost));

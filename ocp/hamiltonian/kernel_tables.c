@@ -1,9 +1,10 @@
 #include "ocp/hamiltonian/kernel_tables.h"
 
-bool pontryagin_set_tables(pontryagin *h, const bvp_mesh *mesh, double accuracy, arena *memory)
+bool pontryagin_set_tables(pontryagin *h, table_needs needs, arena *memory)
 {
     const ocp_model *m = h->model;
-    const table_needs needs = {accuracy, mesh, m->optimised && pontryagin_has_end_terms(h)};
+    /* An end term makes the costates, and maybe the controls, unbounded. */
+    needs.cost_in_layers |= m->optimised && pontryagin_has_end_terms(h);
     bvp_filter *filters = arena_alloc(memory, m->channel_count, sizeof *filters);
     bool built = filters != NULL;
     h->system.filters = filters;

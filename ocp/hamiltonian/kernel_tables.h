@@ -4,9 +4,9 @@
 
 #include "ocp/hamiltonian/pontryagin.h"
 
-/* Good to `accuracy` on this mesh, or with NULL on any mesh. Returns false when it fails;
+/* Returns false when it fails;
  * memory->failed tells whether memory ran out. */
-bool pontryagin_set_tables(pontryagin *h, const bvp_mesh *mesh, double accuracy, arena *memory);
+bool pontryagin_set_tables(pontryagin *h, table_needs needs, arena *memory);
 
 /* The most moments in any filter. */
 int pontryagin_moments(const pontryagin *h);

@@ -62,9 +62,9 @@ static double fitted(moment_fit fit, double digits)
 /* A Gauss rule crowds toward the slow end, so the root of its range in log p serves the long time
  * scales. On a deeply graded mesh the short ones need a number of nodes for each unit of that
  * range. */
-static int moments_needed(double log_range, double digits, bool singular_end)
+static int moments_needed(double log_range, double digits, bool cost_in_layers)
 {
-    const moment_fit per_unit = singular_end ? for_short_scales_with_cost : for_short_scales;
+    const moment_fit per_unit = cost_in_layers ? for_short_scales_with_cost : for_short_scales;
     return (int)ceil(fmax(fmax(sqrt(log_range) * fitted(for_long_scales, digits),
                                log_range * fitted(per_unit, digits)),
                           LEAST_MOMENTS));
@@ -91,11 +91,12 @@ static bool fit_to_mesh(moment_table *table, double order, const table_needs *ne
     }
     const double sharing = 1 / squares;
     const double max_rate = fmax(fmax(least_max_rate, variation_per_element * sharing * margin),
-                                 finest * (needs->singular_end ? margin : instant_ratio));
+                                 finest * (needs->cost_in_layers ? margin : instant_ratio));
     const double digits =
         -log10(needs->accuracy) + digits_per_decade * log10(fmax(1, sharing / fitted_elements));
     return moments_compressed(table, memory, order,
-                              moments_needed(log(max_rate), digits, needs->singular_end), max_rate);
+                              moments_needed(log(max_rate), digits, needs->cost_in_layers),
+                              max_rate);
 }
 
 static bool build_power_law(const kernel *k, const table_needs *needs, bvp_filter *filter,

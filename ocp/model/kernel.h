@@ -23,7 +23,7 @@ typedef struct kernel {
 typedef struct table_needs {
     double accuracy;
     const bvp_mesh *mesh; /* NULL for any mesh, as a march needs */
-    bool singular_end;    /* an end term makes the costates, and maybe the controls, unbounded */
+    bool cost_in_layers;  /* so short elements need the accuracy too */
 } table_needs;
 
 /* The integral of an order in (0, 1], under an expansion. */

@@ -13,8 +13,14 @@ typedef struct mesh_result {
     double *sensitivity; /* of the minimised cost, by symbol; for the known ones */
     int moments;
     double table_accuracy;
-    bool independent; /* of the result that it was compared with: in mesh, degree and table */
+    bool table_for_layers; /* a mesh before showed much of the cost in layers */
+    bool independent;      /* of the result that it was compared with: in mesh, degree and table */
 } mesh_result;
+
+static inline table_needs mesh_result_table_needs(const mesh_result *r)
+{
+    return (table_needs){r->table_accuracy, &r->mesh, r->table_for_layers};
+}
 
 /* An empty one, or NULL. */
 mesh_result *mesh_result_create(void);
