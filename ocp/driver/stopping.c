@@ -40,8 +40,8 @@ static const double unsettled_error = 0.05;
 
 static bool is_unsettled(const solver *s, const assessment *a)
 {
-    return s->model->optimised && a->relative > unsettled_error && a->worst >= 0 &&
-           a->cost_change < 0;
+    return s->model->optimised && a->worst >= 0 && a->cost_change < 0 &&
+           a->distance[a->worst] > unsettled_error * a->size[a->worst];
 }
 
 static bool never_settles(const assessment *a, const refinement_record *record)

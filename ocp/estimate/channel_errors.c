@@ -141,16 +141,41 @@ static double final_shift(const evidence *from, int v)
     return line[v] > 0 ? fmin(fabs(pull) / line[v], from->h->scale[v]) : 0;
 }
 
-static void assess_final_controls(assessment *a, const evidence *from)
+/* A channel follows that shift as far as the last element's length, or its own stiffness, lets it.
+ */
+static double final_response(const evidence *from, const channel *link)
+{
+    const bvp_collocation *c = from->c;
+    const int last = c->mesh->count - 1;
+    const double *line =
+        c->hessian + ((size_t)(c->nodes - 1) * c->width + link->multiplier) * c->width;
+    double push = 0;
+    for (int v = from->h->model->first[SYMBOL_ALGEBRAIC]; v < c->locals; v++) {
+        push += line[v] != 0 ? fabs(line[v]) / c->weight[c->nodes - 1] * final_shift(from, v) : 0;
+    }
+    const double reach = pow(c->weight[c->nodes - 1], kernel_start_power(&link->kernel));
+    return push * reach / (1 + reach * own_slope(from, link, last));
+}
+
+static double final_error(const evidence *from, int index)
+{
+    const ocp_model *m = from->h->model;
+    for (const channel *link = m->channels; link != m->channels + m->channel_count; link++) {
+        if (link->y == index && !link->right) {
+            return final_response(from, link);
+        }
+    }
+    return m->symbols[index].group == SYMBOL_ALGEBRAIC ? final_shift(from, index) : 0;
+}
+
+static void assess_final_values(assessment *a, const evidence *from)
 {
     const ocp_model *m = from->h->model;
     double *errors = a->local_error + (size_t)(from->path->mesh->count - 1) * m->quantity_count;
     for (fo_var var = 0; var < m->quantity_count; var++) {
         const linear_form value = m->quantities[var].value;
         for (const term *t = value.terms; t != value.terms + value.count; t++) {
-            if (m->symbols[t->symbol].group == SYMBOL_ALGEBRAIC && t->power == 0) {
-                errors[var] += fabs(t->coefficient) * final_shift(from, t->symbol);
-            }
+            errors[var] += t->power == 0 ? fabs(t->coefficient) * final_error(from, t->symbol) : 0;
         }
     }
 }
@@ -172,6 +197,6 @@ void assess_channels(assessment *a, const evidence *from, double *scratch)
         }
     }
     if (m->optimised) {
-        assess_final_controls(a, from);
+        assess_final_values(a, from);
     }
 }

@@ -25,11 +25,15 @@ typedef struct assessor {
 /* Of a value that is summed from a form and interpolated. */
 static const double rounding_of_value = 8 * DBL_EPSILON;
 
+/* Across a junction a mesh gains little on the one before, so they share much of their error. */
+static const double junction_margin = 2;
+
 /* The variables at the nodes, and how far they are from the mesh before and from convergence. */
 static void tabulate(const assessor *s)
 {
     const ocp_model *m = s->model;
     const evidence *from = s->from;
+    const double margin = from->earlier && from->earlier->switch_count > 0 ? junction_margin : 1;
     fo_num *symbols = from->h->f->symbols;
     for (int node = 0; node < from->c->nodes; node++) {
         const bvp_time time = mesh_node_time(s->mesh, node);
@@ -49,7 +53,7 @@ static void tabulate(const assessor *s)
         }
         for (fo_var var = 0; from->before && var < m->quantity_count; var++) {
             changes[var] +=
-                fabs(values[var] - form_real(m, m->quantities[var].value, &time, symbols));
+                margin * fabs(values[var] - form_real(m, m->quantities[var].value, &time, symbols));
         }
     }
 }
@@ -159,7 +163,7 @@ static const double response_memory = 0.7;
 static const double largest_response = 300;
 
 /* An error travels along the states and costates, and may leave two meshes alike somewhere. So no
- * value is believed more accurate, for its size, than this share of the mean's relative error. */
+ * value is believed more accurate than this share of the mean error; with troughs, for its size. */
 static const double travelling_share = 0.05;
 
 static void raise_local_errors(const assessor *s, fo_var var, double least)
@@ -167,7 +171,9 @@ static void raise_local_errors(const assessor *s, fo_var var, double least)
     const column values = {s->mesh, s->values + var, s->model->quantity_count};
     const double size = s->a->size[var];
     for (int e = 0; e < s->mesh->count; e++) {
-        const double share = travelling_share * fmin(1, column_largest(&values, e) / size);
+        const double smallness =
+            s->a->regrowth > 0 ? fmin(1, column_largest(&values, e) / size) : 1;
+        const double share = travelling_share * smallness;
         double *local = &s->a->local_error[(size_t)e * s->model->quantity_count + var];
         *local = fmax(*local, fmax(least, share * s->a->error[var]));
     }
@@ -196,13 +202,13 @@ static void settle_errors(const assessor *s)
 
 /* Two tables can agree by chance too. This share of its accuracy is what a table leaves in a cost.
  */
-static const double table_share = 0.005;
+static const double table_share = 0.05;
 
 /* Elements below the first share of their time hold the second share of the cost, at the third
  * multiple of its mean density. */
 static const double short_for_its_time = 1e-2;
 static const double telling_cost_share = 0.01;
-static const double telling_cost_density = 10;
+static const double telling_cost_density = 3;
 
 static bool lies_in_layers(const column *f)
 {
