@@ -172,11 +172,17 @@ static void merge_switches(assessment *a)
     a->switch_count = kept;
 }
 
+/* A bound is judged against the scale of the cost, but at most this many times the cost itself: a
+ * state that varies little about a large value makes that scale far too large. */
+static const double most_worth = 100;
+
 bool find_junctions(assessment *a, trajectory *path, const barrier *bounds, const double *x,
                     arena *memory)
 {
     const ocp_model *m = path->model;
     const double *gap = x + bounds->first;
+    const double scale = bounds->h->system.cost_scale;
+    const double worth = a->cost_size > 0 ? fmin(scale, most_worth * a->cost_size) : scale;
     for (int p = 0; p < bounds->count; p++) {
         const bound_pair *pair = &bounds->pairs[p];
         path->bound_multipliers[pair->entry] -= pair->sign * gap[bounds->count + p];
@@ -188,7 +194,7 @@ bool find_junctions(assessment *a, trajectory *path, const barrier *bounds, cons
                         gap + p,
                         gap + bounds->count + p,
                         pair->pull > 0 ? 1 : 2,
-                        bounds->h->system.cost_scale / (room * room),
+                        worth / (room * room),
                         room,
                         room * fmin(a->relative, zero_share)};
         mark_elements(a, &s);

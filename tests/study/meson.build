@@ -24,3 +24,15 @@ hunt = executable(
   dependencies: [check_dep, core_dep],
 )
 test('study/hunt', hunt, args: '--quick', env: test_env, timeout: 600)
+
+# Problems of the hunt that each need one guard of the estimates, as [seed, number].
+foreach guard, problem : {
+  'cost_in_layers': ['1', '416'],
+  'final_control': ['1', '794'],
+  'final_stiff_state': ['3', '199'],
+  'junction_at_an_offset': ['3', '125'],
+  'no_false_drift': ['3', '73'],
+  'travelling_error': ['2', '73'],
+}
+  test('study/hunt/' + guard, hunt, args: ['--seed', problem[0], '--only', problem[1]], env: test_env)
+endforeach
