@@ -3,6 +3,7 @@
 #include "bvp/growth.h"
 #include "bvp/march_drift.h"
 #include "bvp/march_error.h"
+#include "bvp/march_guess.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -18,7 +19,7 @@ enum {
 static const double most_stretch = 6;
 static const double most_shrink = 0.2;
 static const double most_shrink_at_start = 1e-8; /* no jump can lie beyond a shorter first step */
-static const double safety = 0.9;
+static const double safety = 0.85;
 
 /* Errors below this share of their allowance may be hidden by rounding, and foretell nothing. */
 static const double least_excess = 1e-6;
@@ -40,7 +41,7 @@ static const double loosest_newton_goal = 1e-8;
 
 /* The drift needs the Jacobian at the solution, or its neutral modes would grow. */
 static const double staleness_for_drift = 1e-5;
-static const double staleness_for_newton = 1e-2;
+static const double staleness_for_newton = 5e-2;
 
 /* A length that was tried, and its error over the allowance. */
 typedef struct trial {
@@ -55,6 +56,7 @@ struct marcher {
     step_ladder ladder;
     error_control control;
     growth_gauge gauge;
+    march_guess guess;
     march_drift drift;
     bool with_drift;
     double shortest;
@@ -82,6 +84,9 @@ marcher *march_create(const bvp_ivp *ivp, const bvp_mesh *frame, const march_set
     m->wanted = isinf(settings->tolerance) ? 1 : first_length * exp2(-settings->shift);
     radau_init(&m->record.mesh.rule, settings->nodes);
     m->record.terms = arena_doubles(&m->memory, ivp->channels);
+    m->guess =
+        (march_guess){&m->record, settings->guide, 0,
+                      arena_doubles(&m->memory, (size_t)settings->nodes * ivp_unknowns(ivp))};
     if (!element_init(&m->element, ivp, rule, &m->memory) ||
         !ladder_init(&m->ladder, ivp, rule, settings->shift, &m->memory) ||
         !error_control_init(&m->control, &m->element, &m->memory) ||
@@ -260,7 +265,10 @@ bvp_outcome march_attempt(marcher *m)
     if (!step.transfers) {
         return BVP_NO_MEMORY;
     }
-    const bvp_outcome outcome = element_solve(&m->element, place_of(m, step.length), step);
+    const bvp_element place = place_of(m, step.length);
+    m->element.is_shortest = step.length <= 2 * least_length(m);
+    const bvp_outcome outcome =
+        element_solve(&m->element, place, step, guess_element(&m->guess, &m->element, &place));
     const bool solved = outcome == BVP_CONVERGED;
     const trial now = {step.length,
                        solved ? error_excess(&m->control, m->since_break > 0) : INFINITY};
@@ -268,7 +276,7 @@ bvp_outcome march_attempt(marcher *m)
     const double growth_excess = m->unseen_growth < telling_growth ? grown.excess : 0;
     const double longest_for_growth = fmax(safety / growth_excess, most_shrink) * step.length;
     const bool passes = now.excess <= 1 && growth_excess <= 1;
-    if (!passes && step.length > 2 * least_length(m)) {
+    if (!passes && !m->element.is_shortest) {
         m->wanted = now.excess > 1 ? length_after_failure(m, now) : longest_for_growth;
         m->rejected = now;
         return BVP_CONVERGED;
@@ -287,5 +295,6 @@ bvp_outcome march_attempt(marcher *m)
     m->accepted = now;
     m->rejected = (trial){0, 0};
     move_on(m, step.length);
+    m->record.aim = m->record.reached + m->wanted;
     return BVP_CONVERGED;
 }

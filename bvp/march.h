@@ -14,6 +14,7 @@ typedef struct march_settings {
     double shift;    /* in [0, 1): marches that differ in it share no break point but the frame's */
     double shortest; /* the least length of the first element, or 0 for the least there can be */
     bool with_drift; /* follow the rounding errors too; see march_drift.h */
+    const struct march_record *guide; /* of a march that is ahead, or NULL; see march_guess.h */
 } march_settings;
 
 /* The elements so far. Each has the parent of its element of the frame. */
@@ -22,6 +23,7 @@ typedef struct march_record {
     double *x, *drift; /* [element][node][unknown]; `drift` only if it was asked for */
     double *terms;     /* [channel]: the largest sum of sizes that went into it on one element */
     double reached;    /* the time */
+    double aim;        /* the next attempt goes no further */
     bool complete;
     bool noisy; /* an error above the tolerance was let through as a callback's noise */
 } march_record;

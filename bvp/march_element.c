@@ -67,7 +67,9 @@ static bool evaluate_nodes(march_element *e, const double *x, double *jacobian)
 /* The state of Newton's method on one element. */
 typedef struct iteration {
     march_element *e;
+    const double *guess; /* NULL to start from the end of the element before */
     bool searches;
+    bool by_scale; /* measures the channels by their scales, as it always does the other unknowns */
     bool factored;
     bool slopes_finite;
     bool done;
@@ -218,14 +220,17 @@ void element_apply_inverse(const march_element *e, double *right)
 
 /* Leaves each unknown's largest step in e->leftover. Returns the largest in units of the goal, and
  * relative to its unknown in `relative`. */
-static double measure_step(march_element *e, const double *x, const double *step, double *relative)
+static double measure_step(const iteration *it, const double *x, const double *step,
+                           double *relative)
 {
+    march_element *e = it->e;
     double norm = 0;
     *relative = 0;
     measure_sizes(e, x, step);
     for (int j = 0; j < e->n; j++) {
         const bool is_channel = j < e->ivp->channels;
-        const double size = fmax(e->size[j], is_channel ? least_tracked_size : e->ivp->scale[j]);
+        const double size =
+            fmax(e->size[j], is_channel && !it->by_scale ? least_tracked_size : e->ivp->scale[j]);
         const double noise = rounding * (is_channel ? e->terms[j] / e->damping[j] : size);
         double change = 0;
         for (int k = j; k < e->rule->count * e->n; k += e->n) {
@@ -252,7 +257,7 @@ static newton_verdict find_step(void *context, const double *x, const double *re
     }
     element_apply_inverse(e, step);
     double relative = 0;
-    const double norm = measure_step(e, x, step, &relative);
+    const double norm = measure_step(it, x, step, &relative);
     const double rate = it->steps > 0 ? norm / it->norm : 1;
     const bool converged =
         norm <= 1 || (rate < slow_rate && rate * norm <= 1 && relative <= e->staleness);
@@ -285,13 +290,13 @@ void element_add_response(const march_element *e, const double *change, double *
     }
 }
 
-/* Starts from the end of the element before. Only a line search reads the residuals' scales. */
+/* Only a line search reads the residuals' scales. */
 static bvp_outcome iterate(iteration *it)
 {
     march_element *e = it->e;
     const int size = e->n * e->rule->count;
     for (int k = 0; k < size; k++) {
-        e->x[k] = e->past.end[k % e->n];
+        e->x[k] = it->guess ? it->guess[k] : e->past.end[k % e->n];
         e->x_scale[k] = fmax(fabs(e->x[k]), e->ivp->scale[k % e->n]);
     }
     const bool scaled = it->searches && factor(it, e->x);
@@ -321,7 +326,7 @@ static bvp_outcome iterate(iteration *it)
     return it->slopes_finite ? BVP_CONVERGED : BVP_NOT_FINITE;
 }
 
-bvp_outcome element_solve(march_element *e, bvp_element place, march_step step)
+bvp_outcome element_solve(march_element *e, bvp_element place, march_step step, const double *guess)
 {
     const int s = e->rule->count;
     e->place = place;
@@ -335,9 +340,15 @@ bvp_outcome element_solve(march_element *e, bvp_element place, march_step step)
         }
     }
     past_unforced(&e->past, &step, e->factor, e->unforced);
-    bvp_outcome outcome = iterate(&(iteration){.e = e});
+    bvp_outcome outcome = iterate(&(iteration){.e = e, .guess = guess});
+    if (outcome != BVP_CONVERGED && guess) { /* which may have left the callbacks' domain */
+        outcome = iterate(&(iteration){.e = e});
+    }
     if (outcome != BVP_CONVERGED && e->ivp->algebraic > 0) {
         outcome = iterate(&(iteration){.e = e, .searches = true});
+    }
+    if (outcome != BVP_CONVERGED && e->is_shortest) {
+        outcome = iterate(&(iteration){.e = e, .by_scale = true});
     }
     if (outcome == BVP_CONVERGED) {
         /* A stiff g evaluated afresh would magnify the rounding of x; its linear change does not.

@@ -15,6 +15,9 @@ typedef struct march_element {
     int n;            /* unknowns at a node */
     double goal;      /* for the relative error that Newton's method leaves */
     double staleness; /* the relative move after which the Jacobian is computed again */
+    /* No shorter element can be tried, so a channel that is vanishing on a kink need only converge
+     * relative to its scale. */
+    bool is_shortest;
     march_past past;
 
     bvp_element place;
@@ -41,8 +44,9 @@ typedef struct march_element {
 bool element_init(march_element *e, const bvp_ivp *ivp, const radau_rule *rule, arena *memory);
 void element_free(march_element *e);
 
-/* Solves the element that follows e->past. */
-bvp_outcome element_solve(march_element *e, bvp_element place, march_step step);
+/* Solves the element that follows e->past, from `guess` if that is not NULL. */
+bvp_outcome element_solve(march_element *e, bvp_element place, march_step step,
+                          const double *guess);
 
 /* Multiplies `right`, laid out like x, by the inverse of the last Newton matrix. */
 void element_apply_inverse(const march_element *e, double *right);

@@ -7,6 +7,7 @@ library_sources += files(
   'march_drift.c',
   'march_element.c',
   'march_error.c',
+  'march_guess.c',
   'march_past.c',
   'mesh.c',
   'newton.c',

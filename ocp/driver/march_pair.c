@@ -71,7 +71,8 @@ static int most_elements(const solver *s, int nodes)
     return (int)fmin(MAX_MARCH_ELEMENTS, max_bytes / (per_node * nodes));
 }
 
-/* The pass that is behind goes first, so whenever they stop, what is done has its estimate. */
+/* The check keeps one element ahead: it guides the result, and whenever they stop, what is done has
+ * its estimate. */
 static solver_outcome march_side_by_side(solver *s, pass *fine, pass *check)
 {
     const int most = most_elements(s, fine->record->mesh.rule.count);
@@ -82,9 +83,8 @@ static solver_outcome march_side_by_side(solver *s, pass *fine, pass *check)
         if (!fine_goes && !check_goes) {
             return fine->outcome != OUTCOME_CONVERGED ? fine->outcome : check->outcome;
         }
-        pass *next = !check_goes || (fine_goes && fine->record->reached < check->record->reached)
-                         ? fine
-                         : check;
+        pass *next =
+            !check_goes || (fine_goes && fine->record->aim < check->record->reached) ? fine : check;
         s->watch->progress.elements = fine->record->mesh.count;
         if (monitor_poll(s->watch)) {
             return OUTCOME_CANCELLED;
@@ -257,7 +257,7 @@ marched_pair march_pair(solver *s, const trajectory *guess, const bvp_mesh *fram
             accuracy) &&
         pass_begin(&fine, s, guess, frame,
                    (march_settings){nodes + RESULT_EXTRA_NODES, result_share * tolerance,
-                                    .with_drift = true},
+                                    .with_drift = true, .guide = check.record},
                    result_table_share * accuracy)) {
         done = conclude(s, &fine, &check, frame, march_side_by_side(s, &fine, &check));
     }

@@ -10,7 +10,7 @@ enum {
 
 /* The local tolerance of the check, as a share of the tolerance, and its range. Above the range,
  * elements are too long for their Legendre terms to tell; below it lies rounding. */
-static const double first_share = 0.2;
+static const double first_share = 1;
 static const double loosest_local_tolerance = 1e-5;
 static const double tightest_local_tolerance = 1e-14;
 

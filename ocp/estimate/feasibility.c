@@ -3,7 +3,7 @@
 #include "ocp/discrete/indicator.h"
 #include "ocp/discrete/scaling.h"
 
-static double size_of(const evidence *from, int index, double value)
+static double size_of(const assessment *a, const evidence *from, int index, double value)
 {
     const ocp_model *m = from->h->model;
     const requirement *r = &m->requirements[index];
@@ -13,19 +13,20 @@ static double size_of(const evidence *from, int index, double value)
         }
     }
     const double limit = fabs(value < r->allowed.lower ? r->allowed.lower : r->allowed.upper);
-    const double size = fmax(limit, form_scale(from->h, r->value));
+    const double size =
+        fmax(limit, r->from == FROM_BOUNDS ? a->size[r->owner] : form_scale(from->h, r->value));
     return size > 0 ? size : 1;
 }
 
 /* The violation relative to the requirement's size; infinite for NaN. */
-static double violation(const evidence *from, int index, double value)
+static double violation(const assessment *a, const evidence *from, int index, double value)
 {
     const range allowed = from->h->model->requirements[index].allowed;
     if (value >= allowed.lower && value <= allowed.upper) {
         return 0;
     }
     const double excess = value < allowed.lower ? allowed.lower - value : value - allowed.upper;
-    return isnan(value) ? INFINITY : excess / size_of(from, index, value);
+    return isnan(value) ? INFINITY : excess / size_of(a, from, index, value);
 }
 
 static void record(assessment *a, const requirement *r, breach found)
@@ -73,7 +74,7 @@ static sample check_requirement(assessment *a, const evidence *from, int index, 
     const double weight = fmin(1, from->path->mesh->elements[at->element].length / from->tolerance);
     const double value = form_real(m, r->value, &at->time, from->h->f->symbols);
     const double amount =
-        fmin(peak_margin * weight * violation(from, index, value), largest_breach);
+        fmin(peak_margin * weight * violation(a, from, index, value), largest_breach);
     if (amount > 0) {
         record(
             a, r,
@@ -225,7 +226,7 @@ static void check_ends(assessment *a, const evidence *from)
         const double allowed = fmin(fmax(value, r->allowed.lower), r->allowed.upper);
         const double nearest =
             fabs(value - allowed) <= doubt ? allowed : value + copysign(doubt, allowed - value);
-        record(a, r, (breach){i, violation(from, i, nearest), value, NAN});
+        record(a, r, (breach){i, violation(a, from, i, nearest), value, NAN});
     }
 }
 

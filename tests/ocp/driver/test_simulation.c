@@ -269,16 +269,18 @@ static void draining(const fo_point *at, fo_num *rate)
 
 static double draining_level(const fo_point *at)
 {
-    return pow(fmax(1 - at->t / 2, 0), 2);
+    return pow(fmax(sqrt(at->param[0]) - at->t / 2, 0), 2);
 }
 
 START_TEST(a_tank_runs_dry)
 {
+    static const double levels[] = {0.7, 1, 1.3, 2};
+    static const double tolerances[] = {1e-4, 1e-6, 1e-9};
     fo_problem *p = problem_on(3);
-    fo_initial(p, fo_state(p, "x"), 1);
+    fo_initial(p, fo_state(p, "x"), fo_parameter(p, "level", levels[_i / 3]));
     fo_dynamics(p, draining);
     fo_exact(p, STATE, draining_level);
-    assert_solves(p, _i ? 1e-4 : 1e-6);
+    assert_solves(p, tolerances[_i % 3]);
 }
 END_TEST
 
@@ -315,6 +317,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, singular_data_have_honest_estimates_and_fitting_advice, 0, 2);
     tcase_add_test(tests, a_narrow_feature_in_the_state_is_found);
     tcase_add_test(tests, a_bound_that_a_peak_barely_passes_is_reported);
-    tcase_add_loop_test(tests, a_tank_runs_dry, 0, 2);
+    tcase_add_loop_test(tests, a_tank_runs_dry, 0, 12);
     tcase_add_loop_test(tests, an_equation_of_the_first_kind_may_have_a_high_order, 0, 2);
 }
