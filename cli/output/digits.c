@@ -33,7 +33,7 @@ number_text supported_digits(double value, double error)
     const int last = (int)fmax(ceil(log10(error) + log10(2)), first + 1 - DBL_DIG);
     if (last > first) {
         /* No digit is certain: it is zero as far as can be told, or else not known. */
-        const bool zero = fabs(value) <= pow(10, last) / 2;
+        const bool zero = fabs(value) <= fmin(pow(10, last) / 2, 2 * error);
         return zero ? (number_text){"0"} : printed("~", 'g', 1, value);
     }
     return last <= 0 && first >= -4 ? printed("", 'f', -last, value)

@@ -26,7 +26,8 @@ static void clear_multipliers(const trajectory *path)
     }
 }
 
-/* An elastic row's scaled multiplier is its scaled violation. */
+/* An elastic row's scaled multiplier is its scaled violation. The breach's value is the miss in
+ * the user's units. */
 static breach worst_elastic_row(const mesh_solve *ms, const double *x)
 {
     const ocp_model *m = ms->s->model;
@@ -41,6 +42,7 @@ static breach worst_elastic_row(const mesh_solve *ms, const double *x)
         if (sqrt(square) > worst.amount) {
             worst.requirement = r->requirement;
             worst.amount = sqrt(square);
+            worst.value = worst.amount * pontryagin_row_scale(&ms->s->h, r->multiplier);
         }
     }
     return worst;

@@ -203,10 +203,10 @@ static void say_failure(fo_solution *solution, const solver *s, solver_outcome f
     } else if (failure == OUTCOME_INFEASIBLE) {
         say(solution, FO_INFEASIBLE,
             "No feasible trajectory was found: %s cannot be met, and the nearest one misses by "
-            "%.2g of its size. Relax it or the other conditions. The search is local, so if you "
+            "about %.2g. Relax it or the other conditions. The search is local, so if you "
             "know a feasible trajectory, give it as a guess.",
             name_requirement(&s->model->requirements[s->infeasibility.requirement]).text,
-            s->infeasibility.amount);
+            s->infeasibility.value);
     } else if (failure == OUTCOME_UNBOUNDED) {
         say(solution, FO_UNBOUNDED,
             "The cost %s without bound, so there is no %s. Check its sign and whether you meant to "

@@ -162,9 +162,14 @@ static double stretch_error(const assessor *s, fo_var var)
 static const double response_memory = 0.7;
 static const double largest_response = 300;
 
+/* Two tables can agree by chance. They leave these shares of their accuracy in a cost and a value.
+ */
+static const double table_share_in_cost = 0.05;
+static const double table_share_in_values = 0.002;
+
 /* An error travels along the states and costates, and may leave two meshes alike somewhere. So no
  * value is believed more accurate than this share of the mean error; with troughs, for its size. */
-static const double travelling_share = 0.05;
+static const double travelling_share = 0.5;
 
 static void raise_local_errors(const assessor *s, fo_var var, double least)
 {
@@ -188,7 +193,8 @@ static void settle_errors(const assessor *s)
         a->response[var] =
             fmax(a->response[var],
                  s->from->earlier ? response_memory * s->from->earlier->response[var] : 0);
-        const double least = fmax(a->carried * a->size[var], stretch_error(s, var));
+        const double share = fmax(a->carried, table_share_in_values * s->from->table_accuracy);
+        const double least = fmax(share * a->size[var], stretch_error(s, var));
         a->error[var] =
             fmax(fmax(a->error[var], least),
                  fmin(a->response[var], largest_response * a->size[var]) * a->indicator);
@@ -199,10 +205,6 @@ static void settle_errors(const assessor *s)
     }
     assessment_note(a, a->indicator, -1);
 }
-
-/* Two tables can agree by chance too. This share of its accuracy is what a table leaves in a cost.
- */
-static const double table_share = 0.05;
 
 /* Elements below the first share of their time hold the second share of the cost, at the third
  * multiple of its mean density. */
@@ -239,7 +241,7 @@ static void assess_cost(const assessor *s)
         vanishes(s, fabs(a->cost), a->cost_error, cost_scale) ? fmin(cost_scale, 1) : fabs(a->cost);
     const double tails =
         column_raise_demands(&integrand, a->cost_size, DEMAND_COST, s->model, a->elements);
-    a->cost_error += tails + table_share * from->table_accuracy * fabs(a->cost);
+    a->cost_error += tails + table_share_in_cost * from->table_accuracy * fabs(a->cost);
     a->indicator = fmax(a->indicator, tails / a->cost_size);
     assessment_note(a, a->cost_error / a->cost_size, -1);
 }

@@ -8,6 +8,7 @@ START_TEST(only_supported_digits_are_printed)
     ck_assert_str_eq(supported_digits(-7.508230473e11, 4e5).text, "-7.50823e+11");
     ck_assert_str_eq(supported_digits(1.23456e-9, 2e-12).text, "1.23e-09");
     ck_assert_str_eq(supported_digits(-3e-17, 1e-12).text, "0");
+    ck_assert_str_eq(supported_digits(320, 60).text, "~3e+02");
     ck_assert_str_eq(supported_digits(0.25, 0).text, "0.25");
     ck_assert_str_eq(supported_digits(0.123456, NAN).text, "~0.123");
     ck_assert_str_eq(supported_digits(NAN, 1).text, "-");
