@@ -3,7 +3,7 @@
 #define BVP_MARCH_H
 
 #include "bvp/ivp.h"
-#include "bvp/mesh.h"
+#include "bvp/march_record.h"
 
 typedef struct march_settings {
     int nodes;
@@ -14,19 +14,8 @@ typedef struct march_settings {
     double shift;    /* in [0, 1): marches that differ in it share no break point but the frame's */
     double shortest; /* the least length of the first element, or 0 for the least there can be */
     bool with_drift; /* follow the rounding errors too; see march_drift.h */
-    const struct march_record *guide; /* of a march that is ahead, or NULL; see march_guess.h */
+    const march_record *guide; /* of a march that is ahead, or NULL; see march_guess.h */
 } march_settings;
-
-/* The elements so far. Each has the parent of its element of the frame. */
-typedef struct march_record {
-    bvp_mesh mesh;
-    double *x, *drift; /* [element][node][unknown]; `drift` only if it was asked for */
-    double *terms;     /* [channel]: the largest sum of sizes that went into it on one element */
-    double reached;    /* the time */
-    double aim;        /* the next attempt goes no further */
-    bool complete;
-    bool noisy; /* an error above the tolerance was let through as a callback's noise */
-} march_record;
 
 typedef struct marcher marcher;
 

@@ -3,8 +3,8 @@
 #ifndef BVP_MARCH_GUESS_H
 #define BVP_MARCH_GUESS_H
 
-#include "bvp/march.h"
 #include "bvp/march_element.h"
+#include "bvp/march_record.h"
 
 typedef struct march_guess {
     const march_record *own;

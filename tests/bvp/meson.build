@@ -23,5 +23,6 @@ foreach name : [
     link_with: bvp_fixtures,
     dependencies: test_dep,
   )
-  test('bvp/' + name, program, env: test_env, timeout: 300)
+  suite = name == 'cash_mazzia' ? 'numerics' : []
+  test('bvp/' + name, program, env: test_env, timeout: 300, suite: suite)
 endforeach

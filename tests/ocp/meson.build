@@ -18,7 +18,13 @@ ocp_tests = {
 foreach folder, names : ocp_tests
   foreach name : names
     program = executable('test_' + name, folder / 'test_' + name + '.c', dependencies: solving_dep)
-    test(folder == '.' ? 'ocp' / name : 'ocp' / folder / name, program, env: test_env, timeout: 300)
+    test(
+      folder == '.' ? 'ocp' / name : 'ocp' / folder / name,
+      program,
+      env: test_env,
+      timeout: 300,
+      suite: name in ['examples', 'properties'] ? 'numerics' : [],
+    )
   endforeach
 endforeach
 
@@ -28,7 +34,8 @@ program = executable(
   'nlp/test_random.c',
   dependencies: test_dep,
 )
-test('ocp/nlp/random', program, env: test_env, timeout: 300, priority: 1) # the longest starts first
+# The longest starts first.
+test('ocp/nlp/random', program, env: test_env, timeout: 300, priority: 1, suite: 'numerics')
 
 program = executable(
   'test_resources',

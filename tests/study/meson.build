@@ -1,8 +1,8 @@
 study = executable('study', 'ritz.c', 'study.c', 'trial.c', dependencies: [core_dep, examples_dep])
-test('study/quick', study, args: '--quick', env: test_env, timeout: 300)
+test('study/quick', study, args: '--quick', env: test_env, timeout: 300, suite: 'numerics')
 
 program = executable('test_ritz', 'ritz.c', 'test_ritz.c', dependencies: test_dep)
-test('study/ritz', program, env: test_env, timeout: 300)
+test('study/ritz', program, env: test_env, timeout: 300, suite: 'numerics')
 
 hunt = executable(
   'hunt',
@@ -23,7 +23,7 @@ hunt = executable(
   '../support/random.c',
   dependencies: [check_dep, core_dep],
 )
-test('study/hunt', hunt, args: '--quick', env: test_env, timeout: 600)
+test('study/hunt', hunt, args: '--quick', env: test_env, timeout: 600, suite: 'numerics')
 
 # Problems of the hunt that each need one guard of the estimates, as [seed, number].
 foreach guard, problem : {
@@ -34,5 +34,6 @@ foreach guard, problem : {
   'no_false_drift': ['3', '73'],
   'travelling_error': ['2', '73'],
 }
-  test('study/hunt/' + guard, hunt, args: ['--seed', problem[0], '--only', problem[1]], env: test_env)
+  args = ['--seed', problem[0], '--only', problem[1]]
+  test('study/hunt/' + guard, hunt, args: args, env: test_env, suite: 'numerics')
 endforeach
