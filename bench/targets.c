@@ -73,14 +73,33 @@ static void print_scaling(void)
                  measure_fracopt((workload){"agrawal", 1e-6, 0, 500, 0}, 1));
 }
 
+enum {
+    LONGEST_HORIZON = 50000
+};
+
+/* The mean of as many runs as make up the longest horizon. The least of many short runs would catch
+ * a quiet moment of the machine, which one long run cannot. */
+static measurement measure_horizon(int end)
+{
+    const int runs = LONGEST_HORIZON / end;
+    measurement m = {0};
+    double sum = 0;
+    for (int run = 0; run < runs && !m.failure; run++) {
+        m = measure_fracopt((workload){"brusselator", 1e-6, 0, 0, end}, 0);
+        sum += m.seconds;
+    }
+    m.seconds = sum / runs;
+    return m;
+}
+
 static void print_horizons(void)
 {
     const double target = 13;
     measurement shorter = {0};
     puts("\n| brusselator to | elements | seconds | over the row before | target | |\n"
          "| --- | --- | --- | --- | --- | --- |");
-    for (int end = 500; end <= 50000; end *= 10) {
-        const measurement m = measure_fracopt((workload){"brusselator", 1e-6, 0, 0, end}, 3);
+    for (int end = 500; end <= LONGEST_HORIZON; end *= 10) {
+        const measurement m = measure_horizon(end);
         printf("| %d | %d | %.3g |", end, m.elements, m.seconds);
         if (shorter.seconds > 0) {
             const double ratio = m.seconds / shorter.seconds;
