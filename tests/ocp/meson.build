@@ -13,7 +13,7 @@ ocp_tests = {
   'nlp': ['projection', 'trough_step'],
   'estimate': ['amplification', 'breaks', 'refine'],
   'solution': ['reading'],
-  'driver': ['shooting', 'simulation', 'verdicts'],
+  'driver': ['hard_minima', 'shooting', 'simulation', 'verdicts'],
 }
 foreach folder, names : ocp_tests
   foreach name : names

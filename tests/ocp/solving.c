@@ -148,3 +148,10 @@ fo_problem *controlled(double order, double start, fo_dynamics_fn *dynamics)
     fo_dynamics(p, dynamics);
     return p;
 }
+
+fo_problem *minimizing(double order, double start, fo_point_fn *cost)
+{
+    fo_problem *p = controlled(order, start, rate_is_control);
+    fo_minimize(p, cost);
+    return p;
+}

@@ -39,6 +39,9 @@ fo_num final_time(const fo_point *start, const fo_point *end);
 /* A state x of this order with x(0) = `start` and a control u, as handles 0 and 1. */
 fo_problem *controlled(double order, double start, fo_dynamics_fn *dynamics);
 
+/* The same with the rate u, and this running cost. */
+fo_problem *minimizing(double order, double start, fo_point_fn *cost);
+
 enum {
     STATE,
     CONTROL
