@@ -169,6 +169,9 @@ double fo_expansion_bound(const fo_expansion *e, double distance, double largest
         !(largest_derivative >= 0)) {
         return NAN;
     }
+    if (e->form.s == 0) {
+        return 0;
+    }
     const double power = e->form.s + (e->n - 1);
     const long double log_constant =
         power * (power + 1 - log(e->last)) - logl(power * tgammal(power + 1));

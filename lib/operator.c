@@ -3,6 +3,7 @@
 #include "lib/error.h"
 #include "lib/finite_part.h"
 #include "lib/moments.h"
+#include "lib/order.h"
 
 #include <float.h>
 
@@ -15,8 +16,12 @@ fo_code operator_form_of(fo_operator_kind kind, double order, operator_form *for
     if ((unsigned)kind > FO_RIGHT_RL) {
         return error_set(error, FO_ERROR_ARGUMENT, "%d is not a kind of operator", (int)kind);
     }
+    if (order_is_zero(order)) {
+        *form = (operator_form){.s = 0, .right = kind >= FO_RIGHT_INTEGRAL};
+        return FO_OK;
+    }
     if (!(order > 0)) {
-        return error_set(error, FO_ERROR_ARGUMENT, "the order is %g; it must be above 0", order);
+        return error_set(error, FO_ERROR_ARGUMENT, "the order is %g; it must be 0 or above", order);
     }
     if (order > OPERATOR_MAX_ORDER) {
         return error_set(error, FO_ERROR_LIMIT, "the order is %g; the limit is %d", order,
@@ -121,13 +126,21 @@ static fo_code check_faults(const faults *seen, fo_error *error)
     return FO_OK;
 }
 
+static unit_value by_identity(const history *h, double size, const void *data)
+{
+    (void)size;
+    (void)data;
+    return (unit_value){{history_at(h, 0, h->t), 0}, 0};
+}
+
 static fo_code deliver(const evaluation *how, const history *h, double t, fo_estimate *result,
                        fo_error *error)
 {
     const bool terminal = t == h->terminal;
     const double size = size_of(h, how->form.s);
+    operator_method *method = how->form.s == 0 ? by_identity : how->method;
     const unit_value unit =
-        terminal ? at_terminal(h, &how->form, size) : how->method(h, size, how->data);
+        terminal ? at_terminal(h, &how->form, size) : method(h, size, how->data);
     const fo_code fault = check_faults(h->faults, error);
     if (fault != FO_OK) {
         return fault;

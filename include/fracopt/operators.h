@@ -2,7 +2,8 @@
  *
  * An fo_operand is a function on an interval. fo_operand_evaluate() applies an operator to it by
  * its definition, and fo_expansion_evaluate() by an expansion. Neither changes its arguments, so
- * threads may share them. An operator's terminal is the end that it integrates from. */
+ * threads may share them. An operator's terminal is the end that it integrates from.
+ * Order 0 is the identity, for every kind and every expansion. */
 #ifndef FRACOPT_OPERATORS_H
 #define FRACOPT_OPERATORS_H
 
@@ -45,7 +46,7 @@ FO_API fo_operand *fo_operand_create_plain(double start, double end, fo_operand_
 /* Frees the operand; accepts NULL. */
 FO_API void fo_operand_free(fo_operand *x);
 
-/* An operator of order 0 < order <= 100 at time t, as accurately as rounding allows. The
+/* An operator of order 0 <= order <= 100 at time t, as accurately as rounding allows. The
  * tolerance, from 1e-14 to 0.1, never changes the value: the call fails with FO_ERROR_NUMERICAL
  * when the estimate exceeds it. It is relative to |value|, or where that is smaller, to a size
  * from the mean of |x| between the terminal and t (docs/operators.md). */

@@ -117,8 +117,9 @@ FO_API fo_var fo_control(fo_problem *p, const char *name);
 /* An unknown constant. */
 FO_API fo_var fo_constant(fo_problem *p, const char *name);
 
-/* An operator of any order > 0 applied to `of`. Integrals apply to any function of time;
- * derivatives to states, unknown functions, controls and expressions. */
+/* An operator of any order >= 0 applied to `of`; order 0 is the identity, for every kind. Integrals
+ * apply to any function of time; derivatives to states, unknown functions, controls and
+ * expressions. */
 FO_API fo_var fo_operator(fo_problem *p, const char *name, fo_var of, fo_operator_kind kind,
                           double order);
 

@@ -7,10 +7,8 @@
 #define OCP_MODEL_KERNEL_H
 
 #include "bvp/mesh.h"
+#include "lib/order.h"
 #include "ocp/problem/options.h"
-
-/* Orders that differ by less than this come from rounding, as in 1.3 - 0.3. */
-static const double order_rounding = 1e-13;
 
 typedef struct kernel {
     const struct kernel_family *family;

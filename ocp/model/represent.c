@@ -100,6 +100,9 @@ static linear_form operator_form(builder *b, const variable *op)
 {
     const bool right = is_right_sided(op->operation);
     const representation *r = &b->representations[op->of];
+    if (op->order == 0) {
+        return b->model->quantities[op->of].value;
+    }
     if (is_expanded_whole(b, op)) {
         return expanded_integral(b, op);
     }

@@ -251,6 +251,9 @@ fo_constraint fo_plain_constraint(fo_problem *p, fo_role role, const char *name,
 
 condition plain_condition(const fo_problem *p, condition c)
 {
+    while (p->variables[c.var].defined == BY_OPERATOR && p->variables[c.var].order == 0) {
+        c.var = p->variables[c.var].of;
+    }
     const variable *v = &p->variables[c.var];
     const bool flips_sign = is_right_sided(v->operation) && fmod(v->order, 2) == 1;
     if (v->defined == BY_OPERATOR && !is_integral(v->operation) && is_whole(v->order)) {

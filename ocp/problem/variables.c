@@ -1,4 +1,5 @@
 /* Declaring variables. */
+#include "lib/order.h"
 #include "ocp/problem/problem.h"
 
 #include <string.h>
@@ -56,9 +57,10 @@ static bool order_is_valid(fo_problem *p, const variable *v)
         return problem_fail(p, FO_ERROR_PROBLEM, "'%s': %d is not a kind of operator", v->name,
                             (int)v->operation);
     }
-    if (!(v->order > 0)) {
-        return problem_fail(p, FO_ERROR_PROBLEM, "the order of '%s' is %g; it must be above 0",
-                            v->name, v->order);
+    const bool may_be_zero = v->defined == BY_OPERATOR;
+    if (!(v->order > 0) && !(may_be_zero && order_is_zero(v->order))) {
+        return problem_fail(p, FO_ERROR_PROBLEM, "the order of '%s' is %g; it must be %s", v->name,
+                            v->order, may_be_zero ? "0 or above" : "above 0");
     }
     return v->order <= MAX_ORDER ||
            problem_fail(p, FO_ERROR_LIMIT, "the order of '%s' is %g; the limit is %d", v->name,
@@ -79,6 +81,11 @@ static fo_var declare(fo_problem *p, variable v)
     v.name = arena_string(&p->memory, v.name);
     if (!problem_accepts(p)) {
         return -1;
+    }
+    if (v.defined == BY_OPERATOR && order_is_zero(v.order)) {
+        /* The identity is kept as an integral, which asks nothing of its operand. */
+        v.operation = FO_INTEGRAL;
+        v.order = 0;
     }
     v.slot = p->slots[v.kind]++;
     v.bounds = (range){-INFINITY, INFINITY};

@@ -231,8 +231,53 @@ START_TEST(expansions_converge_to_each_operator)
     fo_operand_free(x);
 }
 
+START_TEST(order_zero_is_the_identity)
+{
+    const fo_operator_kind kind = _i / 3;
+    const double order = (_i % 3 - 1) * 2e-16;
+    fo_operand *x = wave_operand(&(wave){2, 1}, 0, 1, ON_FO_NUM);
+    for (int i = 0; i <= 2; i++) {
+        const double t = i / 2.0;
+        const fo_estimate ways[] = {
+            must_evaluate(x, kind, order, t, 1e-14),
+            must_expand(fo_expansion_create(kind, order, 2, 5, NULL), x, t),
+            must_expand(fo_expansion_create_without_a(kind, order, 1, 5, NULL), x, t),
+            must_expand(fo_expansion_create_taylor(kind, order, 2, NULL), x, t),
+            must_expand(fo_expansion_create_compressed(kind, order, 1e-14, NULL), x, t)};
+        for (int way = 0; way < COUNT_OF(ways); way++) {
+            assert_near(ways[way].value, sin(2 * t + 1), 1e-15);
+        }
+    }
+    fo_expansion *e = fo_expansion_create(kind, order, 1, 5, NULL);
+    assert_near(fo_expansion_a(e, 0), 1, 1e-15);
+    assert_near(fo_expansion_b(e, 1), 0, 0);
+    assert_near(fo_expansion_bound(e, 1, 1), 0, 0);
+    fo_expansion_free(e);
+    fo_operand_free(x);
+}
+END_TEST
+
+START_TEST(tiny_orders_are_near_their_limits)
+{
+    const double s = (_i % 2 ? -1 : 1) * (_i < 2 ? 1e-3 : 1e-12);
+    wave f = {2, 1};
+    fo_operand *x = wave_operand(&f, 0, 1, ON_FO_NUM);
+    const fo_operator_kind kind = kind_of(s, false);
+    const double exact = wave_exact(&f, s, 0.5);
+    assert_near(must_evaluate(x, kind, fabs(s), 0.5, 1e-10).value, exact, 1e-10);
+    assert_near(
+        must_expand(fo_expansion_create_compressed(kind, fabs(s), 1e-8, NULL), x, 0.5).value, exact,
+        1e-8);
+    assert_near(must_evaluate(x, FO_CAPUTO, fabs(s), 0.5, 1e-10).value, sin(2) - sin(1),
+                1e-10 + fabs(s));
+    fo_operand_free(x);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, order_zero_is_the_identity, 0, 3 * (FO_RIGHT_RL + 1));
+    tcase_add_loop_test(tests, tiny_orders_are_near_their_limits, 0, 4);
     tcase_add_loop_test(tests, both_tables_of_the_paper, 1, 7);
     tcase_add_test(tests, coefficients_of_example_one);
     tcase_add_loop_test(tests, l2_errors_of_the_first_figure, ON_FO_NUM, 3);

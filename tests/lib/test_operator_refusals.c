@@ -63,7 +63,7 @@ static const struct {
     const char *cause;
 } calls[] = {
     {SMOOTH, 6, 0.5, 1, 1e-8, FO_ERROR_ARGUMENT, "kind"},
-    {SMOOTH, FO_INTEGRAL, 0, 1, 1e-8, FO_ERROR_ARGUMENT, "order"},
+    {SMOOTH, FO_INTEGRAL, -1e-9, 1, 1e-8, FO_ERROR_ARGUMENT, "order"},
     {SMOOTH, FO_INTEGRAL, NAN, 1, 1e-8, FO_ERROR_ARGUMENT, "order"},
     {SMOOTH, FO_INTEGRAL, INFINITY, 1, 1e-8, FO_ERROR_LIMIT, "order"},
     {SMOOTH, FO_INTEGRAL, 0.5, 1.5, 1e-8, FO_ERROR_ARGUMENT, "outside"},

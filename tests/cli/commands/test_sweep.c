@@ -22,6 +22,18 @@ START_TEST(results_come_in_order_with_any_number_of_jobs)
 }
 END_TEST
 
+/* x' = -D^(1 - a) x has the solution E_a(-t^a), which is e^t erfc(sqrt t) for a = 1/2. */
+START_TEST(an_order_is_swept_down_to_zero)
+{
+    write_problem("my.c", "", "rate[0] = -at->op[0];",
+                  "fo_operator(p, \"Dx\", 0, FO_RL, 1 - fo_parameter(p, \"a\", 1));");
+    const json_t *lines = lines_of(fracopt(0, "sweep", "my.c", "--fix", "u=0", "--vary",
+                                           "a=0.5:1:0.25", "--tol", "1e-4", "--json"));
+    assert_near(value_of(json_array_get(lines, 0), "x", 100), exp(1) * erfc(1), 1e-4);
+    assert_near(value_of(json_array_get(lines, 2), "x", 100), exp(-1), 1e-4);
+}
+END_TEST
+
 START_TEST(failed_points_do_not_stop_the_rest)
 {
     write_problem("my.c", "", "if (k == 1) abort(); if (k == 2) rate[0] = NAN;",
@@ -112,4 +124,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, an_interrupt_keeps_the_points_that_are_done);
     tcase_add_test(tests, table_csv_and_plot);
     tcase_add_test(tests, the_csv_has_the_variables_of_every_point);
+    tcase_add_test(tests, an_order_is_swept_down_to_zero);
 }
