@@ -29,6 +29,7 @@ cli_sources = files(
   'output/figure.c',
   'output/fonts.c',
   'output/gnuplot.c',
+  'output/optima_table.c',
   'output/plot.c',
   'output/progress.c',
   'output/report.c',

@@ -10,4 +10,27 @@ static inline double unrelated_share(int index)
     return multiple - floor(multiple);
 }
 
+/* Counting from 2 at index 0. */
+static inline int nth_prime(int index)
+{
+    int number = 1;
+    while (index >= 0) {
+        number++;
+        int divisor = 2;
+        while (divisor * divisor <= number && number % divisor != 0) {
+            divisor++;
+        }
+        index -= divisor * divisor > number;
+    }
+    return number;
+}
+
+/* One coordinate of points that fill a unit cube of any dimension evenly: Richtmyer's multiples of
+ * the square roots of the primes, each from an unrelated offset. */
+static inline double spread_share(int point, int dimension)
+{
+    const double multiple = unrelated_share(dimension) + point * sqrt(nth_prime(dimension));
+    return multiple - floor(multiple);
+}
+
 #endif

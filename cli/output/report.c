@@ -2,6 +2,7 @@
 
 #include "cli/output/caveats.h"
 #include "cli/output/digits.h"
+#include "cli/output/optima_table.h"
 #include "cli/output/table.h"
 #include "cli/result/result.h"
 
@@ -250,6 +251,7 @@ void report_solve(const json_t *result, const request *asked)
     }
     print_curvature(text_in(result, "curvature"));
     if (!result_has_values(result) && isnan(cost)) {
+        print_optima(result);
         return;
     }
     print_constants(result);
@@ -259,6 +261,7 @@ void report_solve(const json_t *result, const request *asked)
         print_truncation(result);
     }
     print_work(result);
+    print_optima(result);
     print_values(result, asked);
 }
 
@@ -266,6 +269,7 @@ void report_solve(const json_t *result, const request *asked)
 typedef struct sweep_columns {
     bool cost;
     bool truncation;
+    bool optima;
     selection constants;
     selection final_states;
 } sweep_columns;
@@ -279,6 +283,9 @@ static void add_sweep_headings(table *grid, const sweep_columns *columns)
     }
     if (columns->truncation) {
         table_text(grid, "truncation");
+    }
+    if (columns->optima) {
+        table_text(grid, "optima");
     }
     for (int j = 0; j < columns->constants.count; j++) {
         table_number(grid, columns->constants.names[j]);
@@ -302,6 +309,9 @@ static void add_sweep_row(table *grid, const sweep_columns *columns, const json_
     if (columns->truncation) {
         table_text(grid, rough(number_in(result, "cost_truncation")).text);
     }
+    if (columns->optima) {
+        table_text(grid, shortest((double)json_array_size(json_object_get(result, "optima"))).text);
+    }
     for (int j = 0; j < columns->constants.count; j++) {
         table_number(grid, constant_text(result, columns->constants.names[j]).text);
     }
@@ -317,6 +327,7 @@ static void print_summary(const json_t *records, const json_t *model, const requ
 {
     sweep_columns columns = {.cost = isfinite(number_in(model, "cost"))};
     columns.truncation = columns.cost && asked->truncated;
+    columns.optima = columns.cost && asked->starts > 1;
     select_kind(&columns.constants, model, "final_time", MOST_COLUMNS);
     select_kind(&columns.constants, model, "constant", MOST_COLUMNS);
     if (!times_are_chosen(asked)) {

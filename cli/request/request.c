@@ -16,6 +16,7 @@ typedef enum option_id {
     METHOD,
     EXPANSION,
     GUESS,
+    STARTS,
     AT,
     POINTS,
     JSON,
@@ -52,6 +53,8 @@ static const option options[] = {
     [EXPANSION] = {"--expansion", "n,N|taylor,N", "1,10", FOR_OUTPUT,
                    "solve a truncated problem, with N >= n >= 1"},
     [GUESS] = {"--guess", "FILE", "result.json", FOR_OUTPUT, "start from a result saved by --json"},
+    [STARTS] = {"--starts", "N", "8", FOR_SOLVING,
+                "keep the best of N varied starts, 1 to " QUOTED(MAX_STARTS)},
     [AT] = {"--at", "T1,T2,...|FROM:TO:STEP", "0,0.5,1", FOR_OUTPUT,
             "the output times, at most " QUOTED(MAX_POINTS)},
     [POINTS] = {"--points", "N", "201", FOR_OUTPUT,
@@ -136,6 +139,8 @@ static const char *read_option(option_id id, const char *text, request *asked)
         return parse_expansion(text, &asked->expansion_n, &asked->expansion_last);
     case GUESS:
         return read_name(text, &asked->guess);
+    case STARTS:
+        return parse_whole(text, 1, MAX_STARTS, &asked->starts);
     case AT:
         return parse_list(text, MAX_POINTS, &asked->at);
     case POINTS:
@@ -230,7 +235,7 @@ static bool is_option(const char *word)
 
 bool request_parse(request *asked, unsigned command, int count, char **words)
 {
-    *asked = (request){.tolerance = 1e-6, .time_limit = INFINITY, .jobs = 1};
+    *asked = (request){.tolerance = 1e-6, .time_limit = INFINITY, .starts = 1, .jobs = 1};
     asked->operands = allocate((size_t)count, sizeof *asked->operands);
     asked->parameters.items = allocate((size_t)count, sizeof(setting));
     asked->fixed.items = allocate((size_t)count, sizeof(setting));

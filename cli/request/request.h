@@ -10,6 +10,7 @@
 #define MAX_POINTS 200000
 #define MAX_SWEEP 10000
 #define MAX_JOBS 256
+#define MAX_STARTS 10000
 
 enum {
     DEFAULT_POINTS = 101
@@ -37,7 +38,7 @@ typedef struct setting_list {
 } setting_list;
 
 /* Strings that are const point into the command line. What is not given is zero or NULL, but
- * for the tolerance, the time limit and the jobs, which have their defaults. */
+ * for the tolerance, the time limit, the starts and the jobs, which have their defaults. */
 typedef struct request {
     const char **operands;
     int operand_count;
@@ -45,6 +46,7 @@ typedef struct request {
     setting_list fixed;
     double tolerance;
     double time_limit;
+    int starts;
     fo_method method;
     bool truncated;  /* by --expansion */
     int expansion_n; /* 0 for the Taylor-type expansion */

@@ -8,13 +8,15 @@ json_t *result_empty(const char *status, const char *message)
     /* clang-format off */
     return needed(json_pack(
         "{s:i, s:s, s:o, s:n, s:n, s:n, s:n, s:[], s:{}, s:{}, s:{}, s:{}, s:{}, s:{}, s:[],"
-        " s:s, s:n, s:n, s:{}, s:n, s:n, s:{}, s:{}, s:n, s:n, s:n, s:s, s:[], s:[], s:n}",
+        " s:s, s:n, s:n, s:{}, s:n, s:n, s:{}, s:{}, s:n, s:n, s:n, s:s, s:[], s:[], s:n,"
+        " s:n, s:[]}",
         "format", RESULT_FORMAT, "status", status, "message", text_to_json(message),
         "cost", "cost_error", "final_time", "seconds", "t", "values",
         "errors", "variables", "costates", "multipliers", "bound_multipliers", "switches",
         "curvature", "untested", "cost_truncation", "start_time", "sizes",
         "problem", "title", "parameters", "fixed", "tolerance", "method", "expansion",
-        "version", fo_version(), "free_starts", "warnings", "accurate_until"));
+        "version", fo_version(), "free_starts", "warnings", "accurate_until",
+        "starts", "optima"));
     /* clang-format on */
 }
 
@@ -31,6 +33,7 @@ void result_set_request(json_t *result, const char *name, const request *asked)
     set_settings(json_object_get(result, "parameters"), &asked->parameters);
     set_settings(json_object_get(result, "fixed"), &asked->fixed);
     set_member(result, "tolerance", number_to_json(asked->tolerance));
+    set_member(result, "starts", json_integer(asked->starts));
     set_member(result, "method",
                text_to_json(asked->method == FO_SHOOTING ? "shooting" : "collocation"));
     if (asked->truncated) {
@@ -196,6 +199,25 @@ static void set_switches(json_t *switches, const fo_solution *s)
     }
 }
 
+static json_t *optimum_to_json(const fo_solution *s)
+{
+    json_t *constants = json_object();
+    for (fo_var var = 0; var < fo_solution_count(s, FO_COUNT_VARS); var++) {
+        if (fo_solution_var_kind(s, var) == FO_VAR_CONSTANT) {
+            set_member(constants, fo_solution_var_name(s, var),
+                       number_to_json(fo_solution_value(s, var, fo_solution_start_time(s))));
+        }
+    }
+    json_t *one = json_object();
+    set_member(one, "cost", number_to_json(fo_solution_cost(s)));
+    set_member(one, "cost_error", number_to_json(fo_solution_cost_error(s)));
+    set_member(one, "status", text_to_json(fo_status_name(fo_solution_status(s))));
+    set_member(one, "starts", json_integer(fo_solution_count(s, FO_COUNT_STARTS)));
+    set_member(one, "final_time", number_to_json(fo_solution_final_time(s)));
+    set_member(one, "constants", constants);
+    return one;
+}
+
 void result_set_solution(json_t *result, const fo_solution *s, const request *asked)
 {
     set_verdict(result, s);
@@ -211,6 +233,9 @@ void result_set_solution(json_t *result, const fo_solution *s, const request *as
                    s, i);
     }
     set_switches(json_object_get(result, "switches"), s);
+    for (int i = 0; i < fo_solution_count(s, FO_COUNT_OPTIMA); i++) {
+        append(json_object_get(result, "optima"), optimum_to_json(fo_solution_optimum(s, i)));
+    }
 }
 
 bool result_has_values(const json_t *result)

@@ -222,6 +222,7 @@ static fo_options *options_of(const request *asked)
     fo_options *options = needed(fo_options_create());
     fo_options_tolerance(options, asked->tolerance);
     fo_options_method(options, asked->method);
+    fo_options_starts(options, asked->starts);
     fo_options_time_limit(options, asked->time_limit);
     if (asked->truncated && asked->expansion_n > 0) {
         fo_options_expansion(options, asked->expansion_n, asked->expansion_last);

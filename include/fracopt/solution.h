@@ -45,7 +45,9 @@ typedef enum fo_count {
     FO_COUNT_NODES = 4,   /* in each element */
     FO_COUNT_MOMENTS = 5, /* in the largest table */
     FO_COUNT_MESHES = 6,
-    FO_COUNT_NEWTON_STEPS = 7
+    FO_COUNT_NEWTON_STEPS = 7,
+    FO_COUNT_OPTIMA = 8, /* see fo_solution_optimum() */
+    FO_COUNT_STARTS = 9  /* those that reached this optimum */
 } fo_count;
 
 /* Frees the solution; accepts NULL. */
@@ -82,6 +84,10 @@ FO_API double fo_solution_seconds(const fo_solution *s);
 
 /* A size of the solution, or of the work done. */
 FO_API int fo_solution_count(const fo_solution *s, fo_count what);
+
+/* One of the FO_COUNT_OPTIMA distinct local optima that the starts reached, best first. Each is a
+ * feasible trajectory with a status of its own. It belongs to `s`: do not free it. */
+FO_API const fo_solution *fo_solution_optimum(const fo_solution *s, int index);
 
 /* ---- Time ---- */
 

@@ -64,6 +64,11 @@ FO_API void fo_options_taylor_expansion(fo_options *options, int last);
 /* Starts from an earlier solution, matching variables by name. It must outlive the solve. */
 FO_API void fo_options_guess(fo_options *options, const fo_solution *guess);
 
+/* Solves from this many starts, 1 to 10000, and returns the best result; see
+ * fo_solution_optimum(). The first is the usual start, and the others vary all that is free. The
+ * time limit covers them all. The default is 1, and a problem with nothing to optimise takes 1. */
+FO_API void fo_options_starts(fo_options *options, int count);
+
 /* Cancels the solve after this many seconds. The default is INFINITY. */
 FO_API void fo_options_time_limit(fo_options *options, double seconds);
 

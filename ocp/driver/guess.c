@@ -1,5 +1,7 @@
 #include "ocp/driver/guess.h"
 
+#include "ocp/driver/variation.h"
+
 #include <lapacke.h>
 #include <string.h>
 
@@ -61,7 +63,7 @@ static double given_value(const guesser *g, fo_var var, const bvp_time *time)
             return value;
         }
     }
-    return g->recipe->given && time_function_given(&v->guess)
+    return g->recipe->given && !is_varied(&g->recipe->varied) && time_function_given(&v->guess)
                ? time_function_value(&v->guess, g->problem, t)
                : NAN;
 }
@@ -78,9 +80,57 @@ static double end_value(const guesser *g, fo_var var, place where)
     return NAN;
 }
 
+/* A variable's bounds, narrowed to what its own end allows if it has a rate. */
+static range level_bounds(const guesser *g, fo_var var)
+{
+    const variable *v = &g->problem->variables[var];
+    const int found =
+        find_condition(g->problem, var, is_right_sided(v->operation) ? AT_END : AT_START, 0);
+    const range allowed = found >= 0 ? g->problem->conditions[found].allowed : v->bounds;
+    return (range){fmax(v->bounds.lower, allowed.lower), fmin(v->bounds.upper, allowed.upper)};
+}
+
+/* The variation fades towards each end that has a value, so that the guess meets it. */
+static double varied_function(const guesser *g, fo_var var, double elapsed)
+{
+    const double start = end_value(g, var, AT_START);
+    const double end = end_value(g, var, AT_END);
+    const double course =
+        varied_course(&g->recipe->varied, var, g->problem->variables[var].bounds, elapsed);
+    if (isnan(start) && isnan(end)) {
+        return course;
+    }
+    if (isnan(start) || isnan(end)) {
+        return isnan(end) ? start + (course - start) * elapsed : course + (end - course) * elapsed;
+    }
+    const double line = start + (end - start) * elapsed;
+    return line + (course - line) * 4 * elapsed * (1 - elapsed);
+}
+
+/* NaN for what follows from the rest. A state with a rate varies only by the value it starts from.
+ */
+static double varied_value(const guesser *g, fo_var var, const bvp_time *time)
+{
+    const variable *v = &g->problem->variables[var];
+    if (v->kind == FO_VAR_FINAL_TIME) {
+        return varied_final_time(&g->recipe->varied, g->problem);
+    }
+    if (v->defined == BY_NOTHING && varies_with_time(v->kind)) {
+        return varied_function(g, var, time->elapsed);
+    }
+    const range bounds = level_bounds(g, var);
+    return v->kind == FO_VAR_OPERATOR || range_is_point(bounds)
+               ? NAN
+               : varied_level(&g->recipe->varied, var, bounds);
+}
+
 static double default_value(const guesser *g, fo_var var, const bvp_time *time)
 {
     const variable *v = &g->problem->variables[var];
+    const double varied = is_varied(&g->recipe->varied) ? varied_value(g, var, time) : NAN;
+    if (!isnan(varied)) {
+        return varied;
+    }
     if (v->kind == FO_VAR_FINAL_TIME) {
         const double span =
             (g->problem->end - g->model->start) * (g->recipe->long_span ? long_span_factor : 1);

@@ -4,6 +4,7 @@
 
 #include "ocp/discrete/trajectory.h"
 #include "ocp/hamiltonian/pontryagin.h"
+#include "ocp/problem/options.h"
 
 #include <fracopt/solution.h>
 
@@ -12,7 +13,8 @@ typedef struct guess_recipe {
     bool straight; /* join end values by lines; else states stay at their start */
     /* For what is neither given nor tied to an end value. 0 means as near zero as bounds allow. */
     double filler;
-    bool long_span; /* start a free final time far beyond its first guess */
+    bool long_span;      /* start a free final time far beyond its first guess */
+    varied_start varied; /* takes the place of the guesses in the problem */
 } guess_recipe;
 
 typedef struct guess_sources {

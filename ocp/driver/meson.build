@@ -9,7 +9,9 @@ library_sources += files(
   'moving_breaks.c',
   'multistart.c',
   'next_mesh.c',
+  'optima.c',
   'restoration.c',
+  'search.c',
   'second_order.c',
   'shoot.c',
   'simulate.c',
@@ -18,5 +20,6 @@ library_sources += files(
   'solver.c',
   'start.c',
   'stopping.c',
+  'variation.c',
   'verdict.c',
 )

@@ -3,6 +3,7 @@
 #include "ocp/driver/moving_breaks.h"
 
 #include "ocp/driver/multistart.h"
+#include "ocp/driver/variation.h"
 
 #include <stdio.h>
 
@@ -143,11 +144,13 @@ static void settle_anchor(outer *o, double tolerance)
     }
 }
 
-static double first_span(const fo_problem *p, const fo_solution *earlier)
+static double first_span(const fo_problem *p, const fo_options *options)
 {
+    const fo_solution *earlier = options->guess;
     const variable *v = &p->variables[p->final_time];
     double end =
         time_function_given(&v->guess) ? time_function_value(&v->guess, p, p->start) : p->end;
+    end = is_varied(&options->varied) ? varied_final_time(&options->varied, p) : end;
     end = isnan(fo_solution_final_time(earlier)) ? end : fo_solution_final_time(earlier);
     return fmin(fmax(end > p->start ? end : p->end, v->bounds.lower), v->bounds.upper) - p->start;
 }
@@ -155,7 +158,7 @@ static double first_span(const fo_problem *p, const fo_solution *earlier)
 fo_solution *solve_with_moving_breaks(const fo_problem *p, const fo_options *options,
                                       monitor *watch, fo_error *error)
 {
-    outer o = {p, *options, watch, error, .held.span = first_span(p, options->guess)};
+    outer o = {p, *options, watch, error, .held.span = first_span(p, options)};
     o.options.tolerance = fmin(inner_share * options->tolerance, loosest_inner_tolerance);
     /* A first solve gives the size of the cost, even if it fails for want of the spring. */
     o.solution = solve_once(p, options, &o.held, watch, error);

@@ -97,7 +97,7 @@ static attempt_result search_starts(solver *s)
     if (!mesh_solve_can_fit(s->model)) {
         return (attempt_result){.outcome = OUTCOME_TOO_LARGE};
     }
-    for (int attempt = 0; attempt < START_ATTEMPTS && telling < TELLING_STARTS; attempt++) {
+    for (int attempt = 0; attempt < start_attempts(s) && telling < TELLING_STARTS; attempt++) {
         const double violation = s->infeasibility.amount;
         attempt_result result = run_attempt(s, attempt);
         if (s->watch->cancelled && result.outcome != OUTCOME_NO_MEMORY) {

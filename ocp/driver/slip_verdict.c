@@ -30,6 +30,7 @@ void slips_pronounce(const slips *found, fo_solution *solution, fo_error *error)
         solution->status = FO_CALLBACK_FAILED;
         solution->curvature = FO_CURVATURE_UNTESTED;
         solution->truncation = NULL;
+        solution_drop_optima(solution);
         mesh_result_free(solution->result);
         solution->result = NULL;
     } else if (*found->overrun) {

@@ -2,6 +2,7 @@
 #include "lib/error.h"
 #include "ocp/driver/moving_breaks.h"
 #include "ocp/driver/multistart.h"
+#include "ocp/driver/search.h"
 #include "ocp/driver/slip_verdict.h"
 #include "ocp/problem/validate.h"
 
@@ -20,11 +21,7 @@ typedef struct other_solution {
 static double value_in_whole(const void *context, double t)
 {
     const other_solution *other = context;
-    const double start = other->whole->model.start;
-    const double stretched =
-        start + (t - start) * (solution_span(other->whole) / solution_span(other->truncated));
-    return fo_solution_value(other->whole, other->var,
-                             fmin(stretched, fo_solution_final_time(other->whole)));
+    return solution_stretched_value(other->whole, other->truncated, other->var, t);
 }
 
 /* No truncated expansion comes near this, so the comparison need not be solved beyond it. */
@@ -39,6 +36,7 @@ static bool measure_truncation(fo_solution *solution, const fo_problem *p, fo_op
     fo_error error = {0};
     options.expanded = (expansion){0};
     options.method = FO_COLLOCATION;
+    options.guess = options.starts > 1 ? solution : options.guess; /* to find the same optimum */
     options.tolerance = fmax(options.tolerance, finest_truncation);
     fo_solution *whole = solve(p, &options, watch, &error);
     if (whole && whole->status == FO_SOLVED) {
@@ -65,7 +63,7 @@ fo_solution *fo_solve(const fo_problem *p, const fo_options *options, fo_error *
     slips found = {.stop = &watch.cancelled};
     fo_problem watched = *p; /* threads may share the original */
     watched.slips = &found;
-    fo_solution *solution = solve(&watched, &chosen, &watch, error);
+    fo_solution *solution = search_optima(solve, &watched, &chosen, &watch, error);
     if (solution && solution->result && expansion_is_chosen(&chosen.expanded) &&
         !measure_truncation(solution, &watched, chosen, &watch)) {
         fo_solution_free(solution);

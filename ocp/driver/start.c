@@ -26,7 +26,7 @@ typedef struct attempt_plan {
 
 /* Cheap and likely first; then fillers that leave a domain's edge or change sign; last, a fine
  * mesh. */
-static const attempt_plan attempts[START_ATTEMPTS] = {
+static const attempt_plan attempts[] = {
     {8, 2, 0, true, false, false},   {8, 2, 0, true, true, false},
     {24, 4, 1, false, false, false}, {24, 4, 1, false, true, false},
     {40, 5, 0, true, false, false},  {16, 3, 2, false, false, true},
@@ -34,11 +34,22 @@ static const attempt_plan attempts[START_ATTEMPTS] = {
     {160, 6, 0, true, true, false},
 };
 
+/* A varied start takes only the attempts at the head, which differ from the usual start. */
+enum {
+    VARIED_ATTEMPTS = 2
+};
+
+int start_attempts(const solver *s)
+{
+    return is_varied(&s->options->varied) ? VARIED_ATTEMPTS : sizeof attempts / sizeof *attempts;
+}
+
 /* States with rates are simulated first; unknown functions start from a line between their ends. */
 static guess_recipe recipe_for(const solver *s, const attempt_plan *plan)
 {
     const bool simulates = callback_given(&s->problem->dynamics) || s->model->marches;
-    return (guess_recipe){plan->given, simulates == plan->other_way, plan->filler, plan->long_span};
+    return (guess_recipe){plan->given, simulates == plan->other_way, plan->filler, plan->long_span,
+                          s->options->varied};
 }
 
 static solver_outcome lay_guess(mesh_solve *ms, const attempt_plan *plan)
@@ -150,7 +161,9 @@ static solver_outcome optimize_on_growing_mesh(mesh_solve *ms, optimizer_plan *p
 static solver_outcome optimize_from_guess(mesh_solve *ms, bool unit_states)
 {
     solver *s = ms->s;
-    const bool trusted = ms->from.recipe.given && guess_is_given(s->problem, s->options->guess);
+    /* A large barrier would draw every varied start to the middle of the bounds. */
+    const bool trusted = is_varied(&s->options->varied) ||
+                         (ms->from.recipe.given && guess_is_given(s->problem, s->options->guess));
     optimizer_plan plan = {.barrier = trusted ? barrier_near_solution : barrier_from_afar,
                            .goal = first_accuracy,
                            .max_steps = COLD_START_STEPS};

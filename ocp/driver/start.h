@@ -4,9 +4,8 @@
 
 #include "ocp/driver/mesh_solve.h"
 
-enum {
-    START_ATTEMPTS = 9
-};
+/* How many attempts there are. */
+int start_attempts(const solver *s);
 
 /* Lays the first mesh of an attempt, fills it with its guess, and sets the scales. Later attempts
  * use other guesses and finer meshes. */

@@ -13,8 +13,9 @@ static const double loosest_tolerance = 0.1;
 
 fo_options options_or_defaults(const fo_options *options)
 {
-    return options ? *options
-                   : (fo_options){.tolerance = default_tolerance, .time_limit = INFINITY};
+    return options
+               ? *options
+               : (fo_options){.tolerance = default_tolerance, .starts = 1, .time_limit = INFINITY};
 }
 
 fo_options *fo_options_create(void)
@@ -66,6 +67,13 @@ void fo_options_guess(fo_options *options, const fo_solution *guess)
     }
 }
 
+void fo_options_starts(fo_options *options, int count)
+{
+    if (options) {
+        options->starts = count;
+    }
+}
+
 void fo_options_time_limit(fo_options *options, double seconds)
 {
     if (options) {
@@ -111,6 +119,11 @@ fo_code options_validate(const fo_options *options, fo_error *error)
     if (!(options->time_limit > 0)) {
         return error_set(error, FO_ERROR_ARGUMENT, "the time limit is %g; it must be above 0",
                          options->time_limit);
+    }
+    if (options->starts < 1 || options->starts > MAX_STARTS) {
+        return error_set(error, options->starts < 1 ? FO_ERROR_ARGUMENT : FO_ERROR_LIMIT,
+                         "the number of starts is %d; it must be from 1 to %d", options->starts,
+                         MAX_STARTS);
     }
     return validate_expansion(&options->expanded, error);
 }

@@ -5,7 +5,8 @@
 #include <stdbool.h>
 
 enum {
-    MAX_MOMENTS = 2000 /* in the paper's table */
+    MAX_MOMENTS = 2000, /* in the paper's table */
+    MAX_STARTS = 10000
 };
 
 /* The paper's expansions; all zero for the compressed table. */
@@ -32,11 +33,24 @@ static inline bool expansion_is_chosen(const expansion *e)
     return e->kind != EXPANSION_COMPRESSED;
 }
 
+/* Which start a solve takes; see driver/variation.h. All zero for the usual one. */
+typedef struct varied_start {
+    int index;
+    const double *size; /* by fo_var */
+} varied_start;
+
+static inline bool is_varied(const varied_start *start)
+{
+    return start->index > 0;
+}
+
 struct fo_options {
     double tolerance;
     fo_method method;
     expansion expanded;
     const fo_solution *guess;
+    int starts;
+    varied_start varied; /* set by the search alone */
     double time_limit;
     fo_progress_fn *progress;
     void *progress_data;

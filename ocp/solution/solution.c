@@ -4,12 +4,28 @@
 #include <stdlib.h>
 #include <string.h>
 
-void fo_solution_free(fo_solution *s)
+static void release(fo_solution *s)
 {
-    if (s) {
+    if (!s->is_view) {
         mesh_result_free(s->result);
         arena_free(&s->memory);
         free(s);
+    }
+}
+
+void solution_drop_optima(fo_solution *s)
+{
+    for (int i = 0; i < s->optimum_count; i++) {
+        release(s->optima[i]);
+    }
+    s->optimum_count = s->starts = 0;
+}
+
+void fo_solution_free(fo_solution *s)
+{
+    if (s) {
+        solution_drop_optima(s);
+        release(s);
     }
 }
 
@@ -75,8 +91,18 @@ int fo_solution_count(const fo_solution *s, fo_count what)
                           [FO_COUNT_NODES] = r ? r->mesh.rule.count : 0,
                           [FO_COUNT_MOMENTS] = r ? r->moments : 0,
                           [FO_COUNT_MESHES] = s->work.mesh,
-                          [FO_COUNT_NEWTON_STEPS] = s->work.newton_steps};
+                          [FO_COUNT_NEWTON_STEPS] = s->work.newton_steps,
+                          [FO_COUNT_OPTIMA] = s->optima ? s->optimum_count : s->starts > 0,
+                          [FO_COUNT_STARTS] = s->starts};
     return (size_t)what < sizeof counts / sizeof *counts ? counts[what] : -1;
+}
+
+const fo_solution *fo_solution_optimum(const fo_solution *s, int index)
+{
+    if (index < 0 || index >= fo_solution_count(s, FO_COUNT_OPTIMA)) {
+        return NULL;
+    }
+    return s->optima ? s->optima[index] : s;
 }
 
 double fo_solution_start_time(const fo_solution *s)
@@ -240,6 +266,13 @@ double fo_solution_size(const fo_solution *s, fo_var var)
 double fo_solution_truncation(const fo_solution *s, fo_var var)
 {
     return solution_quantity(s, var) && s->truncation ? s->truncation[var] : NAN;
+}
+
+double solution_stretched_value(const fo_solution *s, const fo_solution *onto, fo_var var, double t)
+{
+    const double start = s->model.start;
+    const double stretched = start + (t - start) * (solution_span(s) / solution_span(onto));
+    return fo_solution_value(s, var, fmin(stretched, fo_solution_final_time(s)));
 }
 
 double solution_mean_distance(const fo_solution *s, fo_var var, curve_fn *other,

@@ -15,8 +15,15 @@ struct fo_solution {
     fo_progress work;
     double cost_scale, anchor_slope; /* for moving_breaks.h */
     double cost_truncation;
-    double *truncation; /* by fo_var; NULL without an expansion */
+    double *truncation;   /* by fo_var; NULL without an expansion */
+    int starts;           /* that reached this optimum; 0 if it is none */
+    fo_solution **optima; /* of several starts, and owned; NULL after a single one */
+    int optimum_count;
+    bool is_view; /* of the solution that lists it, which owns all that it points to */
 };
+
+/* Leaves a solution with no optima. */
+void solution_drop_optima(fo_solution *s);
 
 /* NULL for a bad handle. */
 const quantity *solution_quantity(const fo_solution *s, fo_var var);
@@ -26,6 +33,10 @@ double solution_span(const fo_solution *s);
 
 /* False without a trajectory, or outside the interval. */
 bool solution_locate(const fo_solution *s, double t, location *at);
+
+/* The value in `s` at the time that corresponds to t in the interval of `onto`. */
+double solution_stretched_value(const fo_solution *s, const fo_solution *onto, fo_var var,
+                                double t);
 
 typedef double curve_fn(const void *context, double t);
 

@@ -7,13 +7,13 @@ solving_dep = declare_dependency(
 ocp_tests = {
   '.': ['examples', 'features', 'properties'],
   'problem': ['statement'],
-  'model': ['kernel', 'operators', 'paper'],
+  'model': ['kernel', 'operators', 'order_zero', 'paper'],
   'hamiltonian': ['callbacks', 'pontryagin', 'slips'],
   'discrete': ['interpolation'],
   'nlp': ['projection', 'trough_step'],
   'estimate': ['amplification', 'breaks', 'refine'],
   'solution': ['reading'],
-  'driver': ['hard_minima', 'shooting', 'simulation', 'verdicts'],
+  'driver': ['hard_minima', 'obstacle', 'shooting', 'simulation', 'starts', 'verdicts'],
 }
 foreach folder, names : ocp_tests
   foreach name : names
@@ -23,7 +23,7 @@ foreach folder, names : ocp_tests
       program,
       env: test_env,
       timeout: 300,
-      suite: name in ['examples', 'properties'] ? 'numerics' : [],
+      suite: name in ['examples', 'obstacle', 'properties'] ? 'numerics' : [],
     )
   endforeach
 endforeach

@@ -23,10 +23,11 @@ static void assert_keys(json_t *object, const char *expected)
 /* Scripts rely on these. A release may add keys, and must not change the ones that are here. */
 START_TEST(the_json_keys_are_pinned)
 {
-    const char *keys = "format status message cost cost_error final_time seconds t values errors "
-                       "variables costates multipliers bound_multipliers switches curvature "
-                       "cost_truncation start_time sizes problem title parameters fixed tolerance "
-                       "method expansion version free_starts warnings accurate_until ";
+    const char *keys =
+        "format status message cost cost_error final_time seconds t values errors "
+        "variables costates multipliers bound_multipliers switches curvature "
+        "cost_truncation start_time sizes problem title parameters fixed tolerance "
+        "method expansion version free_starts warnings accurate_until starts optima ";
     json_t *result = object_of(fracopt(0, "solve", "bounded-lq", "--json"));
     assert_keys(result, keys);
     ck_assert(json_integer_value(json_object_get(result, "format")) == 1);
@@ -37,6 +38,8 @@ START_TEST(the_json_keys_are_pinned)
                 "kind size mean_error truncation lower upper initial initial_error final "
                 "final_error ");
     assert_keys(json_array_get(json_object_get(result, "switches"), 0), "name t error ");
+    assert_keys(json_array_get(json_object_get(result, "optima"), 0),
+                "cost cost_error status starts final_time constants ");
     assert_keys(json_object_get(result, "sizes"), "elements nodes moments meshes newton_steps ");
     write_problem("crash.c", "", "abort();", "");
     assert_keys(object_of(fracopt(1, "solve", "crash.c", "--json")), keys);
@@ -207,6 +210,24 @@ START_TEST(verbose_logs_beside_the_json)
 }
 END_TEST
 
+/* The terminal cost has the minima -32 at c = -2 and -5 at c = 1. */
+START_TEST(several_starts_list_their_optima)
+{
+    write_problem("my.c",
+                  "static fo_num well(const fo_point *a, const fo_point *b)\n"
+                  "{ fo_num c = b->q[0]; return c * c * (3 * c * c + 4 * c - 12); }",
+                  "", "fo_guess(p, fo_constant(p, \"c\"), 1); fo_minimize_terminal(p, well);");
+    const json_t *result = object_of(fracopt(0, "solve", "my.c", "--starts", "4", "--json"));
+    const json_t *optima = json_object_get(result, "optima");
+    assert_near(number_in(result, "cost"), classical_cost() - 32, 1e-4);
+    ck_assert_uint_eq(json_array_size(optima), 2);
+    assert_near(number_in(json_array_get(optima, 1), "cost"), classical_cost() - 5, 1e-5);
+    assert_near(json_number_value(member_in(json_array_get(optima, 1), "constants", "c")), 1, 1e-6);
+    assert_contains(fracopt(0, "solve", "my.c", "--starts", "4")->output, "\n2        -4.8");
+    assert_contains(fracopt(2, "solve", "my.c", "--starts", "0")->errors, "out of range");
+}
+END_TEST
+
 START_TEST(a_time_limit_cancels)
 {
     const program_run *run = fracopt(1, "solve", "van-der-pol", "--time-limit", "1e-9", "--json");
@@ -287,6 +308,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_fixed_control_gives_the_free_motion);
     tcase_add_test(tests, truncation_is_reported_apart);
     tcase_add_test(tests, verbose_logs_beside_the_json);
+    tcase_add_test(tests, several_starts_list_their_optima);
     tcase_add_test(tests, a_time_limit_cancels);
     tcase_add_test(tests, a_saved_result_of_format_1_is_a_guess);
     tcase_add_loop_test(tests, a_guess_picks_the_minimum, 0, 2);

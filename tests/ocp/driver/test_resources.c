@@ -100,6 +100,10 @@ static fo_problem *problem_of_kind(int kind, fo_options *options)
     if (kind < COUNT_OF(names)) {
         return example_with(names[kind], "alpha", 0.6);
     }
+    if (kind == 6) {
+        fo_options_starts(options, 2);
+        return minimizing(1, 1, regulator_cost);
+    }
     if (kind == 5) {
         return stiff_problem();
     }
@@ -194,6 +198,6 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, each_allocation_fails_in_turn, 0, 6);
+    tcase_add_loop_test(tests, each_allocation_fails_in_turn, 0, 7);
     tcase_add_test(tests, threads_give_the_same_bits_as_one_alone);
 }
