@@ -50,6 +50,23 @@ bool collocation_init(bvp_collocation *c, const bvp_system *system, const bvp_me
     return true;
 }
 
+void collocation_follow_mesh(bvp_collocation *c)
+{
+    for (int f = 0; f < c->system->filter_count; f++) {
+        for (int e = 0; e < c->mesh->count; e++) {
+            const bvp_element *element = &c->mesh->elements[e];
+            bvp_transfer *transfer = &c->transfers[f][e];
+            if (transfer->start != element->start || transfer->length != element->length) {
+                transfer_move(transfer, &c->system->filters[f], &c->mesh->rule, element->start,
+                              element->length);
+            }
+        }
+    }
+    for (int i = 0; i < c->nodes; i++) {
+        c->weight[i] = mesh_node_weight(c->mesh, i);
+    }
+}
+
 void collocation_point(const bvp_collocation *c, const double *x, int node, double *point)
 {
     memcpy(point, x + (size_t)node * c->locals, c->locals * sizeof *x);

@@ -38,6 +38,9 @@ typedef struct bvp_collocation {
 bool collocation_init(bvp_collocation *c, const bvp_system *system, const bvp_mesh *mesh,
                       arena *memory);
 
+/* Brings the transfers and the weights up to date after elements of the mesh have moved. */
+void collocation_follow_mesh(bvp_collocation *c);
+
 /* The same mesh, transfers and arrays for another system with the same sizes and filters. */
 static inline bvp_collocation collocation_with_system(const bvp_collocation *c,
                                                       const bvp_system *system)

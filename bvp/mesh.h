@@ -12,6 +12,7 @@ typedef struct bvp_element {
     double start;     /* the sum of the lengths before it */
     double remaining; /* the sum of the lengths after it */
     int segment;
+    bool at_junction;     /* its start is an unknown, and functions may jump there */
     int parent;           /* the element of the coarser mesh that this one was cut from */
     double offset, share; /* its place and length there, as fractions; it may start before */
 } bvp_element;
@@ -49,6 +50,25 @@ bvp_time mesh_time(const bvp_mesh *mesh, int element, double x);
 
 /* The element that holds a time (the left one at a break point), and the fraction in it. */
 int mesh_locate(const bvp_mesh *mesh, const bvp_time *time, double *x);
+
+/* Whether functions are expected to go on smoothly into an element from the one before. */
+static inline bool mesh_continues(const bvp_mesh *mesh, int element)
+{
+    const bvp_element *e = &mesh->elements[element];
+    return element > 0 && e[-1].segment == e->segment && !e->at_junction;
+}
+
+/* Times are subtracted on the side where they have the most digits. */
+static inline double time_between(bvp_time from, bvp_time to)
+{
+    return from.elapsed + to.elapsed <= 1 ? to.elapsed - from.elapsed
+                                          : from.remaining - to.remaining;
+}
+
+static inline bvp_time time_after(bvp_time from, double duration)
+{
+    return (bvp_time){from.elapsed + duration, from.remaining - duration, from.segment};
+}
 
 /* Nodes are numbered through the whole mesh. */
 static inline int mesh_nodes(const bvp_mesh *mesh)

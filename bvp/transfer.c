@@ -174,7 +174,7 @@ static void build_bank(bvp_transfer *transfer, const bvp_filter *filter, const r
             r.inflow[i] += r.S[i][j];
         }
     }
-    const int solved = transfer_states_felt(filter, start, length);
+    const int solved = transfer->felt;
     for (int first = 0; first < solved; first += LANES) {
         add_states(transfer, &r, filter, first, solved - first < LANES ? solved - first : LANES);
     }
@@ -219,12 +219,22 @@ void transfer_fill(bvp_transfer *transfer, const bvp_filter *filter, const radau
                    double start, double length, int out)
 {
     const size_t n = rule->count;
-    transfer->in = start > 0 ? transfer_states_felt(filter, start, length) : 0;
+    transfer->felt = transfer_states_felt(filter, start, length);
+    transfer->in = start > 0 ? transfer->felt : 0;
     transfer->out = out;
     transfer->D = transfer->C + n * transfer->in;
     transfer->B = transfer->D + n * n;
     transfer->phi = transfer->B + n * out;
-    memset(transfer->D, 0, (n * (n + out) + out) * sizeof(double));
+    transfer_move(transfer, filter, rule, start, length);
+}
+
+void transfer_move(bvp_transfer *transfer, const bvp_filter *filter, const radau_rule *rule,
+                   double start, double length)
+{
+    const size_t n = rule->count;
+    transfer->start = start;
+    transfer->length = length;
+    memset(transfer->D, 0, (n * (n + transfer->out) + transfer->out) * sizeof(double));
     filter->fill(transfer, filter, rule, start, length);
 }
 

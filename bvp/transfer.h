@@ -11,10 +11,12 @@
  * `in` is 0 on the first element and `out` is 0 on the last. */
 typedef struct bvp_transfer {
     int in, out;
-    double *C;   /* [nodes][in] */
-    double *D;   /* [nodes][nodes] */
-    double *phi; /* [out]; 0 from index `in` on */
-    double *B;   /* [nodes][out] */
+    int felt;             /* the same as `in`, but on the first element too */
+    double start, length; /* of the element */
+    double *C;            /* [nodes][in] */
+    double *D;            /* [nodes][nodes] */
+    double *phi;          /* [out]; 0 from index `in` on */
+    double *B;            /* [nodes][out] */
 } bvp_transfer;
 
 bvp_filter filter_integrator(void);
@@ -32,6 +34,10 @@ bool transfer_allocate(bvp_transfer *transfer, int nodes, int in, int out, arena
 /* Computes the transfer of that element, with `out` states at its end. */
 void transfer_fill(bvp_transfer *transfer, const bvp_filter *filter, const radau_rule *rule,
                    double start, double length, int out);
+
+/* The same for an element that has moved a little. It keeps its states, and so changes smoothly. */
+void transfer_move(bvp_transfer *transfer, const bvp_filter *filter, const radau_rule *rule,
+                   double start, double length);
 
 /* One transfer for each element, or NULL without memory. */
 bvp_transfer *transfer_build(const bvp_filter *filter, const bvp_mesh *mesh, arena *memory);

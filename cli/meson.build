@@ -47,6 +47,7 @@ cli_sources = files(
   'request/request.c',
   'result/comparisons.c',
   'result/curves.c',
+  'result/local_means.c',
   'result/record.c',
   'result/result.c',
   'result/saved_guess.c',

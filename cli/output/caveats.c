@@ -39,3 +39,14 @@ void describe_free_starts(const json_t *result)
     }
     put(stdout, "%s", json_array_size(starts) > 0 ? "\n" : "");
 }
+
+void print_unresolved(const json_t *result)
+{
+    const json_t *controls = json_object_get(result, "unresolved");
+    for (size_t i = 0; i < json_array_size(controls); i++) {
+        const json_t *one = json_array_get(controls, i);
+        put(stdout, "unresolved    %s, mostly from t = %.5g to %.5g; mean error %s\n",
+            text_in(one, "name"), number_in(one, "start"), number_in(one, "end"),
+            rough(number_in(one, "mean_error")).text);
+    }
+}

@@ -11,4 +11,7 @@ void print_free_starts(const json_t *result, bool with_values);
 /* A line of `show`, if there are any. */
 void describe_free_starts(const json_t *result);
 
+/* A line for each control that misses the tolerance. */
+void print_unresolved(const json_t *result);
+
 #endif

@@ -17,6 +17,8 @@ static const double right_margin = 0.22;
 static const double bottom_margin = 0.46;
 static const double top_margin = 0.1;
 
+static const char band_colour[] = "#f6d9a8";
+
 /* Viridis, without its pale end. */
 static unsigned shade(double position)
 {
@@ -43,6 +45,8 @@ static void put_style(FILE *script, style look)
         put(script, " with lines lc rgb 'black' lw 1.4 dt (5,7)");
     } else if (look.kind == STROKE_BOUND) {
         put(script, " with lines lc rgb '#909090' lw 1.2 dt (8,6)");
+    } else if (look.kind == STROKE_BAND) {
+        put(script, " with lines lc rgb '%s' lw 12", band_colour);
     } else if (look.kind == STROKE_MARKED) {
         put(script, " with linespoints lc rgb 'black' lw 1.2 pt 7 ps 0.6");
     } else if (look.family <= DISTINCT_STYLES) {
@@ -263,6 +267,17 @@ static void put_points(FILE *script, const line *drawn, const panel *part, doubl
     free(shown);
 }
 
+/* The border keeps the thinnest band visible. */
+static void set_band(figure *page, const panel *part)
+{
+    if (isfinite(part->band[0] + part->band[1]) && part->band[1] > part->band[0]) {
+        put(page->plot.script.stream,
+            "set object rectangle from first %.17e, graph 0 to first %.17e, graph 1 behind "
+            "fc rgb '%s' fs solid border lc rgb '%s' lw 6\n",
+            part->band[0], part->band[1], band_colour, band_colour);
+    }
+}
+
 void figure_add(figure *page, const panel *part)
 {
     FILE *script = page->plot.script.stream;
@@ -274,6 +289,7 @@ void figure_add(figure *page, const panel *part)
     set_x_axis(page, part);
     const double unit =
         set_y_axis(page, part->y_label, fmin(part->low, bounds[0]), fmax(part->high, bounds[1]));
+    set_band(page, part);
     /* Data blocks, as gnuplot 6 does not read '-' inside a multiplot. */
     for (int i = 0; i < part->line_count; i++) {
         put(script, "$line%d_%d << END\n", page->drawn, i);
@@ -291,7 +307,7 @@ void figure_add(figure *page, const panel *part)
         put_line(page, data, &part->lines[i], false);
         free(data);
     }
-    put(script, "\nunset label\n");
+    put(script, "\nunset label\nunset object\n");
     page->drawn++;
 }
 

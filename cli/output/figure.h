@@ -13,6 +13,7 @@ typedef enum stroke {
     STROKE_FAMILY, /* member `index` of `family` */
     STROKE_EXACT,
     STROKE_BOUND,
+    STROKE_BAND,  /* stands for a panel's band in a legend */
     STROKE_MARKED /* points joined by a thin line */
 } stroke;
 
@@ -36,6 +37,7 @@ typedef struct panel {
     double low; /* the values to show */
     double high;
     double bounds[2]; /* NaN for none */
+    double band[2];   /* a stretch of x to shade; NaN for none */
     line *lines;
     int line_count;
 } panel;

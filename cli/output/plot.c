@@ -67,6 +67,7 @@ static panel panel_open(const char *label, size_t curves)
                    .low = NAN,
                    .high = NAN,
                    .bounds = {NAN, NAN},
+                   .band = {NAN, NAN},
                    .lines = allocate(2 * curves, sizeof(line))};
 }
 
@@ -112,7 +113,8 @@ static char *title_of(const json_t *record, const char *varied)
         put(text.stream, ", expansion (%s)", text_in(result, "expansion"));
     }
     if (!varied && !record_has_status(record, "solved")) {
-        put(text.stream, " (not solved)");
+        put(text.stream,
+            record_has_trusted_cost(record) ? " (control unresolved)" : " (not solved)");
     }
     return draft_close(&text);
 }
@@ -163,6 +165,8 @@ static void draw_apart(figure *page, const json_t *record, const char *kind)
         char *label = text_format("%s %s%s", kind, strcmp(kind, "costate") == 0 ? "of " : "", name);
         panel part = panel_open(label, 1);
         add_with_exact(&part, record, curve, (line){.look = {.family = 1}});
+        part.band[0] = number_in(curve, "unresolved_start");
+        part.band[1] = number_in(curve, "unresolved_end");
         panel_draw(&part, page);
         free(label);
     }
@@ -201,8 +205,12 @@ bool plot_solve(const json_t *record, const char *path)
         const int count = (int)json_object_size(group_of(record, kinds[k]));
         panels += share_a_panel(record, kinds[k]) ? 1 : count;
     }
-    line legend[3] = {{.look = {.family = 1}, .label = "computed"}};
-    const int references = add_reference_entries(legend + 1, record, true);
+    line legend[4] = {{.look = {.family = 1}, .label = "computed"}};
+    int references = add_reference_entries(legend + 1, record, true);
+    if (json_array_size(json_object_get(record_result(record), "unresolved")) > 0) {
+        legend[++references] =
+            (line){.look = {.kind = STROKE_BAND}, .label = "unresolved, drawn as its mean"};
+    }
     char *title = title_of(record, NULL);
     figure page;
     figure_open(&page, path, title, panels, legend, references > 0 ? references + 1 : 0);
@@ -284,8 +292,10 @@ static void open_sweep_figure(figure *page, const json_t *solved, const request 
     int count = 0;
     for (int i = 0; i < family; i++) {
         if (is_spread(i, family, family > MOST_LEGEND_ENTRIES ? 5 : MOST_LEGEND_ENTRIES)) {
-            const double value = varied_value(json_array_get(solved, (size_t)i), asked->varied);
-            labels[count] = text_format("%s = %g", symbol_of(asked->varied), value);
+            const json_t *record = json_array_get(solved, (size_t)i);
+            labels[count] = text_format(
+                "%s = %g%s", symbol_of(asked->varied), varied_value(record, asked->varied),
+                record_has_status(record, "solved") ? "" : " (control unresolved)");
             legend[count] = (line){.look = {.index = i, .family = family}, .label = labels[count]};
             count++;
         }
@@ -326,7 +336,7 @@ bool plot_sweep(const json_t *records, const request *asked)
     json_t *solved = json_array();
     for (size_t i = 0; i < json_array_size(records); i++) {
         json_t *record = json_array_get(records, i);
-        if (record_has_status(record, "solved") && has_curves(record)) {
+        if (record_has_trusted_cost(record) && has_curves(record)) {
             append(solved, json_incref(record));
         }
     }

@@ -245,7 +245,9 @@ void report_solve(const json_t *result, const request *asked)
     print_free_starts(result, true);
     const double cost = number_in(result, "cost");
     const double error = number_in(result, "cost_error");
-    if (isfinite(cost)) {
+    if (isfinite(cost) && isnan(error)) {
+        put(stdout, "cost          %s, with no estimate\n", supported_digits(cost, error).text);
+    } else if (isfinite(cost)) {
         put(stdout, "cost          %s +/- %s\n", supported_digits(cost, error).text,
             printed_error(cost, error).text);
     }
@@ -256,6 +258,7 @@ void report_solve(const json_t *result, const request *asked)
     }
     print_constants(result);
     print_switches(result);
+    print_unresolved(result);
     if (asked->truncated) {
         print_expansion(result);
         print_truncation(result);

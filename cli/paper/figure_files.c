@@ -68,8 +68,10 @@ bool paper_save_csv(const paper_figure *drawn, const char *folder)
 static void draw_panel(figure *page, const paper_figure *drawn, const line *legend, bool errors)
 {
     line lines[PAPER_MOST_CURVES + 1];
-    panel part = {
-        "t", errors ? "error" : drawn->y_label, 0, 0, {NAN, NAN}, lines, drawn->curves + !errors};
+    panel part = {"t",        errors ? "error" : drawn->y_label,
+                  0,          0,
+                  {NAN, NAN}, {NAN, NAN},
+                  lines,      drawn->curves + !errors};
     json_t *times = needed(json_array());
     for (int i = 0; i <= PAPER_STEPS; i++) {
         append(times, number_to_json(paper_time(i)));

@@ -1,5 +1,6 @@
 #include "cli/result/curves.h"
 
+#include "cli/result/local_means.h"
 #include "cli/result/result.h"
 
 #include <stdlib.h>
@@ -172,12 +173,17 @@ static json_t *variable_curve(const fo_problem *p, const fo_solution *s, fo_var 
                               const json_t *times)
 {
     json_t *values = sample_course(fo_solution_value, s, var, times);
+    if (!isnan(fo_solution_unresolved_start(s, var))) {
+        average_doubtful(values, times, s, var);
+    }
     range shown = range_to_show(times, values);
     shown = with_end_value(shown, s, var, fo_solution_start_time(s));
     shown = with_end_value(shown, s, var, number_at(times, json_array_size(times) - 1));
     json_t *curve = curve_of(values, shown, fo_solution_size(s, var));
     set_member(curve, "lower", number_to_json(fo_solution_lower_bound(s, var)));
     set_member(curve, "upper", number_to_json(fo_solution_upper_bound(s, var)));
+    set_member(curve, "unresolved_start", number_to_json(fo_solution_unresolved_start(s, var)));
+    set_member(curve, "unresolved_end", number_to_json(fo_solution_unresolved_end(s, var)));
     json_t *exact = json_array();
     for (size_t i = 0; i < json_array_size(times); i++) {
         append(exact, number_to_json(fo_problem_exact(p, var, number_at(times, i))));

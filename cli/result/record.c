@@ -23,6 +23,12 @@ bool record_has_status(const json_t *record, const char *status)
     return strcmp(text_in(record_result(record), "status"), status) == 0;
 }
 
+bool record_has_trusted_cost(const json_t *record)
+{
+    return record_has_status(record, fo_status_name(FO_SOLVED)) ||
+           record_has_status(record, fo_status_name(FO_CONTROL_UNRESOLVED));
+}
+
 int record_exit_code(const json_t *record)
 {
     if (record_has_status(record, STATUS_REFUSED)) {

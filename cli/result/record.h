@@ -19,6 +19,9 @@ json_t *record_without_solution(const char *status, char *message);
 
 json_t *record_result(const json_t *record);
 bool record_has_status(const json_t *record, const char *status);
+
+/* Whether the cost and the states meet the tolerance, whatever the controls do. */
+bool record_has_trusted_cost(const json_t *record);
 int record_exit_code(const json_t *record);
 
 #endif

@@ -9,14 +9,14 @@ json_t *result_empty(const char *status, const char *message)
     return needed(json_pack(
         "{s:i, s:s, s:o, s:n, s:n, s:n, s:n, s:[], s:{}, s:{}, s:{}, s:{}, s:{}, s:{}, s:[],"
         " s:s, s:n, s:n, s:{}, s:n, s:n, s:{}, s:{}, s:n, s:n, s:n, s:s, s:[], s:[], s:n,"
-        " s:n, s:[]}",
+        " s:n, s:[], s:[]}",
         "format", RESULT_FORMAT, "status", status, "message", text_to_json(message),
         "cost", "cost_error", "final_time", "seconds", "t", "values",
         "errors", "variables", "costates", "multipliers", "bound_multipliers", "switches",
         "curvature", "untested", "cost_truncation", "start_time", "sizes",
         "problem", "title", "parameters", "fixed", "tolerance", "method", "expansion",
         "version", fo_version(), "free_starts", "warnings", "accurate_until",
-        "starts", "optima"));
+        "starts", "optima", "unresolved"));
     /* clang-format on */
 }
 
@@ -199,6 +199,20 @@ static void set_switches(json_t *switches, const fo_solution *s)
     }
 }
 
+static void set_unresolved(json_t *controls, const fo_solution *s)
+{
+    for (fo_var var = 0; var < fo_solution_count(s, FO_COUNT_VARS); var++) {
+        if (!isnan(fo_solution_unresolved_start(s, var))) {
+            json_t *one = json_object();
+            set_member(one, "name", text_to_json(fo_solution_var_name(s, var)));
+            set_member(one, "start", number_to_json(fo_solution_unresolved_start(s, var)));
+            set_member(one, "end", number_to_json(fo_solution_unresolved_end(s, var)));
+            set_member(one, "mean_error", number_to_json(fo_solution_mean_error(s, var)));
+            append(controls, one);
+        }
+    }
+}
+
 static json_t *optimum_to_json(const fo_solution *s)
 {
     json_t *constants = json_object();
@@ -233,6 +247,7 @@ void result_set_solution(json_t *result, const fo_solution *s, const request *as
                    s, i);
     }
     set_switches(json_object_get(result, "switches"), s);
+    set_unresolved(json_object_get(result, "unresolved"), s);
     for (int i = 0; i < fo_solution_count(s, FO_COUNT_OPTIMA); i++) {
         append(json_object_get(result, "optima"), optimum_to_json(fo_solution_optimum(s, i)));
     }

@@ -254,12 +254,16 @@ static fo_solution *solve_from(const fo_solution *start, const job *task, int it
     return s;
 }
 
+static bool can_start_next(const fo_solution *s)
+{
+    return fo_solution_status(s) == FO_SOLVED || fo_solution_status(s) == FO_CONTROL_UNRESOLVED;
+}
+
 /* A warm start may speed a point up, but must not be why it fails. */
 static fo_solution *solve(const job *task, int item, const fo_problem *p, fo_error *error)
 {
     fo_solution *s = solve_from(task->previous, task, item, p, error);
-    const bool settled =
-        s && (fo_solution_status(s) == FO_SOLVED || fo_solution_status(s) == FO_CANCELLED);
+    const bool settled = can_start_next(s) || fo_solution_status(s) == FO_CANCELLED;
     if (task->previous && !settled) {
         fo_solution_free(s);
         s = solve_from(NULL, task, item, p, error);
@@ -346,7 +350,7 @@ json_t *job_solve(int item, void *task)
         fo_error error = {0};
         fo_solution *s = solve(self, item, p, &error);
         record = s ? record_of(self, p, s) : refusal_of(&error);
-        if (s && fo_solution_status(s) == FO_SOLVED) {
+        if (can_start_next(s)) {
             fo_solution_free(self->previous);
             self->previous = s;
         } else {

@@ -26,7 +26,9 @@ typedef enum fo_status {
     FO_NOT_A_MINIMUM = 5, /* a saddle point */
     FO_NO_MINIMIZER = 6,  /* the cost drifts as the mesh is graded */
     FO_CALLBACK_FAILED = 7,
-    FO_CANCELLED = 8
+    FO_CANCELLED = 8,
+    /* The cost and all else meet the tolerance, but a control does not, as where it chatters. */
+    FO_CONTROL_UNRESOLVED = 9
 } fo_status;
 
 /* The second-order test. For a maximised cost, read "maximum". */
@@ -144,6 +146,11 @@ FO_API double fo_solution_mean_error(const fo_solution *s, fo_var var);
 /* What the tolerance is relative to: the mean absolute value, or for a variable that cannot be
  * told from zero, the scale of the problem. */
 FO_API double fo_solution_size(const fo_solution *s, fo_var var);
+
+/* With FO_CONTROL_UNRESOLVED, for a control that misses the tolerance: the times between which most
+ * of its error lies. Otherwise NaN. */
+FO_API double fo_solution_unresolved_start(const fo_solution *s, fo_var var);
+FO_API double fo_solution_unresolved_end(const fo_solution *s, fo_var var);
 
 /* With an expansion chosen: the mean absolute distance from the untruncated solution. */
 FO_API double fo_solution_truncation(const fo_solution *s, fo_var var);

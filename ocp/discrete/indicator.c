@@ -34,12 +34,13 @@ double column_largest(const column *f, int element)
     return largest;
 }
 
-/* How far the element's polynomial starts from where the one before ended, but at a break. */
+/* How far the element's polynomial starts from where the one before ended, but at a break or a
+ * junction. */
 static double jump_into(const column *f, int element)
 {
     const bvp_mesh *mesh = f->mesh;
     const double *values = values_on(f, element);
-    if (element == 0 || mesh->elements[element - 1].segment != mesh->elements[element].segment) {
+    if (!mesh_continues(mesh, element)) {
         return 0;
     }
     return fabs(radau_interpolate(&mesh->rule, mesh->rule.at_start, values, f->stride) -

@@ -22,9 +22,21 @@ typedef struct demand {
     double error, rate;
 } demand;
 
+/* Of a junction whose time is an unknown. */
+typedef struct junction_report {
+    bool is_sharp;   /* more than the clipping of a smooth control */
+    double order;    /* of the integrals that the solution undoes beside it */
+    double rounding; /* of its time */
+    int chatters;    /* the control whose endless switches it stands for, or -1 */
+    double miss;     /* the relative error from the bounds that are broken for want of them */
+    double shortest; /* of the elements beside it */
+} junction_report;
+
 typedef struct element_report {
     demand demands[DEMAND_KINDS];
     double junction; /* the fraction at which a bound starts or stops being active, or NaN */
+    double rounding; /* the part of those errors that cutting it would only make worse */
+    junction_report at_start;
     /* The leading share of it that must resolve a growing mode, and by how much it is too long. */
     double growing_share, growth_excess;
 } element_report;

@@ -12,6 +12,8 @@ typedef struct survey {
     double *gradient; /* of the cost by a primal symbol; the row's value by a multiplier */
     double *hessian;  /* the cost's curvature, and the rows' slopes in a multiplier's line */
     double *sums;     /* by fo_var */
+    double *excess;   /* by the multiplier of an inequality: the largest; negative if it holds */
+    bool *vanishes; /* by symbol: a solution has shown it to be zero, and its size is an old one */
     bool unit_states;
 } survey;
 
@@ -63,6 +65,24 @@ static void measure_sizes(const survey *s, const bvp_collocation *c, const traje
     }
 }
 
+/* The slacks are at zero in `c`, so each row's value gives the slack that would meet it. */
+static void measure_excess(const survey *s, const bvp_collocation *c, const row *r)
+{
+    const range bounds = s->h->model->symbols[r->slack].bounds;
+    s->excess[r->multiplier] = -INFINITY;
+    for (size_t i = 0; i < (size_t)c->nodes; i++) {
+        const size_t line = i * s->width + r->multiplier;
+        const double slack = -c->gradient[line] / c->hessian[line * s->width + r->slack];
+        s->excess[r->multiplier] =
+            fmax(s->excess[r->multiplier], fmax(bounds.lower - slack, slack - bounds.upper));
+    }
+}
+
+static bool is_path_inequality(const row *r)
+{
+    return r->slack >= 0 && r->where == ALONG_PATH;
+}
+
 static bool measure_slopes(const survey *s, bvp_collocation *c, const trajectory *path, double *x)
 {
     const ocp_model *m = path->model;
@@ -85,19 +105,61 @@ static bool measure_slopes(const survey *s, bvp_collocation *c, const trajectory
             s->hessian[k] += fabs(c->hessian[i * area + k]);
         }
     }
+    for (const row *r = m->rows; finite && r != m->rows + m->row_count; r++) {
+        if (is_path_inequality(r)) {
+            measure_excess(s, c, r);
+        }
+    }
     return finite;
 }
 
 /* A row's largest term, among the unknowns whose size is known. */
-static double row_size(const survey *s, int multiplier)
+static double largest_term(const survey *s, int multiplier, double share_if_zero)
 {
-    double size = s->gradient[multiplier];
+    double size = 0;
     for (int k = 0; k < s->width; k++) {
         if (!s->h->model->symbols[k].is_multiplier && !s->h->model->symbols[k].slack) {
-            size = fmax(size, s->hessian[multiplier * s->width + k] * s->size[k]);
+            size = fmax(size, s->hessian[multiplier * s->width + k] * s->size[k] *
+                                  (s->vanishes[k] ? share_if_zero : 1));
         }
     }
     return size;
+}
+
+static double row_size(const survey *s, int multiplier)
+{
+    return fmax(s->gradient[multiplier], largest_term(s, multiplier, 1));
+}
+
+/* An inequality can be far from its limit for most of the time, as beside an obstacle. Its
+ * violation matters in proportion to the unknowns that it reads: at most the first number times
+ * their terms, and for rounding at least the second share of its values. */
+static const double slack_over_terms = 3;
+static const double least_slack_share = 1e-6;
+
+/* The size of an unknown that is zero may have come from those very values. */
+static const double vanishing_share = 1e-5;
+
+static double scale_of_row(const survey *s, const row *r)
+{
+    const double size = row_size(s, r->multiplier);
+    const double terms = slack_over_terms * largest_term(s, r->multiplier, vanishing_share);
+    if (is_path_inequality(r) && terms > 0) {
+        return fmax(fmin(size, terms), least_slack_share * size);
+    }
+    return size > 0 ? size : 1;
+}
+
+/* An inequality asks only for its violation. One that holds may be far off, and tells only that a
+ * size below 1 is enough. */
+static double size_from_row(const survey *s, const row *r, double slope)
+{
+    const double excess = is_path_inequality(r) ? s->excess[r->multiplier] : 0;
+    if (excess == 0) {
+        return row_size(s, r->multiplier) / slope;
+    }
+    const double terms = largest_term(s, r->multiplier, 1) / slope;
+    return fmax(terms, excess > 0 ? excess / slope : fmin(-excess / slope, 1));
 }
 
 static double size_from_rows(const survey *s, int index)
@@ -116,7 +178,7 @@ static double size_from_rows(const survey *s, int index)
     for (const row *r = m->rows; r != m->rows + m->row_count; r++) {
         const double slope = s->hessian[r->multiplier * s->width + index];
         if (slope > 0 && row_size(s, r->multiplier) > 0) {
-            size = fmin(size, row_size(s, r->multiplier) / slope);
+            size = fmin(size, size_from_row(s, r, slope));
         }
     }
     return size;
@@ -190,7 +252,7 @@ static void store_scales(const survey *s)
         h->scale[c->multiplier] = h->system.cost_scale / s->size[c->y];
     }
     for (const row *r = m->rows; r != m->rows + m->row_count; r++) {
-        const double size = row_size(s, r->multiplier) > 0 ? row_size(s, r->multiplier) : 1;
+        const double size = scale_of_row(s, r);
         h->scale[r->multiplier] = h->system.cost_scale / size;
         if (r->slack >= 0) {
             h->scale[r->slack] = size;
@@ -237,13 +299,16 @@ bvp_outcome scales_infer(pontryagin *h, bvp_collocation *c, const trajectory *pa
                       arena_doubles(&memory, width),
                       arena_doubles(&memory, width * width),
                       arena_doubles(&memory, h->model->quantity_count),
+                      arena_doubles(&memory, width),
+                      arena_alloc(&memory, width, sizeof(bool)),
                       unit_states};
     double *x = arena_doubles(&memory, c->size);
     bvp_outcome outcome = BVP_NO_MEMORY;
     if (!memory.failed) {
         measure_sizes(&s, c, path);
         for (int k = 0; k < s.width; k++) {
-            s.size[k] = uncertainty && is_noise(&s, path, uncertainty, k) ? h->scale[k] : s.size[k];
+            s.vanishes[k] = uncertainty && is_noise(&s, path, uncertainty, k);
+            s.size[k] = s.vanishes[k] ? h->scale[k] : s.size[k];
             /* Second derivatives are differenced on these scales. */
             h->scale[k] =
                 s.size[k] > 0 && !h->model->symbols[k].is_multiplier ? s.size[k] : h->scale[k];

@@ -1,13 +1,19 @@
 #include "ocp/discrete/trajectory.h"
 
+#include <float.h>
+
 #include <string.h>
 
 bool trajectory_init(trajectory *path, const ocp_model *m, const bvp_mesh *mesh, arena *memory)
 {
     const size_t locals = model_locals(m);
     const size_t size = (mesh_nodes(mesh) - 1) * locals + model_width(m);
-    *path = (trajectory){m, mesh, arena_doubles(memory, size), arena_doubles(memory, size),
-                         arena_alloc(memory, mesh->count * locals, sizeof(bool))};
+    *path = (trajectory){m,
+                         mesh,
+                         arena_doubles(memory, size),
+                         arena_doubles(memory, size),
+                         arena_alloc(memory, mesh->count * locals, sizeof(bool)),
+                         NULL};
     return !memory->failed;
 }
 
@@ -36,12 +42,21 @@ location location_in(const bvp_mesh *mesh, int element, double fraction)
     return at;
 }
 
+/* A control may jump between elements, and the node at an element's end belongs to that element. */
+static bool is_end_of_last(const bvp_mesh *mesh, int element, double fraction, const bvp_time *time)
+{
+    const double rounding = 16 * DBL_EPSILON * fmin(time->elapsed, time->remaining);
+    return element > 0 && mesh->elements[element - 1].segment == time->segment &&
+           fraction < fmin(rounding / mesh->elements[element].length, mesh->rule.node[0] / 2);
+}
+
 location location_at(const bvp_mesh *mesh, const bvp_time *time)
 {
     double fraction = 0;
     int element = mesh_locate(mesh, time, &fraction);
     /* Rounding must not carry a time across a declared break. */
-    if (mesh->elements[element].segment > time->segment && element > 0) {
+    if ((mesh->elements[element].segment > time->segment && element > 0) ||
+        is_end_of_last(mesh, element, fraction, time)) {
         element--;
         fraction = 1;
     } else if (mesh->elements[element].segment < time->segment && element + 1 < mesh->count) {
@@ -149,14 +164,22 @@ void trajectory_load_node(const trajectory *path, const double *x, int node, fo_
     }
 }
 
-/* Fractions keep their digits on elements that are far shorter than the rounding of t. */
-static location location_in_parent(const bvp_mesh *coarse, const bvp_element *e, double fraction)
+/* Fractions keep their digits on elements that are far shorter than the rounding of t. A `shift` in
+ * time stops at the ends of its phase. */
+static location location_in_parent(const bvp_mesh *coarse, const bvp_element *e, double fraction,
+                                   double shift)
 {
-    const bvp_element *parent = &coarse->elements[e->parent];
-    const double there = e->offset + e->share * fraction;
-    return there < 0
-               ? location_in(coarse, e->parent - 1, 1 + there * parent->length / parent[-1].length)
-               : location_in(coarse, e->parent, fmin(there, 1));
+    const bvp_element *elements = coarse->elements;
+    int index = e->parent;
+    double there = e->offset + e->share * fraction + shift / elements[index].length;
+    for (; there < 0 && (shift == 0 || mesh_continues(coarse, index)); index--) {
+        there = 1 + there * elements[index].length / elements[index - 1].length;
+    }
+    for (; there > 1 && shift > 0 && index + 1 < coarse->count && mesh_continues(coarse, index + 1);
+         index++) {
+        there = (there - 1) * elements[index].length / elements[index + 1].length;
+    }
+    return location_in(coarse, index, fmax(0, fmin(there, 1)));
 }
 
 static void copy_constants(const trajectory *from, trajectory *to)
@@ -166,33 +189,48 @@ static void copy_constants(const trajectory *from, trajectory *to)
            (model_width(to->model) - locals) * sizeof(double));
 }
 
-void trajectory_transfer(const trajectory *from, trajectory *to, bool straight)
+static void store_node(const trajectory *from, location at, bool straight, trajectory *to, int node)
+{
+    const int locals = model_locals(to->model);
+    at.time.remaining = 1; /* keeps a right channel's last node as it was solved */
+    for (int k = 0; k < locals; k++) {
+        const double *values =
+            from->x + trajectory_entry(from, at.element * from->mesh->rule.count, k);
+        to->x[trajectory_entry(to, node, k)] =
+            straight ? by_lines(&from->mesh->rule, at.fraction, values, locals)
+                     : trajectory_symbol(from, &at, k);
+    }
+}
+
+static void transfer(const trajectory *from, trajectory *to, const bvp_mesh *as_cut, bool straight)
 {
     const radau_rule *rule = &to->mesh->rule;
-    const int locals = model_locals(to->model);
     for (int node = 0; node < mesh_nodes(to->mesh); node++) {
-        location at = location_in_parent(from->mesh, &to->mesh->elements[node / rule->count],
-                                         rule->node[node % rule->count]);
-        at.time.remaining = 1; /* keeps a right channel's last node as it was solved */
-        for (int k = 0; k < locals; k++) {
-            const double *values =
-                from->x + trajectory_entry(from, at.element * from->mesh->rule.count, k);
-            to->x[trajectory_entry(to, node, k)] =
-                straight ? by_lines(&from->mesh->rule, at.fraction, values, locals)
-                         : trajectory_symbol(from, &at, k);
-        }
+        const double shift =
+            time_between(mesh_node_time(as_cut, node), mesh_node_time(to->mesh, node));
+        store_node(from,
+                   location_in_parent(from->mesh, &as_cut->elements[node / rule->count],
+                                      rule->node[node % rule->count], shift),
+                   straight, to, node);
     }
     copy_constants(from, to);
+}
+
+void trajectory_transfer(const trajectory *from, trajectory *to, bool straight)
+{
+    transfer(from, to, to->mesh, straight);
+}
+
+void trajectory_transfer_moved(const trajectory *from, trajectory *to, const bvp_mesh *as_cut)
+{
+    transfer(from, to, as_cut, false);
 }
 
 void trajectory_resample(const trajectory *from, trajectory *to)
 {
     for (int node = 0; node < mesh_nodes(to->mesh); node++) {
         const bvp_time time = mesh_node_time(to->mesh, node);
-        const location at = location_at(from->mesh, &time);
-        for (int k = 0; k < model_locals(to->model); k++) {
-            to->x[trajectory_entry(to, node, k)] = trajectory_symbol(from, &at, k);
-        }
+        store_node(from, location_at(from->mesh, &time), false, to, node);
     }
     copy_constants(from, to);
 }

@@ -5,6 +5,14 @@
 #include "bvp/mesh.h"
 #include "ocp/model/linear_form.h"
 
+/* How a symbol meets its bounds on an element. A run of elements with one contact is an arc. */
+typedef enum contact {
+    CONTACT_NONE,
+    CONTACT_LOWER,
+    CONTACT_UPPER,
+    CONTACT_TOUCH /* a slack is zero at the last node alone */
+} contact;
+
 typedef struct trajectory {
     const ocp_model *model;
     const bvp_mesh *mesh;
@@ -12,6 +20,8 @@ typedef struct trajectory {
     /* Laid out like x: the multiplier of an upper bound, less that of a lower one. */
     double *bound_multipliers;
     bool *rough; /* [element][local symbol]: no polynomial fits, as across a switch */
+    /* [element][unknown symbol], where arcs stand in for the bounds; else NULL. See arcs.h. */
+    contact *contacts;
 } trajectory;
 
 bool trajectory_init(trajectory *path, const ocp_model *m, const bvp_mesh *mesh, arena *memory);
@@ -55,6 +65,9 @@ void trajectory_load_node(const trajectory *path, const double *x, int node, fo_
 /* Interpolates onto a mesh that was cut from this one. With `straight`, joins the nodes by lines,
  * which cannot overshoot into where a callback is undefined. */
 void trajectory_transfer(const trajectory *from, trajectory *to, bool straight);
+
+/* The same after the junctions of that mesh have moved. No value is taken from another arc. */
+void trajectory_transfer_moved(const trajectory *from, trajectory *to, const bvp_mesh *as_cut);
 
 /* Interpolates onto any mesh. */
 void trajectory_resample(const trajectory *from, trajectory *to);

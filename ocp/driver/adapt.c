@@ -1,6 +1,7 @@
 #include "ocp/driver/adapt.h"
 
 #include "ocp/driver/derivative_check.h"
+#include "ocp/driver/hard_controls.h"
 #include "ocp/driver/next_mesh.h"
 #include "ocp/driver/second_order.h"
 #include "ocp/driver/stopping.h"
@@ -12,7 +13,7 @@ static const double hidden_table_error = 30;
 static bool is_better(const mesh_result *next, const attempt_result *result)
 {
     const mesh_result *best = result->best;
-    return result->ended == ENDING_ACCURATE || !best ||
+    return result->ended == ENDING_ACCURATE || !is_comparable(best, next) ||
            next->report.relative < best->report.relative;
 }
 
@@ -54,8 +55,12 @@ attempt_result adapt(solver *s, mesh_result *first, fo_curvature curvature)
     refinement_record record = {.meshes = 1,
                                 .degenerate = s->model->optimised && !is_strict(s, curvature)};
     mesh_result *last = first;
+    control_record controls = {.error = INFINITY};
+    s->arc_failures = 0;
+    s->gives_up = false;
     while (result.outcome == OUTCOME_CONVERGED && result.ended == ENDING_NONE) {
         mesh_solve next;
+        choose_unresolved(s, last, &controls);
         result.outcome = mesh_solve_begin(&next, s, (seed){.parent = last})
                              ? solve_next_mesh(&next, &table_accuracy)
                              : OUTCOME_NO_MEMORY;
@@ -65,6 +70,10 @@ attempt_result adapt(solver *s, mesh_result *first, fo_curvature curvature)
         }
         record.meshes++;
         judge_refinement(s, next.result, last, &record, &result);
+        if (result.ended == ENDING_STAGNANT && give_up_as_last_resort(s, &controls)) {
+            result.ended = ENDING_NONE;
+            record.idle = 0;
+        }
         keep_best(&result, next.result, last);
         if (solver_report(s, next.result)) {
             result.outcome = OUTCOME_CANCELLED;

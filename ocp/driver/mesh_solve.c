@@ -2,16 +2,25 @@
 
 #include "ocp/discrete/angles.h"
 #include "ocp/estimate/amplification.h"
+#include "ocp/estimate/arc_reading.h"
+#include "ocp/estimate/chatter.h"
 #include "ocp/estimate/jumps.h"
 #include "ocp/estimate/junctions.h"
 #include "ocp/estimate/mesh_assessment.h"
+#include "ocp/estimate/needles.h"
+#include "ocp/estimate/pulse_layers.h"
+#include "ocp/estimate/unresolved.h"
+#include "ocp/estimate/watch.h"
 #include "ocp/hamiltonian/kernel_tables.h"
 
 #include <string.h>
 
 bool mesh_solve_begin(mesh_solve *ms, solver *s, seed from)
 {
-    *ms = (mesh_solve){.s = s, .from = from, .result = mesh_result_create()};
+    *ms = (mesh_solve){.s = s,
+                       .from = from,
+                       .unresolved = from.parent && s->gives_up ? s->unresolved : NULL,
+                       .result = mesh_result_create()};
     return ms->result != NULL;
 }
 
@@ -150,10 +159,15 @@ solver_outcome mesh_solve_march(mesh_solve *ms, double depth)
     return outcome;
 }
 
+bool mesh_solve_fits(const mesh_solve *ms)
+{
+    return kkt_bytes(&ms->s->h, &ms->c) + collocation_bytes(ms) <= max_bytes;
+}
+
 static solver_outcome create_optimizer(mesh_solve *ms)
 {
     solver *s = ms->s;
-    if (kkt_bytes(&s->h, &ms->c) + collocation_bytes(ms) > max_bytes) {
+    if (!mesh_solve_fits(ms)) {
         return OUTCOME_TOO_LARGE;
     }
     return optimizer_init(&ms->o, &s->h, &ms->c, s->watch, &ms->work) &&
@@ -187,6 +201,16 @@ static bool diverges_on_mesh_scale(const mesh_solve *ms)
     return false;
 }
 
+static solver_outcome watch_inequalities(mesh_solve *ms, const double *x)
+{
+    solver *s = ms->s;
+    const int marked = watch_nodes(&s->h, &ms->result->path, x, s->options->tolerance, s->imposed);
+    if (marked < 0) {
+        return OUTCOME_NO_MEMORY;
+    }
+    return marked > 0 ? OUTCOME_BREACHED : OUTCOME_CONVERGED;
+}
+
 solver_outcome mesh_solve_optimize(mesh_solve *ms, const optimizer_plan *plan)
 {
     solver *s = ms->s;
@@ -203,6 +227,10 @@ solver_outcome mesh_solve_optimize(mesh_solve *ms, const optimizer_plan *plan)
     outcome = optimizer_run(
         &ms->o, plan,
         (projection){has_dynamics ? &s->states : NULL, *path, .may_split = plan->may_outgrow});
+    if (outcome == OUTCOME_UNBOUNDED || outcome == OUTCOME_STALLED || outcome == OUTCOME_SADDLE) {
+        const solver_outcome watched = watch_inequalities(ms, ms->o.at.x);
+        outcome = watched == OUTCOME_CONVERGED ? outcome : watched;
+    }
     if (outcome == OUTCOME_UNBOUNDED && diverges_on_mesh_scale(ms)) {
         return OUTCOME_STALLED;
     }
@@ -214,6 +242,7 @@ solver_outcome mesh_solve_optimize(mesh_solve *ms, const optimizer_plan *plan)
         memcpy(path->x, ms->o.at.x, ms->c.size * sizeof(double));
         ms->uncertainty = ms->o.uncertainty;
         ms->cost_uncertainty = ms->o.cost_uncertainty;
+        ms->noisy = ms->o.noisy;
         unwrap_angles(&s->h, path, ms->before, s->scratch);
     }
     return outcome;
@@ -241,6 +270,52 @@ static bool jumps(mesh_solve *ms, jump_cause cause)
     return !isnan(s->stopped_at);
 }
 
+/* The arcs that the next mesh should try. Returns false without memory. */
+static bool propose_arcs(assessment *a, const evidence *from, arena *memory)
+{
+    if (from->path->contacts && !add_pulses(a, from, memory)) {
+        return false;
+    }
+    if (a->arcs_hold) {
+        return arc_map_of_path(&a->arcs, from->path, memory);
+    }
+    if (a->arcs_lost) {
+        return a->overheld ? release_before_end(a, from, memory) : add_needles(a, from, memory);
+    }
+    return a->adds_pulse || read_arcs(a, from, memory);
+}
+
+/* Returns false without memory. */
+static bool assess_bounds(mesh_solve *ms, const evidence *from)
+{
+    mesh_result *r = ms->result;
+    assessment *a = &r->report;
+    if (!r->path.contacts && ms->o.at.k.bounds.count == 0) {
+        return true;
+    }
+    const bool has_switches =
+        r->path.contacts ? list_junctions(a, &r->path, ms->junction_errors, &r->memory)
+                         : find_junctions(a, &r->path, &ms->o.at.k.bounds, ms->o.at.x, &r->memory);
+    if (!has_switches || !propose_arcs(a, from, &r->memory) ||
+        !find_singular_orders(a, from, &r->memory)) {
+        return false;
+    }
+    doubt_final_controls(a, from);
+    return grade_toward_pulses(a, from, &r->memory);
+}
+
+/* Between the nodes, a violation is real once the solution is more accurate than that. */
+static solver_outcome impose_if_broken_between(mesh_solve *ms)
+{
+    const solver *s = ms->s;
+    const assessment *a = &ms->result->report;
+    if (a->watched.amount <= fmax(s->options->tolerance, zero_errors * a->indicator)) {
+        return OUTCOME_CONVERGED;
+    }
+    s->imposed[watch_index(s->model, &s->model->requirements[a->watched.requirement])] = true;
+    return OUTCOME_BREACHED;
+}
+
 solver_outcome mesh_solve_assess(mesh_solve *ms)
 {
     solver *s = ms->s;
@@ -253,12 +328,19 @@ solver_outcome mesh_solve_assess(mesh_solve *ms)
                            .before = ms->before,
                            .earlier = parent ? &parent->report : NULL,
                            .uncertainty = ms->uncertainty,
+                           .noise = ms->noise,
+                           .time_rounding = ms->time_rounding,
                            .cost_uncertainty = ms->cost_uncertainty,
                            .unrest = ms->o.at.unrest,
                            .table_accuracy = model_has_kernel(s->model, kernel_is_approximated)
                                                  ? r->table_accuracy
                                                  : 0,
-                           .tolerance = s->options->tolerance};
+                           .tolerance = s->options->tolerance,
+                           .unresolved = ms->unresolved};
+    const solver_outcome watched = watch_inequalities(ms, r->path.x);
+    if (watched != OUTCOME_CONVERGED) {
+        return watched;
+    }
     if (model_has_free_time(s->model) && jumps(ms, JUMP_IN_TIME)) {
         return OUTCOME_UNDECLARED_JUMP;
     }
@@ -266,13 +348,11 @@ solver_outcome mesh_solve_assess(mesh_solve *ms)
         return OUTCOME_DISCONTINUOUS;
     }
     trajectory_mark_rough(&r->path);
-    const bool done = assess(&r->report, &from, &r->memory) &&
-                      (!ms->o.at.newton || find_junctions(&r->report, &r->path, &ms->o.at.k.bounds,
-                                                          ms->o.at.x, &r->memory)) &&
+    const bool done = assess(&r->report, &from, &r->memory) && assess_bounds(ms, &from) &&
                       (!parent || find_sensitivities(ms));
-    r->report.noisy = ms->o.noisy;
+    r->report.noisy = ms->noisy;
     /* A change of degree always comes with moved break points and another table. */
     r->independent =
         parent && r->mesh.rule.count != parent->mesh.rule.count && !r->report.damps_a_mode;
-    return done ? OUTCOME_CONVERGED : OUTCOME_NO_MEMORY;
+    return done ? impose_if_broken_between(ms) : OUTCOME_NO_MEMORY;
 }

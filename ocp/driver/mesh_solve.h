@@ -24,6 +24,8 @@ typedef struct mesh_solve {
     mesh_result
         *result; /* the caller builds its mesh, in its memory, and sets its table_accuracy */
 
+    const bool *unresolved; /* by symbol: the controls that are given up; or NULL */
+
     arena work; /* of the rest */
     bvp_collocation c;
     optimizer o;
@@ -32,6 +34,8 @@ typedef struct mesh_solve {
     /* What the method that gave the path has left open, laid out like it; NULL after a march. */
     const double *uncertainty;
     double cost_uncertainty;
+    bool noisy;                                            /* rounding ended that method */
+    const double *junction_errors, *time_rounding, *noise; /* of a path on arcs */
 } mesh_solve;
 
 /* False for a model that would pass the limit on any useful mesh. */
@@ -50,6 +54,9 @@ solver_outcome mesh_solve_prepare(mesh_solve *ms);
  * With a `depth` above 0, also where a state loses its relative accuracy, down to that many e-folds
  * below its largest size. */
 solver_outcome mesh_solve_march(mesh_solve *ms, double depth);
+
+/* Whether its Newton matrices stay within the limit. */
+bool mesh_solve_fits(const mesh_solve *ms);
 
 /* Optimises from the path, and on convergence stores the result there. */
 solver_outcome mesh_solve_optimize(mesh_solve *ms, const optimizer_plan *plan);

@@ -2,7 +2,7 @@
  * the sign of the cost's second derivative in the final time. */
 #include "ocp/driver/moving_breaks.h"
 
-#include "ocp/driver/multistart.h"
+#include "ocp/driver/solve_once.h"
 #include "ocp/driver/variation.h"
 
 #include <stdio.h>
@@ -46,7 +46,7 @@ static bool solve_inner(outer *o, anchor at, double miss[2])
     fo_solution *next = solve_once(o->problem, &o->options, &at, o->watch, o->error);
     fo_solution_free(o->solution);
     o->options.guess = o->solution = next;
-    if (!next || next->status != FO_SOLVED) {
+    if (!next || !has_trusted_cost(next)) {
         return false;
     }
 
@@ -165,6 +165,11 @@ fo_solution *solve_with_moving_breaks(const fo_problem *p, const fo_options *opt
     if (o.solution && o.solution->status != FO_CANCELLED) {
         o.price_unit = o.solution->cost_scale / o.held.span;
         settle_anchor(&o, options->tolerance);
+    }
+    if (o.solution && o.solution->status == FO_CANCELLED && o.solution->result) {
+        /* Its breaks lie where the anchor put them. */
+        const double misplaced = fabs(solution_span(o.solution) / o.solution->model.held.span - 1);
+        mesh_result_widen(o.solution->result, misplaced + fabs(o.miss[1]));
     }
     return o.solution;
 }

@@ -1,21 +1,31 @@
 #include "ocp/driver/multistart.h"
 
-#include "lib/error.h"
 #include "ocp/driver/adapt.h"
-#include "ocp/driver/anchor_slope.h"
+#include "ocp/driver/continuation.h"
+#include "ocp/driver/fallback.h"
 #include "ocp/driver/second_order.h"
-#include "ocp/driver/shoot.h"
 #include "ocp/driver/simulate.h"
 #include "ocp/driver/start.h"
-#include "ocp/driver/verdict.h"
-#include "ocp/hamiltonian/callbacks.h"
-#include "ocp/hamiltonian/expansion_closure.h"
-#include "ocp/model/reduce.h"
 
-#include <stdlib.h>
+/* An attempt that has outgrown its mesh this often was improving all the way. Another start would
+ * only repeat that long descent. */
+enum {
+    LONG_DESCENT = 20
+};
+
+static attempt_result failed_attempt(solver *s, solver_outcome outcome)
+{
+    attempt_result result = {.outcome = outcome};
+    if (outcome == OUTCOME_STALLED && s->outgrown >= LONG_DESCENT) {
+        result.best = s->fallback;
+        s->fallback = NULL;
+    }
+    return result;
+}
 
 static attempt_result run_attempt(solver *s, int attempt)
 {
+    s->outgrown = 0;
     mesh_solve first;
     bool marches = false;
     solver_outcome outcome = mesh_solve_begin(&first, s, (seed){0})
@@ -30,10 +40,35 @@ static attempt_result run_attempt(solver *s, int attempt)
     outcome = outcome == OUTCOME_CONVERGED ? solve_first_mesh(&first, attempt) : outcome;
     if (outcome != OUTCOME_CONVERGED) {
         mesh_result_free(mesh_solve_finish(&first));
-        return (attempt_result){.outcome = outcome};
+        return failed_attempt(s, outcome);
     }
     const fo_curvature curvature = curvature_on_first_mesh(&first);
     return adapt(s, mesh_solve_finish(&first), curvature);
+}
+
+static attempt_result run_continuation(solver *s, solve_fn *solve_stage)
+{
+    const fo_options *own = s->options;
+    fo_error error = {0};
+    fo_options options = *own;
+    fo_solution *reached = continue_toward(solve_stage, s->problem, own, s->watch, &error);
+    attempt_result result = {.outcome = error.code == FO_OK ? OUTCOME_STALLED : OUTCOME_NO_MEMORY};
+    if (reached && error.code == FO_OK && !s->watch->cancelled) {
+        options.guess = reached;
+        options.continues = true;
+        s->options = &options;
+        result = run_attempt(s, 0);
+        s->options = own;
+    }
+    fo_solution_free(reached);
+    return result;
+}
+
+/* After the likely attempts have stalled, a continuation is a better bet than the others. */
+static bool is_worth_continuing(const solver *s, const attempt_result *kept)
+{
+    return kept->outcome == OUTCOME_STALLED && !s->model->marches && !s->options->continues &&
+           !is_varied(&s->options->varied) && !model_is_anchored(s->model);
 }
 
 /* A failure on a mesh that was still far too coarse says little about the problem. */
@@ -45,7 +80,8 @@ static bool is_conclusive(const solver *s, const attempt_result *result)
     return marched || result->ended != ENDING_NONE || is_fatal(result->outcome) ||
            result->outcome == OUTCOME_WRONG_DERIVATIVE ||
            result->outcome == OUTCOME_DISCONTINUOUS ||
-           (result->best && result->best->report.relative < resolved_error);
+           (result->best &&
+            (result->best->report.relative < resolved_error || is_fallback(result->best)));
 }
 
 /* Of several failures, the later in this list tells the user more. */
@@ -90,16 +126,28 @@ static bool is_telling(const solver *s, const attempt_result *result, double vio
             s->infeasibility.amount > same_violation * violation_before);
 }
 
-static attempt_result search_starts(solver *s)
+/* Up to this many, imposing the watched inequalities is a better bet than another start. */
+enum {
+    FEW_INEQUALITIES = 12
+};
+
+attempt_result search_starts(solver *s, solve_fn *solve_stage)
 {
     attempt_result kept = {.outcome = OUTCOME_NOT_FINITE};
+    const int watched = model_watches(s->model);
+    const int attempts = watched > 0 && watched <= FEW_INEQUALITIES ? 1 : start_attempts(s);
     int telling = 0;
     if (!mesh_solve_can_fit(s->model)) {
         return (attempt_result){.outcome = OUTCOME_TOO_LARGE};
     }
-    for (int attempt = 0; attempt < start_attempts(s) && telling < TELLING_STARTS; attempt++) {
+    bool may_continue = true;
+    for (int attempt = 0; attempt < attempts && telling < TELLING_STARTS;) {
         const double violation = s->infeasibility.amount;
-        attempt_result result = run_attempt(s, attempt);
+        const bool continues =
+            may_continue && attempt >= LIKELY_ATTEMPTS && is_worth_continuing(s, &kept);
+        attempt_result result =
+            continues ? run_continuation(s, solve_stage) : run_attempt(s, attempt++);
+        may_continue &= !continues;
         if (s->watch->cancelled && result.outcome != OUTCOME_NO_MEMORY) {
             /* An evaluation that is cut short fails like any other. */
             result.outcome = OUTCOME_CANCELLED;
@@ -121,85 +169,4 @@ static attempt_result search_starts(solver *s)
         }
     }
     return kept;
-}
-
-/* How an expanded equation is closed depends on its callback, which the reduction cannot call. */
-static fo_code reduce_and_close(fo_solution *solution, const fo_problem *p,
-                                const expansion *expanded, fo_error *error)
-{
-    ocp_model *m = &solution->model;
-    const fo_code code = reduce(m, &solution->memory, p, expanded, false, error);
-    if (code != FO_OK || !m->closure.wanted) {
-        return code;
-    }
-    arena memory = {0};
-    const equation_view equation = {m, callback_evaluator(p, m, &memory),
-                                    arena_alloc(&memory, input_count(m), sizeof(fo_num)),
-                                    arena_alloc(&memory, output_count(m), sizeof(fo_num))};
-    const bool failed = memory.failed;
-    const bool decays = !failed && closure_mode_decays(&equation);
-    arena_free(&memory);
-    return failed ? error_no_memory(error)
-                  : reduce(m, &solution->memory, p, expanded, decays, error);
-}
-
-/* The failures that are the call's fault, or the machine's, rather than an outcome. */
-static fo_code refusal(const solver *s, solver_outcome failure, bool has_result, fo_error *error)
-{
-    if (failure == OUTCOME_UNSUITED) {
-        return shoot_refuse(s->obstacle, error);
-    }
-    if (failure == OUTCOME_UNDECLARED_JUMP) {
-        return error_set(error, FO_ERROR_PROBLEM,
-                         "the data jump at t = %.10g; with a free final time, that must be "
-                         "declared with fo_break",
-                         s->stopped_at);
-    }
-    if (failure == OUTCOME_TOO_LARGE && !has_result) {
-        return error_set(error, FO_ERROR_LIMIT,
-                         "the problem is too large: its matrices would pass the limit of %g GB. "
-                         "Use fewer states, controls, breaks or moments",
-                         max_bytes / 1e9);
-    }
-    return failure == OUTCOME_NO_MEMORY ? error_no_memory(error) : FO_OK;
-}
-
-static fo_code run(fo_solution *solution, const fo_problem *p, const fo_options *options,
-                   monitor *watch, fo_error *error)
-{
-    if (options->method == FO_SHOOTING && shoot_obstacle(&solution->model)) {
-        return shoot_refuse(shoot_obstacle(&solution->model), error);
-    }
-    arena memory = {0};
-    solver s = {.problem = p, .options = options, .model = &solution->model, .watch = watch};
-    attempt_result result = solver_init(&s, &memory)
-                                ? search_starts(&s)
-                                : (attempt_result){.outcome = OUTCOME_NO_MEMORY};
-    pronounce(solution, &s, &result);
-    solution->cost_scale = s.h.system.cost_scale;
-    if (solution->result && model_is_anchored(s.model) &&
-        !measure_anchor_slope(&s, solution->result, &solution->anchor_slope)) {
-        result.outcome = OUTCOME_NO_MEMORY;
-    }
-    arena_free(&memory);
-    return refusal(&s, result.outcome, solution->result != NULL, error);
-}
-
-fo_solution *solve_once(const fo_problem *p, const fo_options *options, const anchor *held,
-                        monitor *watch, fo_error *error)
-{
-    fo_solution *solution = calloc(1, sizeof *solution);
-    fo_code code = solution ? reduce_and_close(solution, p, &options->expanded, error)
-                            : error_no_memory(error);
-    if (solution && code == FO_OK) {
-        if (held) {
-            model_set_anchor(&solution->model, *held);
-        }
-        code = run(solution, p, options, watch, error);
-    }
-    if (code != FO_OK) {
-        fo_solution_free(solution);
-        return NULL;
-    }
-    return solution;
 }

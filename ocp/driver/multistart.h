@@ -1,13 +1,11 @@
-/* One solve of one model: reduce, try starts until one adapts to a verdict, and pronounce. */
+/* Tries one start after another, until one settles the outcome. */
 #ifndef OCP_DRIVER_MULTISTART_H
 #define OCP_DRIVER_MULTISTART_H
 
-#include "ocp/nlp/monitor.h"
-#include "ocp/solution/solution.h"
+#include "ocp/driver/solve_fn.h"
+#include "ocp/driver/solver.h"
 
-/* Returns NULL and fills `error` for a wrong call or without memory.
- * `held` may be NULL; see moving_breaks.h. */
-fo_solution *solve_once(const fo_problem *p, const fo_options *options, const anchor *held,
-                        monitor *watch, fo_error *error);
+/* Returns the most telling result. `solve_stage` serves the easier problems of a continuation. */
+attempt_result search_starts(solver *s, solve_fn *solve_stage);
 
 #endif

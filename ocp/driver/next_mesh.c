@@ -1,5 +1,6 @@
 #include "ocp/driver/next_mesh.h"
 
+#include "ocp/driver/arc_mesh.h"
 #include "ocp/driver/restoration.h"
 #include "ocp/driver/shoot.h"
 #include "ocp/estimate/refine.h"
@@ -75,7 +76,8 @@ static optimizer_plan plan_optimizer(const solver *s, const assessment *a, const
         .warm = true,
         .goal = goal * a->least_share,
         .cost_goal = goal * (s->model->optimised ? a->cost_size : s->h.system.cost_scale),
-        .max_steps = WARM_START_STEPS};
+        .max_steps = WARM_START_STEPS,
+        .unresolved = s->gives_up ? s->unresolved : NULL};
 }
 
 /* No polynomial foretells the costates on new layers beside an end term, where they are unbounded,
@@ -84,6 +86,9 @@ static bool sweep_new_layers(mesh_solve *ms)
 {
     trajectory *path = &ms->result->path;
     const int channels = ms->c.system->channels;
+    if (!pontryagin_has_end_terms(&ms->s->h)) {
+        return true;
+    }
     double *residual = arena_doubles(&ms->work, ms->c.size);
     if (!residual || !collocation_evaluate(&ms->c, path->x, false)) {
         return residual != NULL;
@@ -103,7 +108,7 @@ static bool sweep_new_layers(mesh_solve *ms)
 
 static solver_outcome optimize_from_parent(mesh_solve *ms, optimizer_plan plan)
 {
-    if (pontryagin_has_end_terms(&ms->s->h) && !sweep_new_layers(ms)) {
+    if (!sweep_new_layers(ms)) {
         return OUTCOME_NO_MEMORY;
     }
     solver_outcome outcome = mesh_solve_optimize(ms, &plan);
@@ -117,24 +122,61 @@ static solver_outcome optimize_from_parent(mesh_solve *ms, optimizer_plan plan)
     return outcome == OUTCOME_STALLED ? restore_and_optimize(ms, &plan) : outcome;
 }
 
-solver_outcome solve_next_mesh(mesh_solve *ms, double *table_accuracy)
+static void choose_table(mesh_solve *ms, double accuracy)
+{
+    const mesh_result *parent = ms->from.parent;
+    ms->result->table_accuracy = accuracy;
+    ms->result->table_for_layers = parent->table_for_layers || parent->report.cost_in_layers;
+}
+
+static solver_outcome next_on_arcs(mesh_solve *ms, const refinement *plan)
+{
+    const optimizer_plan goals = plan_optimizer(ms->s, &ms->from.parent->report, plan);
+    const solver_outcome outcome = lay_arcs(ms, *plan);
+    if (outcome != OUTCOME_CONVERGED) {
+        return outcome;
+    }
+    return sweep_new_layers(ms) ? solve_on_arcs(ms, &goals) : OUTCOME_NO_MEMORY;
+}
+
+static solver_outcome next_without_arcs(mesh_solve *ms, const refinement *plan)
 {
     const solver *s = ms->s;
     const mesh_result *parent = ms->from.parent;
     mesh_result *r = ms->result;
-    const refinement plan = plan_refinement(parent, s->options->tolerance, table_accuracy);
-    r->table_accuracy = *table_accuracy;
-    r->table_for_layers = parent->table_for_layers || parent->report.cost_in_layers;
     solver_outcome outcome =
-        mesh_refine(&r->mesh, &parent->mesh, s->model, &parent->report, &plan, &r->memory)
+        mesh_refine(&r->mesh, &parent->mesh, s->model, &parent->report, plan, &r->memory)
             ? mesh_solve_prepare(ms)
             : OUTCOME_NO_MEMORY;
     if (outcome == OUTCOME_CONVERGED) {
         outcome = s->model->marches
                       ? mesh_solve_march(ms, 0)
-                      : optimize_from_parent(ms, plan_optimizer(s, &parent->report, &plan));
+                      : optimize_from_parent(ms, plan_optimizer(s, &parent->report, plan));
     }
     outcome = outcome == OUTCOME_CONVERGED ? mesh_solve_assess(ms) : outcome;
     return outcome == OUTCOME_CONVERGED && s->options->method == FO_SHOOTING ? shoot_if_accurate(ms)
                                                                              : outcome;
+}
+
+solver_outcome solve_next_mesh(mesh_solve *ms, double *table_accuracy)
+{
+    solver *s = ms->s;
+    const mesh_result *parent = ms->from.parent;
+    const refinement plan = plan_refinement(parent, s->options->tolerance, table_accuracy);
+    if (arcs_are_worth_trying(s, parent)) {
+        choose_table(ms, *table_accuracy);
+        const solver_outcome outcome = next_on_arcs(ms, &plan);
+        const assessment *a = &ms->result->report;
+        s->arc_failures +=
+            outcome != OUTCOME_CONVERGED || !(a->arcs_hold || a->adds_pulse || a->adds_needle);
+        if (outcome != OUTCOME_STALLED) {
+            return outcome;
+        }
+        mesh_result_free(mesh_solve_finish(ms));
+        if (!mesh_solve_begin(ms, s, (seed){.parent = parent})) {
+            return OUTCOME_NO_MEMORY;
+        }
+    }
+    choose_table(ms, *table_accuracy);
+    return next_without_arcs(ms, &plan);
 }

@@ -9,19 +9,14 @@ static const double rough_feasibility = 1e-3;
 /* Controls that are whole turns apart, with the same states and cost, are one angle. */
 static const double full_turn = 6.283185307179586;
 
-bool has_trusted_cost(const fo_solution *s)
-{
-    return s->status == FO_SOLVED;
-}
-
 bool is_optimum(const fo_solution *s, double tolerance)
 {
     if (!s || !s->result || !s->model.optimised || s->status == FO_CANCELLED) {
         return false;
     }
     const assessment *a = &s->result->report;
-    return has_trusted_cost(s) ||
-           fmax(a->imposed.amount, a->checked.amount) <= fmax(tolerance, rough_feasibility);
+    return has_trusted_cost(s) || fmax(fmax(a->imposed.amount, a->watched.amount),
+                                       a->checked.amount) <= fmax(tolerance, rough_feasibility);
 }
 
 /* Each of two results may be off by the tolerance, whatever its estimate. */

@@ -11,9 +11,6 @@ typedef struct optimum_list {
     double tolerance; /* of the solve */
 } optimum_list;
 
-/* Whether the cost is known to the tolerance. */
-bool has_trusted_cost(const fo_solution *s);
-
 /* Whether there is a feasible, optimised trajectory, however rough. Accepts NULL. */
 bool is_optimum(const fo_solution *s, double tolerance);
 

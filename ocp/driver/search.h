@@ -2,14 +2,9 @@
 #ifndef OCP_DRIVER_SEARCH_H
 #define OCP_DRIVER_SEARCH_H
 
-#include "ocp/nlp/monitor.h"
-#include "ocp/solution/solution.h"
+#include "ocp/driver/solve_fn.h"
 
-/* Returns NULL and fills `error` for a wrong call or without memory. */
-typedef fo_solution *solve_fn(const fo_problem *p, const fo_options *options, monitor *watch,
-                              fo_error *error);
-
-/* Likewise. The first start is `solve` with the options as they are. */
+/* Returns as `solve` does. The first start is `solve` with the options as they are. */
 fo_solution *search_optima(solve_fn *solve, const fo_problem *p, const fo_options *options,
                            monitor *watch, fo_error *error);
 

@@ -2,7 +2,7 @@
 
 #include "ocp/driver/derivative_check.h"
 #include "ocp/driver/march_pair.h"
-#include "ocp/estimate/refine.h"
+#include "ocp/estimate/first_mesh.h"
 
 enum {
     MOST_ROUNDS = 4

@@ -1,9 +1,9 @@
 /* The public entry: a solve, and with one of the paper's expansions its truncation error. */
 #include "lib/error.h"
 #include "ocp/driver/moving_breaks.h"
-#include "ocp/driver/multistart.h"
 #include "ocp/driver/search.h"
 #include "ocp/driver/slip_verdict.h"
+#include "ocp/driver/solve_once.h"
 #include "ocp/problem/validate.h"
 
 static fo_solution *solve(const fo_problem *p, const fo_options *options, monitor *watch,
@@ -39,7 +39,7 @@ static bool measure_truncation(fo_solution *solution, const fo_problem *p, fo_op
     options.guess = options.starts > 1 ? solution : options.guess; /* to find the same optimum */
     options.tolerance = fmax(options.tolerance, finest_truncation);
     fo_solution *whole = solve(p, &options, watch, &error);
-    if (whole && whole->status == FO_SOLVED) {
+    if (whole && has_trusted_cost(whole)) {
         solution->cost_truncation = fabs(fo_solution_cost(solution) - fo_solution_cost(whole));
         solution->truncation = arena_doubles(&solution->memory, p->variable_count);
         for (fo_var var = 0; solution->truncation && var < p->variable_count; var++) {

@@ -9,6 +9,7 @@ bool solver_init(solver *s, arena *memory)
     s->scratch = arena_doubles(memory, 4 * (size_t)m->symbol_count);
     s->first_size = arena_doubles(memory, m->quantity_count);
     s->first_scale = arena_doubles(memory, m->symbol_count);
+    s->unresolved = arena_alloc(memory, m->symbol_count, sizeof(bool));
     if (!user || !pontryagin_init(&s->h, m, user, memory)) {
         return false;
     }

@@ -20,12 +20,19 @@ typedef struct solver {
     pontryagin h;
     state_equations states;
     monitor *watch;
+    bool *imposed;   /* by watch_index(): takes the inequalities that the next model must have */
     double *scratch; /* four entries for each symbol */
+
+    mesh_result *fallback; /* see fallback.h; the solver's owner frees it */
 
     /* Of the attempt under way. */
     double *first_size;  /* by fo_var: its scale at the guess */
     double *first_scale; /* by symbol, likewise */
     bool flat_start;     /* the first mesh converged as to a degenerate minimum */
+    int outgrown;        /* the times that its first mesh was */
+    int arc_failures;    /* meshes on which the arcs that were tried did not hold */
+    bool gives_up;       /* on the controls in `unresolved`; see hard_controls.h */
+    bool *unresolved;    /* by symbol */
 
     /* What a failure leaves for its message. */
     double stopped_at;    /* the time of a failed march, or of a jump */

@@ -2,14 +2,17 @@
 
 #include "ocp/discrete/scaling.h"
 #include "ocp/driver/derivative_check.h"
+#include "ocp/driver/fallback.h"
 #include "ocp/driver/guess_simulation.h"
 #include "ocp/driver/restoration.h"
-#include "ocp/estimate/refine.h"
+#include "ocp/estimate/first_mesh.h"
+#include "ocp/solution/solution.h"
 
 #include <string.h>
 
 enum {
-    FIRST_NODES = 4
+    FIRST_NODES = 4,
+    STAGE_NODES = 5 /* on the mesh of the stage before, which had about as many */
 };
 
 /* The first mesh is good to about this, so neither its table nor Newton's method need do better. */
@@ -34,14 +37,12 @@ static const attempt_plan attempts[] = {
     {160, 6, 0, true, true, false},
 };
 
-/* A varied start takes only the attempts at the head, which differ from the usual start. */
-enum {
-    VARIED_ATTEMPTS = 2
-};
-
 int start_attempts(const solver *s)
 {
-    return is_varied(&s->options->varied) ? VARIED_ATTEMPTS : sizeof attempts / sizeof *attempts;
+    if (s->options->continues) {
+        return s->options->guess ? 1 : LIKELY_ATTEMPTS;
+    }
+    return is_varied(&s->options->varied) ? LIKELY_ATTEMPTS : sizeof attempts / sizeof *attempts;
 }
 
 /* States with rates are simulated first; unknown functions start from a line between their ends. */
@@ -65,10 +66,12 @@ static solver_outcome lay_guess(mesh_solve *ms, const attempt_plan *plan)
     }
     ms->from.recipe = recipe_for(s, plan);
     r->table_accuracy = first_accuracy;
-    const solver_outcome outcome =
-        mesh_first(&r->mesh, m, span, plan->elements, plan->layers, FIRST_NODES, &r->memory)
-            ? mesh_solve_prepare(ms)
-            : OUTCOME_NO_MEMORY;
+    const fo_solution *stage = s->options->continues ? s->options->guess : NULL;
+    const bool is_laid =
+        stage
+            ? mesh_like(&r->mesh, m, span, &stage->result->mesh, STAGE_NODES, &r->memory)
+            : mesh_first(&r->mesh, m, span, plan->elements, plan->layers, FIRST_NODES, &r->memory);
+    const solver_outcome outcome = is_laid ? mesh_solve_prepare(ms) : OUTCOME_NO_MEMORY;
     return outcome == OUTCOME_CONVERGED
                ? outcome_of(scales_infer(&s->h, &ms->c, &r->path, NULL, plan->other_way))
                : outcome;
@@ -133,7 +136,7 @@ static solver_outcome follow_controls(mesh_solve *ms, bool unit_states)
 
 /* A first mesh is outgrown at most this often, and up to this size. */
 enum {
-    MOST_OUTGROWN = 12,
+    MOST_OUTGROWN = 60,
     LARGEST_FIRST_MESH = 1000
 };
 
@@ -150,6 +153,10 @@ static solver_outcome optimize_on_growing_mesh(mesh_solve *ms, optimizer_plan *p
         if (outcome != OUTCOME_OUTGROWN) {
             return outcome;
         }
+        if (!keep_fallback(ms, outcome)) {
+            return OUTCOME_NO_MEMORY;
+        }
+        s->outgrown++;
         plan->barrier = ms->o.at.barrier;
         outcome = follow_controls(ms, unit_states);
         if (outcome != OUTCOME_CONVERGED) {
@@ -157,6 +164,9 @@ static solver_outcome optimize_on_growing_mesh(mesh_solve *ms, optimizer_plan *p
         }
     }
 }
+
+/* A stage of a continuation is close to the one before, and should stay so. */
+static const double barrier_of_a_stage = 1e-5;
 
 static solver_outcome optimize_from_guess(mesh_solve *ms, bool unit_states)
 {
@@ -166,12 +176,15 @@ static solver_outcome optimize_from_guess(mesh_solve *ms, bool unit_states)
                          (ms->from.recipe.given && guess_is_given(s->problem, s->options->guess));
     optimizer_plan plan = {.barrier = trusted ? barrier_near_solution : barrier_from_afar,
                            .goal = first_accuracy,
-                           .max_steps = COLD_START_STEPS};
+                           .max_steps = COLD_START_STEPS,
+                           .is_first = true};
+    plan.barrier = s->options->continues && s->options->guess ? barrier_of_a_stage : plan.barrier;
     solver_outcome outcome = optimize_on_growing_mesh(ms, &plan, unit_states);
     if (outcome == OUTCOME_OUTGROWN) { /* with no path left to restore */
         return OUTCOME_STALLED;
     }
     outcome = outcome == OUTCOME_STALLED ? restore_and_optimize(ms, &plan) : outcome;
+    outcome = keep_fallback(ms, outcome) ? outcome : OUTCOME_NO_MEMORY;
     s->flat_start = outcome == OUTCOME_CONVERGED && ms->o.flat && s->model->optimised;
     return s->flat_start ? probe_flat_point(ms, plan) : outcome;
 }

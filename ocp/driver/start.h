@@ -7,6 +7,11 @@
 /* How many attempts there are. */
 int start_attempts(const solver *s);
 
+/* The attempts at the head of the list. Only they differ from one varied start to the next. */
+enum {
+    LIKELY_ATTEMPTS = 2
+};
+
 /* Lays the first mesh of an attempt, fills it with its guess, and sets the scales. Later attempts
  * use other guesses and finer meshes. */
 solver_outcome start_from_guess(mesh_solve *ms, int attempt);

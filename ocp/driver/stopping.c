@@ -65,7 +65,7 @@ static const double progress_share = 0.7;
 static int count_idle(const mesh_result *last, double best, int idle)
 {
     const assessment *a = &last->report;
-    if (a->relative < progress_share * best || a->spike.persists) {
+    if (a->relative < progress_share * best || a->spike.persists || a->adds_needle) {
         return 0;
     }
     return idle + (a->noisy ? 2 : 1);
@@ -74,7 +74,7 @@ static int count_idle(const mesh_result *last, double best, int idle)
 static bool is_stagnant(double best, const refinement_record *record)
 {
     return record->idle >= (best < resolved_error ? IDLE_MESHES : IDLE_MESHES_WHILE_COARSE) ||
-           record->meshes == MOST_MESHES;
+           record->meshes >= MOST_MESHES;
 }
 
 /* ---- Rule 5: a flat minimum this many times beyond a variable's first size is at infinity ---- */
@@ -98,10 +98,13 @@ void judge_refinement(const solver *s, const mesh_result *last, const mesh_resul
                       refinement_record *record, attempt_result *result)
 {
     const assessment *a = &last->report;
-    const double best = result->best ? result->best->report.relative : INFINITY;
-    record->idle = count_idle(last, best, record->idle);
+    const double best =
+        is_comparable(result->best, last) ? result->best->report.relative : INFINITY;
+    const bool changes_course = s->arc_failures > record->arc_failures;
+    record->idle = changes_course ? 0 : count_idle(last, best, record->idle);
     record->spiked = a->spike.persists ? record->spiked + 1 : 0;
-    record->unsettled = is_unsettled(s, a) ? record->unsettled + 1 : 0;
+    record->arc_failures = s->arc_failures;
+    record->unsettled = !last->path.contacts && is_unsettled(s, a) ? record->unsettled + 1 : 0;
     if (is_accurate(s, last)) {
         result->ended = ENDING_ACCURATE;
     } else if (is_spike(last, parent, record)) {

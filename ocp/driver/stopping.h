@@ -10,8 +10,16 @@ typedef struct refinement_record {
     int idle;   /* that brought no progress */
     int spiked; /* on which a spike persisted */
     int unsettled;
-    bool degenerate; /* the minimum on the first mesh was */
+    bool degenerate;  /* the minimum on the first mesh was */
+    int arc_failures; /* so far; a mesh that pays for one is not idle */
 } refinement_record;
+
+/* An estimate that leaves out controls compares only with its like. `best` may be NULL.
+ */
+static inline bool is_comparable(const mesh_result *best, const mesh_result *next)
+{
+    return best && !best->report.unresolved == !next->report.unresolved;
+}
 
 /* Sets result->ended and its culprit if `last` settles the outcome. result->best is the best before
  * it. */

@@ -1,5 +1,7 @@
 #include "ocp/driver/verdict.h"
 
+#include "ocp/driver/fallback.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 
@@ -90,11 +92,11 @@ static phrase name_error(const fo_solution *solution)
     return p;
 }
 
-/* A singular arc needs a control to bounce between bounds, or a cost that barely reads it. */
+/* A control that the cost barely reads is the usual cause. */
 static const char *advice_for(const solver *s)
 {
     const bool has_control = s->model->optimised && s->problem->slots[FO_VAR_CONTROL] > 0;
-    return has_control ? "If the data jump, declare it with fo_break; if a control is singular, "
+    return has_control ? "If the data jump, declare it with fo_break; if a control chatters, "
                          "add a small quadratic cost on it."
                        : "If the data jump, declare it with fo_break.";
 }
@@ -142,8 +144,8 @@ static void say_amplified(fo_solution *solution, const solver *s)
     }
     say(solution, FO_TOLERANCE_NOT_REACHED,
         "The tolerance %g holds up to t = %.4g only. After that, the dynamics amplify earlier "
-        "errors "
-        "and rounding beyond it, as chaos or an instability does, and the estimated relative error "
+        "errors and rounding beyond it, as chaos or an instability does, and the estimated "
+        "relative error "
         "is %s. %s. Shorten the interval, or loosen the tolerance.",
         s->options->tolerance, until, name_error(solution).text, extent.text);
 }
@@ -155,6 +157,11 @@ static void say_cancelled(fo_solution *solution, const solver *s)
     if (is_partial(solution)) {
         say(solution, FO_CANCELLED, "%s at t = %.6g. This is the trajectory up to there.", cause,
             last_time(solution));
+    } else if (is_fallback(solution->result)) {
+        say(solution, FO_CANCELLED,
+            "%s before any optimum was found. This is the best feasible trajectory so far, on a "
+            "coarse mesh and with no estimate of its error.",
+            cause);
     } else {
         say(solution, FO_CANCELLED, "%s before the tolerance was met.%s", cause,
             solution->result ? " This is the best result so far."
@@ -171,6 +178,15 @@ static void say_saddle(fo_solution *solution)
         solution->model.sense > 0 ? "minimum" : "maximum");
 }
 
+static bool may_spike(const ocp_model *m)
+{
+    bool is_unbounded = false;
+    for (const quantity *q = m->quantities; q != m->quantities + m->quantity_count; q++) {
+        is_unbounded |= q->kind == FO_VAR_CONTROL && isinf(q->bounds.upper - q->bounds.lower);
+    }
+    return is_unbounded && m->optimised && model_regular_rate(m) < 2;
+}
+
 static void say_stalled(fo_solution *solution, const solver *s)
 {
     if (s->model->marches) {
@@ -182,7 +198,11 @@ static void say_stalled(fo_solution *solution, const solver *s)
         say(solution, FO_NOT_CONVERGED,
             "Newton's method found no solution from any of its starting points. Give a guess or "
             "bounds, check that the callbacks are smooth, or solve an easier case and start from "
-            "it.");
+            "it.%s",
+            may_spike(s->model)
+                ? " There may also be no optimum: at an order below 1, a narrow spike of an "
+                  "unbounded control can move a state at almost no cost."
+                : "");
     }
 }
 
@@ -220,6 +240,11 @@ static void say_failure(fo_solution *solution, const solver *s, solver_outcome f
             "The simulation needs more elements than the size limit allows. This is the trajectory "
             "up to t = %.6g. Shorten the interval, or loosen the tolerance.",
             last_time(solution));
+    } else if (is_fallback(solution->result)) {
+        say(solution, FO_NOT_CONVERGED,
+            "Newton's method ran out of steps while the cost was still improving. This is the best "
+            "feasible trajectory so far, on a coarse mesh and with no estimate of its error. Give "
+            "it as a guess to go on, or shorten the interval.");
     } else if (solution->result) {
         say_short(solution, s,
                   failure == OUTCOME_TOO_LARGE ? "a finer mesh would pass the size limit"
@@ -250,6 +275,36 @@ static void say_breach(fo_solution *solution, const breach *found)
 /* A requirement that is only checked sees the error of the solution, at its worst time. */
 static const double checked_leeway = 3;
 
+/* Keeps the stretches of the controls that miss the tolerance, and names the worst. */
+static void say_unresolved(fo_solution *solution, double tolerance)
+{
+    assessment *a = &solution->result->report;
+    fo_var worst = -1;
+    int count = 0;
+    for (fo_var var = 0; var < solution->model.quantity_count; var++) {
+        const double error = a->error[var] / a->size[var];
+        a->unresolved[var] = error > tolerance ? a->unresolved[var] : (range){NAN, NAN};
+        if (!isnan(a->unresolved[var].lower)) {
+            worst = worst < 0 || error > a->error[worst] / a->size[worst] ? var : worst;
+            count++;
+        }
+    }
+    bool chatters = false;
+    for (int k = 0; a->singular_order && k < model_locals(&solution->model); k++) {
+        chatters |= a->singular_order[k] > 1 + order_rounding;
+    }
+    solution->status = FO_CONTROL_UNRESOLVED;
+    say(solution, FO_CONTROL_UNRESOLVED,
+        "The cost and the states meet the tolerance, but the control '%.120s' has a relative "
+        "error of %.1e in the mean, most of it between t = %.5g and %.5g%s. %s. A small quadratic "
+        "cost on it would make it smooth.",
+        solution->model.quantities[worst].name, a->error[worst] / a->size[worst],
+        fo_solution_unresolved_start(solution, worst), fo_solution_unresolved_end(solution, worst),
+        count > 1 ? ", and other controls miss the tolerance too" : "",
+        chatters ? "It chatters into a singular arc of higher order"
+                 : "Finer meshes no longer lower that");
+}
+
 static void say_accurate(fo_solution *solution, const solver *s, fo_curvature curvature)
 {
     const breach *checked = &solution->result->report.checked;
@@ -259,6 +314,8 @@ static void say_accurate(fo_solution *solution, const solver *s, fo_curvature cu
         say_breach(solution, checked);
     } else if (curvature == FO_CURVATURE_NEGATIVE) {
         say_saddle(solution);
+    } else if (solution->result->report.control_error > s->options->tolerance) {
+        say_unresolved(solution, s->options->tolerance);
     } else if (curvature == FO_CURVATURE_UNTESTED) {
         say(solution, FO_SOLVED, "The tolerance is met.");
     } else {
@@ -299,7 +356,9 @@ static void say_no_minimizer(fo_solution *solution, const attempt_result *result
 static bool shows_trajectory(const fo_solution *solution)
 {
     const fo_status status = solution->status;
-    return status == FO_SOLVED || status == FO_TOLERANCE_NOT_REACHED || status == FO_CANCELLED ||
+    return has_trusted_cost(solution) || status == FO_TOLERANCE_NOT_REACHED ||
+           status == FO_CANCELLED ||
+           (status == FO_NOT_CONVERGED && is_fallback(solution->result)) ||
            (status == FO_INFEASIBLE && solution->result &&
             solution->result->report.checked.amount > 0 && !solution->model.optimised);
 }

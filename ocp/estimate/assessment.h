@@ -2,6 +2,7 @@
 #ifndef OCP_ESTIMATE_ASSESSMENT_H
 #define OCP_ESTIMATE_ASSESSMENT_H
 
+#include "ocp/discrete/arcs.h"
 #include "ocp/discrete/indicator.h"
 
 #include <float.h>
@@ -40,7 +41,8 @@ typedef struct assessment {
     double relative;                    /* the largest relative error by every measure */
     fo_var worst;                       /* whose that is; -1 for the cost or a constraint */
     double least_share;                 /* of a variable's size in its scale */
-    breach imposed, checked;            /* the worst of each kind */
+    const double *watched_size;         /* by requirement, while they are checked */
+    breach imposed, watched, checked;   /* the worst of each kind */
     spike spike;
     const char *impulse;   /* a variable with most of its mass at a single instant, or NULL */
     double accurate_until; /* the scaled time up to which a simulation meets the tolerance */
@@ -51,6 +53,23 @@ typedef struct assessment {
     bool cost_in_layers;   /* much of the cost lies on elements that are short for their time */
     int switch_count;
     switch_point *switches;
+    /* By fo_var, or NULL: the controls that `relative` and `indicator` leave out, and where most of
+     * their error lies, in scaled time. Those of the others are NaN. */
+    range *unresolved;
+    double control_error; /* the largest relative error of those */
+    /* By symbol: for a control in which H is linear, the highest order of a clear singular arc that
+     * has a junction, or 0; NaN for the others. NULL without bounds. */
+    double *singular_order;
+    double arc_miss;      /* the relative error from bounds that the path's arcs do not keep */
+    double junction_miss; /* the part of it that may be the error of the junctions' times */
+    double chatter_miss;  /* what they add to a control's, where it chatters */
+    bool arcs_hold;   /* at the nodes that error is negligible, so the next mesh can keep them */
+    bool adds_pulse;  /* they do not, for want of one more switch before a singular arc */
+    bool adds_needle; /* or for want of more pulses in a train */
+    bool arcs_lost;   /* they do not, and the path does not show which would */
+    const symbol
+        *overheld; /* or they do not as this slack must be let go before the end; or NULL */
+    arc_map arcs;  /* otherwise: those that the solution suggests */
 } assessment;
 
 /* Room for the errors of every variable on a mesh. Returns false without memory. */

@@ -19,6 +19,27 @@ static double output_size(const assessment *a, const evidence *from, const chann
     return fmax(column_mean_size(&y), zero_share * from->h->scale[link->y]);
 }
 
+/* A control is free at a node when it is this share of its range away from its bounds. */
+static const double free_share = 1e-3;
+
+/* Where an unresolved control is free at several nodes, the optimiser gives the rates the right
+ * integral, however rough they are. At a sharp switch it cannot. */
+static bool is_steered(const evidence *from, int element)
+{
+    const int nodes = from->path->mesh->rule.count;
+    int free_nodes = 0;
+    for (int k = 0; from->unresolved && k < from->c->locals; k++) {
+        const range bounds = from->h->model->symbols[k].bounds;
+        for (int i = element * nodes; from->unresolved[k] && i < (element + 1) * nodes; i++) {
+            const double value = from->path->x[trajectory_entry(from->path, i, k)];
+            free_nodes += from->path->contacts ? !contact_holds(contacts_on(from->path, element)[k])
+                                               : fmin(value - bounds.lower, bounds.upper - value) >
+                                                     free_share * (bounds.upper - bounds.lower);
+        }
+    }
+    return free_nodes > 2;
+}
+
 /* Where a rate jumps or is singular nothing cancels, and the error stays in all that follows, even
  * when the variable itself looks smooth. Returns its relative size. */
 static double assess_rate(assessment *a, const evidence *from, const channel *link, double *values)
@@ -31,14 +52,16 @@ static double assess_rate(assessment *a, const evidence *from, const channel *li
             from->c->gradient[(size_t)i * from->c->width + link->multiplier] / from->c->weight[i];
     }
     const double size = fmax(column_mean_size(&rate), from->h->scale[link->y]);
-    column_raise_demands(&rate, size / support_weight, DEMAND_SUPPORT, m, a->elements);
+    if (!from->unresolved) {
+        column_raise_demands(&rate, size / support_weight, DEMAND_SUPPORT, m, a->elements);
+    }
     const int own_end = link->right ? mesh->count - 1 : 0;
     const demand at_start = column_demand(&rate, own_end, m);
     double carried = at_start.rate < 1 ? at_start.error / size : 0;
     raise_demand(&a->elements[own_end], DEMAND_MEAN, carried, at_start.rate);
     const double output = output_size(a, from, link);
     for (int e = 1; e < mesh->count; e++) {
-        const double error = column_integral_error(&rate, e) / output;
+        const double error = is_steered(from, e) ? 0 : column_integral_error(&rate, e) / output;
         raise_demand(&a->elements[e], DEMAND_MEAN, error, model_regular_rate(m));
         carried += error;
     }

@@ -2,11 +2,15 @@
 
 #include "ocp/discrete/indicator.h"
 #include "ocp/discrete/scaling.h"
+#include "ocp/estimate/watch.h"
 
 static double size_of(const assessment *a, const evidence *from, int index, double value)
 {
     const ocp_model *m = from->h->model;
     const requirement *r = &m->requirements[index];
+    if (r->how == BY_WATCH) {
+        return a->watched_size[index];
+    }
     for (const row *imposed = m->rows; imposed != m->rows + m->row_count; imposed++) {
         if (imposed->requirement == index) {
             return pontryagin_row_scale(from->h, imposed->multiplier);
@@ -31,15 +35,16 @@ static double violation(const assessment *a, const evidence *from, int index, do
 
 static void record(assessment *a, const requirement *r, breach found)
 {
-    breach *worst = r->how == BY_ROWS ? &a->imposed : &a->checked;
+    breach *left_out = r->how == BY_WATCH ? &a->watched : &a->checked;
+    breach *worst = r->how == BY_ROWS ? &a->imposed : left_out;
     *worst = found.amount > worst->amount ? found : *worst;
 }
 
 /* Equations hold at the nodes, and between them only as well as the variables are known. */
 static bool is_sampled(const requirement *r)
 {
-    return r->where == ALONG_PATH &&
-           (r->how == BY_CHECK || (r->how == BY_ROWS && !range_is_point(r->allowed)));
+    return r->where == ALONG_PATH && (r->how == BY_CHECK || r->how == BY_WATCH ||
+                                      (r->how == BY_ROWS && !range_is_point(r->allowed)));
 }
 
 enum {
@@ -61,7 +66,7 @@ static location evaluate_at(const evidence *from, int element, double fraction)
 {
     const location at = location_in(from->path->mesh, element, fraction);
     trajectory_load(from->path, &at, from->h->f->symbols);
-    functions_set_outputs(from->h->f, false, &at.time);
+    functions_set_watched(from->h->f, &at.time);
     return at;
 }
 
@@ -235,13 +240,16 @@ bool check_requirements(assessment *a, const evidence *from)
     const size_t count = PEAK_SAMPLES * (size_t)from->h->model->requirement_count;
     arena memory = {0};
     sample *recent = arena_alloc(&memory, count, sizeof *recent);
-    for (size_t k = 0; recent && k < count; k++) {
+    a->watched_size = watched_sizes(from->h, from->path, &memory);
+    const bool ready = !memory.failed;
+    for (size_t k = 0; ready && k < count; k++) {
         recent[k].fraction = NAN;
     }
-    if (recent) {
+    if (ready) {
         check_path(a, from, recent);
         check_ends(a, from);
     }
+    a->watched_size = NULL;
     arena_free(&memory);
-    return recent != NULL;
+    return ready;
 }

@@ -176,13 +176,18 @@ static void merge_switches(assessment *a)
  * state that varies little about a large value makes that scale far too large. */
 static const double most_worth = 100;
 
+double worth_of_cost(const assessment *a, const pontryagin *h)
+{
+    const double scale = h->system.cost_scale;
+    return a->cost_size > 0 ? fmin(scale, most_worth * a->cost_size) : scale;
+}
+
 bool find_junctions(assessment *a, trajectory *path, const barrier *bounds, const double *x,
                     arena *memory)
 {
     const ocp_model *m = path->model;
     const double *gap = x + bounds->first;
-    const double scale = bounds->h->system.cost_scale;
-    const double worth = a->cost_size > 0 ? fmin(scale, most_worth * a->cost_size) : scale;
+    const double worth = worth_of_cost(a, bounds->h);
     for (int p = 0; p < bounds->count; p++) {
         const bound_pair *pair = &bounds->pairs[p];
         path->bound_multipliers[pair->entry] -= pair->sign * gap[bounds->count + p];
@@ -206,4 +211,65 @@ bool find_junctions(assessment *a, trajectory *path, const barrier *bounds, cons
         merge_switches(a);
     }
     return true;
+}
+
+bool list_junctions(assessment *a, const trajectory *path, const double *errors, arena *memory)
+{
+    const ocp_model *m = path->model;
+    for (int e = 1; e < path->mesh->count; e++) {
+        const bvp_element *element = &path->mesh->elements[e];
+        const double error = element->at_junction ? *errors++ + a->relative : 0;
+        for (int k = 0; k < model_locals(m); k++) {
+            if (!arc_changes_at(path, e, k)) {
+                continue;
+            }
+            a->switches = arena_grow(memory, a->switches, a->switch_count, sizeof *a->switches);
+            if (!a->switches) {
+                return false;
+            }
+            a->switches[a->switch_count++] =
+                (switch_point){element->start, error, m->symbols[k].name};
+        }
+    }
+    if (a->switch_count > 0) {
+        merge_switches(a);
+    }
+    return true;
+}
+
+/* A singular control is found by undoing channels, and so is a control on a constrained arc. */
+static void describe_change(junction_report *junction, const evidence *from, int element, int index,
+                            double *work)
+{
+    const trajectory *path = from->path;
+    const bool held_before = contacts_on(path, element - 1)[index] != CONTACT_NONE;
+    const int held = element - held_before;
+    const int free = element - !held_before;
+    const int nodes = path->mesh->rule.count;
+    const constraint_order acting =
+        order_of_bound(path->model, from->c, held * nodes, contacts_on(path, held), index, work);
+    const bool is_linear = own_curvature_at(from->c, held * nodes, acting.control) == 0;
+    junction->is_sharp |= is_linear || acting.order > 0;
+    if (path->model->symbols[index].slack) { /* which comes after its control */
+        junction->order = isfinite(acting.order) ? fmax(0, acting.order - is_linear) : 0;
+    } else if (is_linear && !contact_holds(contacts_on(path, free)[index])) {
+        const double order = order_of_singular_arc(path->model, from->c, free * nodes,
+                                                   contacts_on(path, free), index, work);
+        junction->order = isfinite(order) ? order : 0;
+        junction->chatters = junction->order > 1 + order_rounding ? index : junction->chatters;
+    }
+}
+
+void describe_junctions(assessment *a, const evidence *from, double *work)
+{
+    const double *rounding = from->time_rounding;
+    for (int e = 1; e < from->path->mesh->count; e++) {
+        junction_report *junction = &a->elements[e].at_start;
+        for (int k = 0; from->path->mesh->elements[e].at_junction && k < from->c->locals; k++) {
+            if (arc_changes_at(from->path, e, k)) {
+                describe_change(junction, from, e, k, work);
+            }
+        }
+        junction->rounding = from->path->mesh->elements[e].at_junction ? *rounding++ : 0;
+    }
 }

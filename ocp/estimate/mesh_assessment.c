@@ -2,10 +2,13 @@
 
 #include "ocp/discrete/indicator.h"
 #include "ocp/estimate/amplification.h"
+#include "ocp/estimate/arc_check.h"
 #include "ocp/estimate/channel_errors.h"
 #include "ocp/estimate/data_scan.h"
 #include "ocp/estimate/feasibility.h"
+#include "ocp/estimate/junctions.h"
 #include "ocp/estimate/spike.h"
+#include "ocp/estimate/unresolved.h"
 
 #include <float.h>
 
@@ -18,7 +21,7 @@ typedef struct assessor {
     const ocp_model *model;
     const bvp_mesh *mesh;
     double *values, *changes; /* [node][fo_var] */
-    double *scratch;          /* for the nodes, or a filter's states */
+    double *scratch;          /* for the nodes, a filter's states, or the symbols twice */
     double *scan_work;
 } assessor;
 
@@ -33,7 +36,9 @@ static void tabulate(const assessor *s)
 {
     const ocp_model *m = s->model;
     const evidence *from = s->from;
-    const double margin = from->earlier && from->earlier->switch_count > 0 ? junction_margin : 1;
+    const double margin = from->earlier && from->earlier->switch_count > 0 && !from->path->contacts
+                              ? junction_margin
+                              : 1;
     fo_num *symbols = from->h->f->symbols;
     for (int node = 0; node < from->c->nodes; node++) {
         const bvp_time time = mesh_node_time(s->mesh, node);
@@ -106,6 +111,11 @@ static bool stands_out(const assessor *s, fo_var var, const column *values, doub
 static const double impulse_share = 0.6;
 static const double impulse_length = 1e-7;
 
+static bool is_judged(const assessor *s, fo_var var)
+{
+    return s->model->quantities[var].kind != FO_VAR_OPERATOR && !is_unresolved(s->from, var);
+}
+
 static void assess_variable(const assessor *s, fo_var var)
 {
     assessment *a = s->a;
@@ -114,14 +124,17 @@ static void assess_variable(const assessor *s, fo_var var)
     const column changes = {s->mesh, s->changes + var, s->model->quantity_count};
     const double scale = pontryagin_variable_size(s->from->h, var);
     const double size = column_mean_size(&values);
-    const bool judged = q->kind != FO_VAR_OPERATOR;
+    const bool judged = is_judged(s, var);
     a->error[var] = a->distance[var] = column_mean_size(&changes);
     assess_local_errors(s, var, &values, &changes);
     const bool is_zero =
         vanishes(s, size, a->error[var], scale) && !stands_out(s, var, &values, scale);
     a->size[var] = is_zero ? scale : size;
-    const double tails = column_raise_demands(
-        &values, a->size[var], judged ? DEMAND_MEAN : DEMAND_SUPPORT, s->model, a->elements);
+    const double tails =
+        is_unresolved(s->from, var)
+            ? column_mean_error(&values)
+            : column_raise_demands(&values, a->size[var], judged ? DEMAND_MEAN : DEMAND_SUPPORT,
+                                   s->model, a->elements);
     a->response[var] = s->from->earlier
                            ? a->error[var] / fmax(s->from->earlier->indicator, s->from->tolerance)
                            : 0;
@@ -134,8 +147,22 @@ static void assess_variable(const assessor *s, fo_var var)
         a->indicator = fmax(a->indicator, tails / a->size[var]);
         a->least_share = fmin(a->least_share, a->size[var] / scale);
     }
-    if (q->kind == FO_VAR_STATE || q->kind == FO_VAR_CONTROL) {
+    if (!s->from->unresolved && (q->kind == FO_VAR_STATE || q->kind == FO_VAR_CONTROL)) {
         ask_for_end_value(s, &values, a->size[var], q->kind == FO_VAR_CONTROL);
+    }
+}
+
+/* A control that is a derivative of the states has their rounding, more so on short elements. */
+static void assess_rounding(const assessor *s)
+{
+    const ocp_model *m = s->model;
+    for (int k = m->first[SYMBOL_ALGEBRAIC]; s->from->noise && k < model_locals(m); k++) {
+        const column noise = {s->mesh, s->from->noise + k, model_locals(m)};
+        for (int e = 0; !m->symbols[k].is_multiplier && e < s->mesh->count; e++) {
+            s->a->elements[e].rounding = fmax(s->a->elements[e].rounding,
+                                              s->mesh->elements[e].length *
+                                                  column_largest(&noise, e) / s->from->h->scale[k]);
+        }
     }
 }
 
@@ -199,7 +226,7 @@ static void settle_errors(const assessor *s)
             fmax(fmax(a->error[var], least),
                  fmin(a->response[var], largest_response * a->size[var]) * a->indicator);
         raise_local_errors(s, var, least);
-        if (s->model->quantities[var].kind != FO_VAR_OPERATOR) {
+        if (is_judged(s, var)) {
             assessment_note(a, a->error[var] / a->size[var], var);
         }
     }
@@ -226,6 +253,21 @@ static bool lies_in_layers(const column *f)
     return mass > column_mean_size(f) * fmax(telling_cost_share, telling_cost_density * length);
 }
 
+/* What an unresolved control adds to the running cost, it takes from the rest of H. */
+static column hamiltonian_at_nodes(const assessor *s)
+{
+    const bvp_collocation *c = s->from->c;
+    for (size_t node = 0; node < (size_t)c->nodes; node++) {
+        s->scratch[node] = c->integrand[node];
+        for (const channel *link = s->model->channels;
+             link != s->model->channels + s->model->channel_count; link++) {
+            s->scratch[node] += s->from->path->x[node * c->locals + link->multiplier] *
+                                c->gradient[node * c->width + link->multiplier] / c->weight[node];
+        }
+    }
+    return (column){s->mesh, s->scratch, 1};
+}
+
 static void assess_cost(const assessor *s)
 {
     assessment *a = s->a;
@@ -239,8 +281,9 @@ static void assess_cost(const assessor *s)
                     rounding_of_cost * (column_mean_size(&integrand) + fabs(a->cost));
     a->cost_size =
         vanishes(s, fabs(a->cost), a->cost_error, cost_scale) ? fmin(cost_scale, 1) : fabs(a->cost);
+    const column judged = from->unresolved ? hamiltonian_at_nodes(s) : integrand;
     const double tails =
-        column_raise_demands(&integrand, a->cost_size, DEMAND_COST, s->model, a->elements);
+        column_raise_demands(&judged, a->cost_size, DEMAND_COST, s->model, a->elements);
     a->cost_error += tails + table_share_in_cost * from->table_accuracy * fabs(a->cost);
     a->indicator = fmax(a->indicator, tails / a->cost_size);
     assessment_note(a, a->cost_error / a->cost_size, -1);
@@ -256,13 +299,21 @@ static bool assess_all(const assessor *s)
     if (s->model->sense != 0) {
         assess_cost(s);
     }
+    assess_rounding(s);
     assess_channels(a, s->from, s->scratch);
     assess_spike(a, s->from, s->scratch);
     if (!check_requirements(a, s->from)) {
         return false;
     }
+    if (s->from->path->contacts) {
+        describe_junctions(a, s->from, s->scratch);
+        check_arcs(a, s->from, s->scratch);
+        a->carried += a->arc_miss;
+    }
     a->indicator = fmax(fmax(a->indicator, a->carried), fmax(a->imposed.amount, s->from->unrest));
     settle_errors(s);
+    assessment_note(a, a->watched.amount, -1);
+    a->cost_error += pow(a->watched.amount, 2) * s->from->h->system.cost_scale; /* of meeting it */
     if (s->from->before && a->relative <= s->from->tolerance) {
         const double missed = scan_data(a, s->from, s->scan_work);
         a->carried += missed;
@@ -278,6 +329,7 @@ static element_report *create_reports(const bvp_mesh *mesh, arena *memory)
     element_report *reports = arena_alloc(memory, mesh->count, sizeof *reports);
     for (int e = 0; reports && e < mesh->count; e++) {
         reports[e].junction = NAN;
+        reports[e].at_start.chatters = -1;
     }
     return reports;
 }
@@ -293,16 +345,18 @@ bool assess(assessment *a, const evidence *from, arena *memory)
     a->distance = arena_doubles(memory, m->quantity_count);
     a->response = arena_doubles(memory, m->quantity_count);
     const size_t for_scan = (size_t)(RADAU_MAX_NODES + 2) * from->h->f->terms[BVP_RUNNING].count;
-    const assessor s = {a,
-                        from,
-                        m,
-                        mesh,
-                        arena_doubles(&scratch, table),
-                        arena_doubles(&scratch, table),
-                        arena_doubles(&scratch, from->c->nodes + from->c->most_states),
-                        arena_doubles(&scratch, for_scan)};
+    const assessor s = {
+        a,
+        from,
+        m,
+        mesh,
+        arena_doubles(&scratch, table),
+        arena_doubles(&scratch, table),
+        arena_doubles(&scratch, from->c->nodes + from->c->most_states + 2 * m->symbol_count),
+        arena_doubles(&scratch, for_scan)};
     const bool ready = !memory->failed && !scratch.failed &&
-                       assess_amplification(a, from->states, from->path) && assess_all(&s);
+                       assess_amplification(a, from->states, from->path) && assess_all(&s) &&
+                       locate_unresolved(a, from, memory);
     arena_free(&scratch);
     return ready;
 }

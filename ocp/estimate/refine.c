@@ -1,91 +1,17 @@
 #include "ocp/estimate/refine.h"
 
+#include "ocp/estimate/cutter.h"
+
 enum {
     MOST_PIECES = 4,
     MOST_GROWTH_PIECES = 16,
-    EXPECTED_ELEMENTS = 20, /* a coarse mesh shares its target among at least this many */
-    MOST_LAYERS = 400
+    EXPECTED_ELEMENTS = 20 /* a coarse mesh shares its target among at least this many */
 };
 
-/* The ratio of one layer to the next. The steepest is about the cheapest for a power of the
- * distance, and beyond the gentlest, halving is better. */
-static const double steepest_ratio = 0.2;
+/* With layers of a gentler ratio than this, halving is better. */
 static const double gentlest_ratio = 0.6;
 
 static const double shortest_inside = 1e-15; /* below this, t itself cannot tell nodes apart */
-
-typedef struct cutter {
-    bvp_mesh *fine;
-    arena *memory;
-    bvp_element whole; /* the element being cut, placed in its parent */
-    double done;       /* the share of it that is cut off */
-} cutter;
-
-static void emit(cutter *k, double share)
-{
-    const bvp_element *whole = &k->whole;
-    mesh_append(k->fine, k->memory,
-                (bvp_element){.length = share * whole->length,
-                              .segment = whole->segment,
-                              .parent = whole->parent,
-                              .offset = whole->offset + k->done * whole->share,
-                              .share = share * whole->share});
-    k->done += share;
-}
-
-/* Cuts the next `share` into layers. depth[i] falls from 1 at the far side to the last cut. */
-static void emit_layers(cutter *k, double share, const double *depth, int layers, bool toward_left)
-{
-    for (int i = 0; i <= layers; i++) {
-        const int layer = toward_left ? layers - i : i;
-        emit(k, share * (depth[layer] - (layer < layers ? depth[layer + 1] : 0)));
-    }
-}
-
-static void emit_geometric(cutter *k, double share, int layers, bool toward_left)
-{
-    double depth[MOST_LAYERS + 1] = {1};
-    for (int i = 0; i < layers; i++) {
-        depth[i + 1] = depth[i] * steepest_ratio;
-    }
-    emit_layers(k, share, depth, layers, toward_left);
-}
-
-static bvp_element whole_segment(const ocp_model *m, double span, int segment)
-{
-    const double low = segment > 0 ? m->breaks[segment - 1] : m->start;
-    const double high = segment < m->break_count ? m->breaks[segment] : model_end(m, span);
-    return (bvp_element){
-        .length = (high - low) / span, .segment = segment, .parent = segment, .share = 1};
-}
-
-bool mesh_of_segments(bvp_mesh *mesh, const ocp_model *m, arena *memory)
-{
-    *mesh = (bvp_mesh){0};
-    for (int segment = 0; segment <= m->break_count; segment++) {
-        mesh_append(mesh, memory, whole_segment(m, m->symbols[m->span].value, segment));
-    }
-    mesh_finish(mesh, 2);
-    return !memory->failed;
-}
-
-bool mesh_first(bvp_mesh *mesh, const ocp_model *m, double span, int elements, int layers,
-                int nodes, arena *memory)
-{
-    *mesh = (bvp_mesh){0};
-    for (int segment = 0; segment <= m->break_count; segment++) {
-        const bool last = segment == m->break_count;
-        cutter k = {mesh, memory, whole_segment(m, span, segment), 0};
-        const int count = (int)fmax(2, round(elements * k.whole.length));
-        for (int e = 0; e < count; e++) {
-            const bool at_start = segment == 0 && e == 0;
-            const bool at_end = last && e == count - 1 && model_looks_back(m);
-            emit_geometric(&k, 1.0 / count, at_start || at_end ? layers : 0, at_start);
-        }
-    }
-    mesh_finish(mesh, nodes);
-    return !memory->failed;
-}
 
 typedef struct refiner {
     const bvp_mesh *mesh;
@@ -122,6 +48,18 @@ static double unjudged_depth(double tolerance)
     return margin * pow(tolerance, 1 / usual_power);
 }
 
+/* An error that is not judged is not worth more rounding than this share of the threshold. */
+static const double unjudged_rounding = 0.05;
+
+/* Whether a part of an element this deep is worth cutting, though its rounding grows as it
+ * shrinks. */
+static bool outweighs_rounding(const refiner *r, int e, demand_kind kind, double error,
+                               double depth)
+{
+    const double rounding = r->a->elements[e].rounding / depth;
+    return kind < DEMAND_SUPPORT ? error > rounding : rounding <= unjudged_rounding * r->threshold;
+}
+
 /* Layers toward a singular point, until every demand is met on the last or `floor` is reached.
  * Depths are shares of a piece that is itself `share` of the element. */
 static int plan_layers(const refiner *r, int e, double share, double floor, int most, double *depth)
@@ -136,7 +74,9 @@ static int plan_layers(const refiner *r, int e, double share, double floor, int 
         for (demand_kind kind = 0; kind < DEMAND_KINDS; kind++) {
             const double excess =
                 demands[kind].error / r->threshold * pow(share * depth[layers], demands[kind].rate);
-            if (excess > 1 && (kind < DEMAND_SUPPORT || length * depth[layers] > unjudged_floor)) {
+            if (excess > 1 &&
+                outweighs_rounding(r, e, kind, excess * r->threshold, depth[layers]) &&
+                (kind < DEMAND_SUPPORT || length * depth[layers] > unjudged_floor)) {
                 const double pointwise = kind == DEMAND_END_VALUE ? 1 : layers_sharing * excess;
                 ratio =
                     fmax(ratio, layer_ratio(pointwise, kind == DEMAND_COST ? 2 * degree : degree));
@@ -177,15 +117,15 @@ static void grade_end(const refiner *r, cutter *k, int e, bool at_start)
     }
     /* A short last element keeps the weights of the end value positive. */
     depth[layers] = layers > 0 ? depth[layers - 1] * steepest_ratio : 1;
-    emit_layers(k, 1, depth, layers, at_start);
+    cut_layers(k, 1, depth, layers, at_start);
 }
 
 static void grade_inside(const refiner *r, cutter *k, int e, double share, int most,
                          bool toward_left)
 {
     double depth[MOST_LAYERS + 1] = {1};
-    emit_layers(k, share, depth, plan_layers(r, e, share, shortest_inside, most, depth),
-                toward_left);
+    cut_layers(k, share, depth, plan_layers(r, e, share, shortest_inside, most, depth),
+               toward_left);
 }
 
 /* A side of a junction that is above the first share of its element is long. One above the second
@@ -199,9 +139,9 @@ static void cut_beside_junction(cutter *k, double share, bool toward_left)
 {
     static const double long_side[] = {1, 0.5, 0.15, 0.03};
     if (share > long_side_share) {
-        emit_layers(k, share, long_side, sizeof long_side / sizeof *long_side - 1, toward_left);
+        cut_layers(k, share, long_side, sizeof long_side / sizeof *long_side - 1, toward_left);
     } else if (share > 0) {
-        emit_geometric(k, share, 1 + (share > two_layer_share), toward_left);
+        cut_geometric(k, share, 1 + (share > two_layer_share), toward_left);
     }
 }
 
@@ -217,6 +157,13 @@ static void cut_at_junction(cutter *k, double fraction)
 static const double far_distance = 10;
 static const double touching_distance = 0.03;
 
+/* Without memory, each arc is smooth up to its ends. */
+static bool is_singular_junction(const refiner *r, int next)
+{
+    return next < r->mesh->count && r->mesh->elements[next].at_junction &&
+           model_regular_rate(r->model) < 2;
+}
+
 /* The distance from an element to the nearest end, break or junction on one side, in its own
  * lengths; far ones do not matter. */
 static double singular_distance(const refiner *r, int e, int direction, bool *declared)
@@ -225,7 +172,8 @@ static double singular_distance(const refiner *r, int e, int direction, bool *de
     double distance = 0;
     *declared = false;
     for (int i = e + direction; distance < far_distance * elements[e].length; i += direction) {
-        if (i < 0 || i == r->mesh->count || elements[i].segment != elements[e].segment) {
+        if (i < 0 || i == r->mesh->count || elements[i].segment != elements[e].segment ||
+            is_singular_junction(r, direction > 0 ? i : i + 1)) {
             *declared = distance == 0;
             return i < r->mesh->count || model_looks_back(r->model) ? distance / elements[e].length
                                                                     : far_distance;
@@ -247,14 +195,15 @@ static void cut_evenly(cutter *k, int pieces, double distance, bool toward_left)
     for (int i = 1; i < pieces; i++) {
         depth[i] = (1 + distance) * pow(distance / (1 + distance), (double)i / pieces) - distance;
     }
-    emit_layers(k, 1, depth, pieces - 1, toward_left);
+    cut_layers(k, 1, depth, pieces - 1, toward_left);
 }
 
-static double largest_demand(const element_report *report)
+static double largest_demand(const refiner *r, int e)
 {
     double error = 0;
     for (demand_kind kind = 0; kind < DEMAND_END_VALUE; kind++) {
-        error = fmax(error, report->demands[kind].error);
+        const double asked = r->a->elements[e].demands[kind].error;
+        error = outweighs_rounding(r, e, kind, asked, 1) ? fmax(error, asked) : error;
     }
     return error;
 }
@@ -275,10 +224,10 @@ static void cut_for_growth(cutter *k, const element_report *report, double nodes
     const int pieces = (int)fmin(ceil(growth_margin * share * report->growth_excess / nodes_gained),
                                  MOST_GROWTH_PIECES);
     for (int i = 0; i < pieces; i++) {
-        emit(k, share / pieces);
+        cut_off(k, share / pieces);
     }
     if (share < 1) {
-        emit(k, 1 - share);
+        cut_off(k, 1 - share);
     }
 }
 
@@ -298,20 +247,81 @@ enum {
     LAYERS_AT_JUNCTION = 3
 };
 
+/* The rounding of a junction's time grows like length^-order as its elements shrink. They stay this
+ * many times as long. */
+static const double above_rounding = 100;
+
+static double shortest_at_junction(const refiner *r, int next)
+{
+    const junction_report *junction = &r->a->elements[next].at_start;
+    const double length = fmax(r->mesh->elements[next - 1].length, r->mesh->elements[next].length);
+    return fmax(fmax(shortest_inside, junction->shortest),
+                pow(above_rounding * junction->rounding * pow(length, junction->order),
+                    1 / (junction->order + 1)));
+}
+
+/* A check goes deeper beside a sharp junction in any case, since that sets its time. */
+static int plan_junction_layers(const refiner *r, int next, int e, double share, double *depth)
+{
+    const double floor = shortest_at_junction(r, next);
+    const int layers = plan_layers(r, e, share, floor, LAYERS_AT_BREAK, depth);
+    const bool has_room = share * r->mesh->elements[e].length * steepest_ratio > floor &&
+                          outweighs_rounding(r, e, DEMAND_SUPPORT, 0, 1);
+    if (layers == 0 && r->plan->deepen && has_room && r->a->elements[next].at_start.is_sharp) {
+        depth[1] = steepest_ratio;
+        return 1;
+    }
+    return layers;
+}
+
+/* Where a derivative is taken, each side sees the other's error, so they go equally deep. */
+static void grade_junction(const refiner *r, cutter *k, int e, double share, bool toward_left)
+{
+    const int next = toward_left ? e : e + 1;
+    const int other = toward_left ? e - 1 : e + 1;
+    const double floor = shortest_at_junction(r, next);
+    double depth[MOST_LAYERS + 1] = {1};
+    int layers = plan_junction_layers(r, next, other, 1, depth);
+    const double other_length = r->mesh->elements[other].length * depth[layers];
+    layers = plan_junction_layers(r, next, e, share, depth);
+    while (r->a->elements[next].at_start.order > 0 &&
+           share * k->whole.length * depth[layers] * gentlest_ratio > fmax(other_length, floor)) {
+        depth[layers + 1] = fmax(depth[layers] * steepest_ratio,
+                                 fmax(other_length, floor) / (share * k->whole.length));
+        layers++;
+    }
+    cut_layers(k, share, depth, layers, toward_left);
+}
+
+static void grade_junctions(const refiner *r, cutter *k, int e, bool at_left, bool at_right)
+{
+    const double share = at_left && at_right ? 0.5 : 1;
+    if (at_left) {
+        grade_junction(r, k, e, share, true);
+    }
+    if (at_right) {
+        grade_junction(r, k, e, share, false);
+    }
+}
+
 static void cut_element(const refiner *r, cutter *k, int e)
 {
-    const double error = largest_demand(&r->a->elements[e]);
+    const double error = largest_demand(r, e);
     bool declared[2];
     const double left = singular_distance(r, e, -1, &declared[0]);
     const double right = singular_distance(r, e, 1, &declared[1]);
     const double distance = fmin(left, right);
     const double nodes_gained = (double)r->plan->nodes / r->mesh->rule.count;
+    const bool starts_arc = is_singular_junction(r, e);
+    const bool ends_arc = is_singular_junction(r, e + 1);
     if (r->a->elements[e].growth_excess > nodes_gained) {
         cut_for_growth(k, &r->a->elements[e], nodes_gained);
     } else if ((e == 0 || e == r->mesh->count - 1) && distance == 0) {
         grade_end(r, k, e, e == 0);
+    } else if (starts_arc || ends_arc) {
+        grade_junctions(r, k, e, starts_arc, ends_arc);
     } else if (error <= r->threshold || is_too_short_to_cut(&k->whole)) {
-        emit(k, 1);
+        cut_off(k, 1);
     } else if (!isnan(r->a->elements[e].junction) && !declared[0] && !declared[1]) {
         cut_at_junction(k, r->a->elements[e].junction);
     } else if (distance < touching_distance) {
@@ -338,7 +348,8 @@ static void stagger(bvp_mesh *fine, const bvp_mesh *coarse)
     double own_length = fine->elements[0].length; /* of `left`, before its start moved */
     for (bvp_element *left = fine->elements; left + 1 != fine->elements + fine->count; left++) {
         bvp_element *right = left + 1;
-        const bool is_shared = left->parent != right->parent && left->segment == right->segment;
+        const bool is_shared =
+            left->parent != right->parent && mesh_continues(fine, (int)(right - fine->elements));
         const double shift = is_shared ? stagger_share * fmin(own_length, right->length) : 0;
         own_length = right->length;
         left->length -= shift;
@@ -356,6 +367,7 @@ bool mesh_refine(bvp_mesh *fine, const bvp_mesh *coarse, const ocp_model *m, con
     *fine = (bvp_mesh){0};
     for (int e = 0; e < coarse->count; e++) {
         cutter k = {fine, memory, coarse->elements[e], 0};
+        k.whole.at_junction &= plan->on_arcs;
         k.whole.parent = e;
         k.whole.offset = 0;
         k.whole.share = 1;

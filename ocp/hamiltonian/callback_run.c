@@ -54,6 +54,10 @@ void caller_run(caller *c, bool ends, double t, fo_num *outputs)
     fo_num sum = 0;
     c->now_view.t = t;
     for (const call *k = calls; k != last; k++) {
+        if (k->is_watched && !c->with_watched) {
+            outputs[k->output] = 0;
+            continue;
+        }
         const fo_num *results = caller_evaluate(c, k);
         sum +=
             k->output < 0 ? store_rates(c, k, results, outputs) : (outputs[k->output] = *results);

@@ -25,6 +25,7 @@ static bool evaluate(void *self, const node_batch *nodes)
     back_end *b = self;
     const ocp_model *m = b->c.model;
     bool finite = true;
+    b->c.with_watched = false;
     for (int i = 0; i < b->path.inputs; i++) {
         b->path.size[i] = b->e.size[b->variables[i]];
     }
@@ -47,12 +48,16 @@ static bool evaluate(void *self, const node_batch *nodes)
 
 static void evaluate_along(void *self, bool ends, const fo_num *inputs, fo_num *outputs)
 {
-    caller_run_along(&((back_end *)self)->c, ends, inputs, outputs);
+    back_end *b = self;
+    b->c.with_watched = b->e.with_watched;
+    caller_run_along(&b->c, ends, inputs, outputs);
 }
 
 static audit_finding audit(void *self, const audit_point *at, wrong_slope *found)
 {
-    return audit_callbacks(&((back_end *)self)->audits, at, found);
+    back_end *b = self;
+    b->c.with_watched = true;
+    return audit_callbacks(&b->audits, at, found);
 }
 
 /* A change of the span moves t as well, and is followed by evaluate_along(). */

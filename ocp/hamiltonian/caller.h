@@ -11,6 +11,7 @@ typedef struct call {
     int output;                 /* -1 for the dynamics */
     const char *role, *name;    /* for messages; the name may be NULL */
     bool ends;
+    bool is_watched; /* see BY_WATCH */
     int outputs;
     fence out, jacobian; /* where it writes, unless it returns its result */
 } call;
@@ -42,6 +43,7 @@ typedef struct caller {
     int path_count, end_count;
     call *path_calls, *end_calls;
     int *rate_outputs; /* by index in fo_point.x: the output of its rate, or -1 */
+    bool with_watched; /* otherwise those calls are skipped, and give 0 */
     bool has_run[2];   /* along the path, and at the ends */
     bool cleared[2];   /* likewise: it has run, and its cost is known not to be zero */
     unsigned nan_runs; /* that gave a NaN */

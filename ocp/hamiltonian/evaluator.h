@@ -79,7 +79,8 @@ typedef struct evaluator {
     sparsity jacobian; /* outputs by variables; those that depend on no unknown may be left out */
     sparsity hessian;  /* variables by variables, one triangle */
     bool has_end_outputs;
-    double *size; /* by fo_var: typical sizes, which the solver keeps up to date */
+    bool with_watched; /* evaluate_along() must give the watched constraints, which H never reads */
+    double *size;      /* by fo_var: typical sizes, which the solver keeps up to date */
     void *self;
 
     /* Returns false if an output or a first derivative is not finite. It still writes them all. */

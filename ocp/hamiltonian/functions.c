@@ -119,6 +119,13 @@ void functions_set_outputs(model_functions *f, bool ends, const bvp_time *time)
     }
 }
 
+void functions_set_watched(model_functions *f, const bvp_time *time)
+{
+    f->user->with_watched = true;
+    functions_set_outputs(f, false, time);
+    f->user->with_watched = false;
+}
+
 fo_num functions_form(const model_functions *f, linear_form value, place where,
                       const bvp_time *time)
 {

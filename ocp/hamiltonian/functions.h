@@ -43,6 +43,9 @@ void functions_set_inputs(model_functions *f, bool ends, const bvp_time *time);
 void functions_set_outputs(model_functions *f, bool ends, const bvp_time *time);
 const fo_num *functions_combine(model_functions *f, bvp_term kind, const bvp_time *time);
 
+/* The outputs along the path, and the watched constraints with them. */
+void functions_set_watched(model_functions *f, const bvp_time *time);
+
 /* A form's value where it applies, after functions_set_outputs() for that place. */
 fo_num functions_form(const model_functions *f, linear_form value, place where,
                       const bvp_time *time);

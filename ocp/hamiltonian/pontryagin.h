@@ -65,6 +65,13 @@ static inline double pontryagin_unit_curvature(const pontryagin *h, int index)
     return h->system.cost_scale / (h->scale[index] * h->scale[index]);
 }
 
+/* The size that a symbol's distance from its bounds is measured against. */
+static inline double symbol_room(const pontryagin *h, int index)
+{
+    const range bounds = h->model->symbols[index].bounds;
+    return fmin(h->scale[index], bounds.upper - bounds.lower);
+}
+
 /* The size of one of H's components. */
 static inline double pontryagin_component_scale(const pontryagin *h, int o)
 {

@@ -25,7 +25,8 @@ typedef struct builder {
     arena *memory;
     const fo_problem *problem;
     const expansion *expanded;
-    bool mode_decays; /* see ocp/hamiltonian/expansion_closure.h */
+    bool mode_decays;    /* see ocp/hamiltonian/expansion_closure.h */
+    const bool *imposed; /* see reduction */
     fo_error *error;
     fo_code code;
     representation *representations; /* by fo_var */

@@ -294,6 +294,10 @@ void enforce_requirements(builder *b)
             r->how = BY_CHECK;
         }
         bound_symbol(m, r, false);
+        if (r->how == BY_ROWS && r->where == ALONG_PATH && !range_is_point(r->allowed) &&
+            b->imposed && !b->imposed[watch_index(m, r)]) {
+            r->how = BY_WATCH;
+        }
         if (r->how == BY_ROWS) {
             add_rows(b, i);
         }

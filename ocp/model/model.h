@@ -75,6 +75,7 @@ typedef enum origin {
 typedef enum enforcement {
     BY_ROWS,
     BY_SYMBOL,     /* as the bounds or the known value of `symbol` */
+    BY_WATCH,      /* it is left out for as long as the solution keeps it */
     BY_CHECK,      /* nothing is free to meet it, so it is only verified */
     BY_LIMIT_CHECK /* likewise, at an end where the value is only a limit */
 } enforcement;
@@ -118,6 +119,15 @@ typedef struct anchor {
     double stiffness; /* of a spring that keeps the span near the anchor */
 } anchor;
 
+/* What the reduction cannot read from the problem. */
+typedef struct reduction {
+    expansion expanded;
+    bool mode_decays; /* see ocp/hamiltonian/expansion_closure.h */
+    /* By watch_index(): the inequalities along the path that get rows. The others are watched. NULL
+     * for all. */
+    const bool *imposed;
+} reduction;
+
 /* A model holds no pointer into its problem, so a solution can keep it. */
 typedef struct ocp_model {
     double start, end; /* the end is NaN when it is free */
@@ -150,6 +160,21 @@ static inline int model_locals(const ocp_model *m)
 static inline int model_width(const ocp_model *m)
 {
     return m->first[SYMBOL_KNOWN];
+}
+
+/* Numbers the bounds of the variables, and then the constraints. */
+static inline int watch_index(const ocp_model *m, const requirement *r)
+{
+    return r->owner + (r->from == FROM_BOUNDS ? 0 : m->quantity_count);
+}
+
+static inline int model_watches(const ocp_model *m)
+{
+    int count = 0;
+    for (int i = 0; i < m->requirement_count; i++) {
+        count += m->requirements[i].how == BY_WATCH;
+    }
+    return count;
 }
 
 static inline bool model_has_free_time(const ocp_model *m)

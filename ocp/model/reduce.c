@@ -198,8 +198,8 @@ static void add_costs(builder *b)
     }
 }
 
-fo_code reduce(ocp_model *model, arena *memory, const fo_problem *p, const expansion *expanded,
-               bool mode_decays, fo_error *error)
+fo_code reduce(ocp_model *model, arena *memory, const fo_problem *p, const reduction *how,
+               fo_error *error)
 {
     static void (*const steps[])(builder *) = {add_time,
                                                plan_closure,
@@ -211,7 +211,7 @@ fo_code reduce(ocp_model *model, arena *memory, const fo_problem *p, const expan
                                                add_costs,
                                                check_expansion,
                                                sort_symbols};
-    builder b = {model, memory, p, expanded, mode_decays, .error = error};
+    builder b = {model, memory, p, &how->expanded, how->mode_decays, how->imposed, .error = error};
     b.code = problem_validate(p, error);
     if (b.code != FO_OK) {
         return b.code;
@@ -236,7 +236,7 @@ fo_code fo_problem_check(const fo_problem *p, fo_error *error)
 {
     arena memory = {0};
     ocp_model model;
-    const fo_code code = reduce(&model, &memory, p, &(expansion){0}, false, error);
+    const fo_code code = reduce(&model, &memory, p, &(reduction){0}, error);
     arena_free(&memory);
     return code;
 }

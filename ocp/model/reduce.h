@@ -4,9 +4,8 @@
 
 #include "ocp/model/model.h"
 
-/* Validates and reduces. The model lives in `memory`. For `mode_decays`, see
- * ocp/hamiltonian/expansion_closure.h. */
-fo_code reduce(ocp_model *model, arena *memory, const fo_problem *p, const expansion *expanded,
-               bool mode_decays, fo_error *error);
+/* Validates and reduces. The model lives in `memory`. */
+fo_code reduce(ocp_model *model, arena *memory, const fo_problem *p, const reduction *how,
+               fo_error *error);
 
 #endif

@@ -48,8 +48,7 @@ bool barrier_init(barrier *b, const pontryagin *h, const bvp_collocation *c, are
 
 double barrier_room(const barrier *b, const bound_pair *pair)
 {
-    const range bounds = b->h->model->symbols[pair->symbol].bounds;
-    return fmin(b->h->scale[pair->symbol], bounds.upper - bounds.lower);
+    return symbol_room(b->h, pair->symbol);
 }
 
 static void open_gap(const bound_pair *pair, double *x, double least)
@@ -124,7 +123,9 @@ double barrier_slope(const barrier *b, const double *x, const double *step)
 
 void barrier_add_shift(barrier *b, const double *x, double *shift)
 {
-    memcpy(b->factored, x + b->first, 2 * (size_t)b->count * sizeof *x);
+    if (b->count > 0) {
+        memcpy(b->factored, x + b->first, 2 * (size_t)b->count * sizeof *x);
+    }
     for (int p = 0; p < b->count; p++) {
         shift[b->pairs[p].entry] += b->factored[b->count + p] / b->factored[p];
     }
@@ -170,6 +171,22 @@ double barrier_longest_step(const barrier *b, const double *x, const double *ste
     return length;
 }
 
+/* A gap is far above the first share of its room, and a step of the second share is no rounding. */
+static const double far_gap = 1e-3;
+static const double telling_approach = 1e-6;
+
+bool barrier_lies_ahead(const barrier *b, const double *x, const double *step)
+{
+    for (int p = 0; p < b->count; p++) {
+        const double gap = x[b->first + p];
+        if (gap > far_gap * barrier_room(b, &b->pairs[p]) &&
+            -step[b->first + p] > telling_approach * gap) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void barrier_clip(const barrier *b, const double *x, double *step)
 {
     for (int p = 0; p < b->count; p++) {
@@ -212,7 +229,8 @@ double barrier_unrest(const barrier *b, const bvp_collocation *c, const double *
         const bound_pair *pair = &b->pairs[p];
         const double gap = x[b->first + p] / barrier_room(b, pair);
         if (change[p] < -released_share * multiplier[p] && gap < near_gap &&
-            (gap > rounded_gap || !is_slack(b, p))) {
+            (gap > rounded_gap || !is_slack(b, p)) &&
+            !(b->unresolved && b->unresolved[pair->symbol])) {
             const double holding = own_curvature(c, pair) / pair->weight * barrier_room(b, pair);
             sum += pair->weight * (holding > -change[p] ? -change[p] / holding : 1);
         }

@@ -22,7 +22,8 @@ typedef struct barrier {
     int count;
     bound_pair *pairs;
     double mu;
-    double *factored; /* the gaps and multipliers of the last Newton matrix */
+    const bool *unresolved; /* by symbol: left out of the unrest; or NULL */
+    double *factored;       /* the gaps and multipliers of the last Newton matrix */
 } barrier;
 
 bool barrier_init(barrier *b, const pontryagin *h, const bvp_collocation *c, arena *memory);
@@ -54,6 +55,9 @@ void barrier_expand(const barrier *b, const double *residual, double *step);
  */
 double barrier_longest_step(const barrier *b, const double *x, const double *step,
                             bool slacks_only);
+
+/* Whether a step heads for a bound that is still far off. */
+bool barrier_lies_ahead(const barrier *b, const double *x, const double *step);
 
 /* Shortens entries of the step one by one, so that every gap and multiplier keeps a part. */
 void barrier_clip(const barrier *b, const double *x, double *step);

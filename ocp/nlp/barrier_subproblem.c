@@ -29,11 +29,38 @@ static bool residual_at(void *context, const double *x, double *residual)
     return finite;
 }
 
-/* A fall from a wild start down to ordinary values is no sign of it. */
-static bool is_unbounded(const barrier_subproblem *s)
+/* A cost that falls like a logarithm never gets that far. It is unbounded if it falls as much while
+ * an unknown grows from the second of these multiples of its scale to the third, as from the first
+ * to the second. Beyond them, rounding stops the growth. */
+static const double growth_marks[GROWTH_MARKS] = {1e8, 1e10, 1e12};
+static const double steady_fall = 0.999;
+static const double least_fall = 1e-9; /* of the cost's scale, for each factor e: above rounding */
+
+static bool falls_steadily(barrier_subproblem *s, const double *x, const double *step)
 {
-    const double fall = fmin(s->first_cost, 0) - s->at->k.quality.cost;
-    return fall > (s->at->proximal > 0 ? unbounded_when_concave : unbounded_in_any_case);
+    const kkt *k = &s->at->k;
+    const double growth = kkt_growth(k, k->point);
+    if (s->marks < GROWTH_MARKS && growth > growth_marks[s->marks]) {
+        s->passed[s->marks++] = (growth_mark){log(growth), k->c->total};
+    }
+    s->nears_bound |= s->marks >= GROWTH_MARKS - 1 && barrier_lies_ahead(&k->bounds, x, step);
+    if (s->marks < GROWTH_MARKS || s->nears_bound) {
+        return false;
+    }
+    const growth_mark *m = s->passed;
+    const double earlier = (m[0].cost - m[1].cost) / (m[1].log_growth - m[0].log_growth);
+    const double later = (m[1].cost - m[2].cost) / (m[2].log_growth - m[1].log_growth);
+    return m[2].cost < m[1].cost && earlier > least_fall * k->h->system.cost_scale &&
+           later > steady_fall * earlier;
+}
+
+/* A fall from a wild start down to ordinary values is no sign of it. */
+static bool is_unbounded(barrier_subproblem *s, const double *x, const double *step)
+{
+    const kkt *k = &s->at->k;
+    const double fall = fmin(s->first_cost, 0) - k->quality.cost;
+    return fall > (s->at->proximal > 0 ? unbounded_when_concave : unbounded_in_any_case) ||
+           (k->h->purpose == FOR_SOLUTION && k->h->model->optimised && falls_steadily(s, x, step));
 }
 
 static newton_verdict after_step(barrier_subproblem *s, const double *x, const double *step,
@@ -45,7 +72,7 @@ static newton_verdict after_step(barrier_subproblem *s, const double *x, const d
     progress->newton_steps++;
     progress->step = norm * length;
     progress->cost = k->h->model->sense ? k->h->model->sense * k->c->total : NAN;
-    if (is_unbounded(s)) {
+    if (is_unbounded(s, x, step)) {
         s->failure = OUTCOME_UNBOUNDED;
         return NEWTON_FAIL;
     }
@@ -63,6 +90,19 @@ static newton_verdict escape(barrier_subproblem *s, const double *x, double *ste
     return NEWTON_GO_ON;
 }
 
+/* Steps onto the dynamics leave far less than this, and straight ones more until the end. */
+static const double feasible_violation = 1e-5;
+
+/* The collocation is evaluated at x. */
+static void keep_if_best(iterate *at, const double *x)
+{
+    const kkt *k = &at->k;
+    if (k->quality.violation <= feasible_violation && k->c->total < at->best_cost) {
+        at->best_cost = k->c->total;
+        memcpy(at->best, x, k->c->size * sizeof *x);
+    }
+}
+
 static newton_verdict take_step(void *context, const double *x, const double *residual,
                                 double *step)
 {
@@ -73,6 +113,7 @@ static newton_verdict take_step(void *context, const double *x, const double *re
         s->failure = OUTCOME_OUTGROWN;
         return NEWTON_FAIL;
     }
+    keep_if_best(at, x);
     if (s->progress.done || convergence_is_confirmed(&s->progress, x, residual, step)) {
         return NEWTON_DONE;
     }

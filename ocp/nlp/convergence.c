@@ -13,10 +13,10 @@ static const double slowest_rate = 0.95;
 /* Bounds that may still let go can hide any error, so they get only this share of the goal. */
 static const double unrest_share = 0.02;
 
-static bool meets_goal(const convergence *c, const double *x, const double *step, double error)
+static bool meets_goal(const convergence *c, const double *x, const double *step, double share)
 {
     kkt *k = &c->at->k;
-    return error <= c->plan->goal &&
+    return kkt_judged_norm(k, x, step) <= share * c->plan->goal &&
            barrier_unrest(&k->bounds, k->c, x, step) <= unrest_share * c->plan->goal &&
            (!k->h->model->optimised ||
             fabs(pontryagin_cost_slope(k->h, k->c, x, step)) <= c->plan->cost_goal);
@@ -26,7 +26,7 @@ static bool meets_goal(const convergence *c, const double *x, const double *step
 static bool has_converged(convergence *c, const double *x, const double *step, double norm)
 {
     c->rate = fmin(norm / c->norm, slowest_rate);
-    const bool small = c->exact && c->whole && meets_goal(c, x, step, norm / (1 - c->rate));
+    const bool small = c->exact && c->whole && meets_goal(c, x, step, 1 - c->rate);
     c->small_steps = small ? c->small_steps + 1 : 0;
     return c->small_steps > (c->at->proximal > 0);
 }
@@ -53,6 +53,27 @@ static bool is_at_rounding(convergence *c, double norm)
            (c->exact || c->at->barrier < rounding_barrier);
 }
 
+/* Nor is more to be had from a first mesh that drifts along a valley of minimisers: in short steps,
+ * each of which changes the scaled cost by less than this. Finer meshes take it from there. */
+static const double drifting_change = 1e-8;
+static const double drifting_step = 0.1;
+static const double least_drifting_step = 1e-4; /* shorter ones are converging */
+
+enum {
+    DRIFTING_STEPS = 8
+};
+
+static bool is_drifting(convergence *c, double norm)
+{
+    const kkt *k = &c->at->k;
+    const bool drifts = c->plan->is_first && k->h->model->optimised && norm < drifting_step &&
+                        norm > least_drifting_step &&
+                        fabs(k->quality.cost - c->cost) < drifting_change;
+    c->drifting_steps = drifts ? c->drifting_steps + 1 : 0;
+    c->cost = k->quality.cost;
+    return c->drifting_steps >= DRIFTING_STEPS;
+}
+
 /* ---- Rule 3: a rough solve is done near the central path ---- */
 
 /* The path itself moves by about the root of the barrier when that is lowered. */
@@ -63,7 +84,8 @@ static const double nearly_whole = 0.6;
 static bool is_near_path(const convergence *c, double norm, double length)
 {
     return length > nearly_whole &&
-           norm < fmin(longest_rough_step, path_widths * sqrt(c->at->barrier)) + c->plan->goal;
+           norm * fmax(1, c->at->proximal) <
+               fmin(longest_rough_step, path_widths * sqrt(c->at->barrier)) + c->plan->goal;
 }
 
 /* ---- Rule 4: nothing is done while the constraints are violated ---- */
@@ -74,9 +96,16 @@ static const double rounded_violation = 1e-9;
 /* A rough solve may leave this many times its last step. */
 static const double rough_violation = 30;
 
+/* Independent rows vanish far faster than the step, unless bounds keep them from it. A tiny
+ * violation can then hide a large move, so it gets only this share of the goal. */
+static const double vanishing_share = 1e-2;
+
 static bool is_feasible(const convergence *c, double leeway)
 {
-    return c->at->k.quality.violation <= leeway + c->plan->goal + rounded_violation;
+    const bool can_vanish = c->exact && !c->noisy && c->at->regularisation == 0 &&
+                            c->at->k.bounds.count > 0 && c->at->k.h->model->row_count > 0;
+    return c->at->k.quality.violation <=
+           leeway + (can_vanish ? vanishing_share : 1) * c->plan->goal + rounded_violation;
 }
 
 /* ---- Rule 5: it is stuck when step after step is cut to nothing ---- */
@@ -100,7 +129,8 @@ void convergence_note_step(convergence *c, const double *x, const double *step, 
     c->whole = length == 1;
     at->unrest = barrier_unrest(&at->k.bounds, at->k.c, x, step);
     const bool converged = has_converged(c, x, step, norm);
-    c->noisy = is_at_rounding(c, norm);
+    c->drifts = is_drifting(c, norm);
+    c->noisy = is_at_rounding(c, norm) || c->drifts;
     const bool rough = !c->exact && !c->noisy;
     const bool feasible =
         is_feasible(c, rough ? fmax(rough_violation * norm, sqrt(at->barrier)) : 0);
@@ -123,7 +153,7 @@ bool convergence_is_confirmed(convergence *c, const double *x, const double *res
     }
     kkt_solve(&c->at->k, residual, step);
     const double norm = kkt_step_norm(&c->at->k, x, step);
-    if (!(norm <= confirming_rate * c->norm && meets_goal(c, x, step, norm))) {
+    if (!(norm <= confirming_rate * c->norm && meets_goal(c, x, step, 1))) {
         return false;
     }
     c->rate = c->at->unrest = 0;

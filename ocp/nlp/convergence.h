@@ -18,6 +18,9 @@ typedef struct convergence {
     double norm, least_norm; /* of the last step before its search, and of any so far */
     bool whole;              /* the last step was taken in full */
     int small_steps, idle_steps, short_steps; /* each counted in a row */
+    double cost;                              /* after the last step */
+    int drifting_steps;
+    bool drifts; /* along a valley of minimisers */
 } convergence;
 
 convergence convergence_begin(iterate *at, const optimizer_plan *plan, bool exact);

@@ -12,8 +12,11 @@ typedef struct optimizer_plan {
     double goal;      /* for the relative error that Newton's method and the barrier leave */
     double cost_goal; /* the same for the cost, absolute */
     int max_steps;
+    const bool
+        *unresolved;  /* by symbol: controls whose own error need not meet the goal; or NULL */
     bool projects;    /* from the first step on; see projection.h */
     bool may_outgrow; /* the caller serves OUTCOME_OUTGROWN */
+    bool is_first;    /* the mesh is, so its solution is only a start */
 } optimizer_plan;
 
 /* Barriers to start from: with no idea of the solution, and with a good one. */
@@ -32,7 +35,9 @@ typedef struct iterate {
     line_search search;
     newton_solver *newton;
     monitor *watch;
-    double *x; /* its first entries are the BVP's unknowns */
+    double *x;        /* its first entries are the BVP's unknowns */
+    double *best;     /* the BVP's unknowns at the least cost so far that kept the equations */
+    double best_cost; /* infinite until there is one */
     double barrier;
     double proximal, regularisation; /* of the last factorisation */
     double unrest;                   /* barrier_unrest() of the last step */

@@ -31,10 +31,10 @@ double kkt_bytes(const pontryagin *h, const bvp_collocation *c)
     return choose_method(h, c)->bytes(c);
 }
 
-bool kkt_init(kkt *k, pontryagin *h, bvp_collocation *c, arena *memory)
+bool kkt_init(kkt *k, pontryagin *h, bvp_collocation *c, const double *holding, arena *memory)
 {
-    *k = (kkt){.h = h, .c = c, .method = choose_method(h, c)};
-    if (!barrier_init(&k->bounds, h, c, memory)) {
+    *k = (kkt){h, c, {.h = h, .first = c->size}, holding, .method = choose_method(h, c)};
+    if (!holding && !barrier_init(&k->bounds, h, c, memory)) {
         return false;
     }
     k->size = c->size + 2 * k->bounds.count;
@@ -152,6 +152,9 @@ inertia kkt_factor(kkt *k, const double *x, double proximal, double regularisati
 {
     set_shift(k, proximal, regularisation);
     barrier_add_shift(&k->bounds, x, k->c->shift);
+    for (int i = 0; k->holding && i < k->c->size; i++) {
+        k->c->shift[i] += k->holding[i];
+    }
     const int negative = k->method->factor(k->step_solver);
     if (!k->method->tells_inertia) {
         return negative < 0 ? INERTIA_SINGULAR : INERTIA_OF_MINIMUM;
@@ -184,25 +187,63 @@ void kkt_rounding_response(kkt *k, const double *x, double *step)
     kkt_solve(k, k->spare, step);
 }
 
-double kkt_step_norm(const kkt *k, const double *x, const double *step)
+/* A residual is a sum of several terms. */
+static const double rounding_of_residual = 2 * DBL_EPSILON;
+
+void kkt_noise(const kkt *k, const double *x, double *residual)
+{
+    const int channels = k->c->system->channels;
+    for (int i = 0; i < k->c->size; i++) {
+        const int index = collocation_entry_of(k->c, i);
+        const double of_row =
+            k->h->model->symbols[index].is_multiplier ? pontryagin_row_scale(k->h, index) : 0;
+        residual[i] = copysign(rounding_of_residual * (index < 2 * channels ? x[i] : of_row),
+                               unrelated_share(i / k->c->locals + index) - 0.5);
+    }
+}
+
+/* Beside an unresolved control, not even a state is known well at the last instant. */
+static double norm_without(const kkt *k, const bool *unresolved, const double *x,
+                           const double *step)
 {
     const bvp_collocation *c = k->c;
     const size_t last = (size_t)(c->nodes - 1) * c->locals;
     double norm = 0;
     for (int s = 0; s < c->width; s++) {
         const symbol *unknown = &k->h->model->symbols[s];
-        if (unknown->is_multiplier) {
+        if (unknown->is_multiplier || (unresolved && unresolved[s])) {
             continue;
         }
         const double size = fmax(k->h->scale[s], mean_size(c, x, s));
         const double change = mean_size(c, step, s) / size;
         norm = change > norm || isnan(change) ? change : norm;
-        if (unknown->group == SYMBOL_FORWARD && !isnan(norm)) {
+        if (unknown->group == SYMBOL_FORWARD && !isnan(norm) && !unresolved) {
             norm =
                 fmax(norm, last_node_weight * fabs(step[last + s]) / fmax(size, fabs(x[last + s])));
         }
     }
     return norm;
+}
+
+double kkt_growth(const kkt *k, const double *x)
+{
+    double growth = 0;
+    for (int s = 0; s < k->c->width; s++) {
+        if (!k->h->model->symbols[s].is_multiplier) {
+            growth = fmax(growth, mean_size(k->c, x, s) / k->h->scale[s]);
+        }
+    }
+    return growth;
+}
+
+double kkt_step_norm(const kkt *k, const double *x, const double *step)
+{
+    return norm_without(k, NULL, x, step);
+}
+
+double kkt_judged_norm(const kkt *k, const double *x, const double *step)
+{
+    return norm_without(k, k->unresolved, x, step);
 }
 
 /* Writes the residual of a linear cost that pulls along `direction` into k->spare. */

@@ -16,7 +16,9 @@ typedef struct kkt {
     pontryagin *h;
     bvp_collocation *c;
     barrier bounds;
-    int size; /* of an iterate */
+    const double *holding;  /* in its place, added to the diagonal; laid out like the unknowns */
+    const bool *unresolved; /* by symbol: see kkt_judged_norm(); or NULL */
+    int size;               /* of an iterate */
     const step_method *method;
     void *step_solver;
     int expected_negative;
@@ -36,7 +38,8 @@ typedef enum inertia {
 /* The bytes that the Newton matrix would take. */
 double kkt_bytes(const pontryagin *h, const bvp_collocation *c);
 
-bool kkt_init(kkt *k, pontryagin *h, bvp_collocation *c, arena *memory);
+/* With `holding` there is no barrier. */
+bool kkt_init(kkt *k, pontryagin *h, bvp_collocation *c, const double *holding, arena *memory);
 
 /* Sets the barrier parameter, relative to the size of the cost. */
 void kkt_set_barrier(kkt *k, double parameter);
@@ -59,8 +62,17 @@ void kkt_solve(kkt *k, const double *residual, double *step);
 /* After a factorisation: the step that rounding the states on every element would cause. */
 void kkt_rounding_response(kkt *k, const double *x, double *step);
 
+/* A residual of the size of its rounding, with signs that change from node to node. */
+void kkt_noise(const kkt *k, const double *x, double *residual);
+
+/* The largest mean size of one of the problem's own unknowns, relative to its scale. */
+double kkt_growth(const kkt *k, const double *x);
+
 /* The largest mean change of one of the problem's own unknowns, relative to its size. */
 double kkt_step_norm(const kkt *k, const double *x, const double *step);
+
+/* The same without the unresolved controls. This is what must meet a goal. */
+double kkt_judged_norm(const kkt *k, const double *x, const double *step);
 
 /* After a factorisation: a step of norm 1 along which the curvature is least. */
 void kkt_softest_direction(kkt *k, const double *x, double *step);

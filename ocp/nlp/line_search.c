@@ -224,6 +224,22 @@ static double trusted_length(const kkt *k, const double *x, const double *step, 
     return length;
 }
 
+/* With no constraints, projected states follow whatever controls a step has, so each control can
+ * stop at its own bound. That is tried after a few steps are cut to the share below. */
+static bool states_can_follow(const line_search *s)
+{
+    return s->k->h->model->row_count == 0;
+}
+
+static const double blocked_share = 0.05;
+
+enum {
+    MOST_BLOCKED_STEPS = 3
+};
+
+/* Such a step is not Newton's, and must not pass for a whole one. */
+static const double clipped_length = 0.99;
+
 static double backtrack(line_search *s, const departure *from, const double *residual, double norm,
                         int halvings, double *step)
 {
@@ -234,6 +250,9 @@ static double backtrack(line_search *s, const departure *from, const double *res
         barrier_longest_step(&k->bounds, from->x, s->direction, true) == 1 &&
         try_clipped(s, from, norm, step)) {
         return 1;
+    }
+    if (length < trusted && s->projects && states_can_follow(s)) {
+        length = fmin(trusted, clipped_length);
     }
     for (int trial = 0; trial <= halvings && !bvp_interrupted(&k->h->system); trial++) {
         shorten(s, from->x, s->direction, length, step);
@@ -266,6 +285,10 @@ double search_along(line_search *s, const double *x, const double *residual, mer
     }
     from.slope /= k->h->system.cost_scale;
     memcpy(s->direction, step, k->size * sizeof *step);
+    const bool is_blocked = barrier_longest_step(&k->bounds, x, step, false) < blocked_share;
+    s->blocked_steps = is_blocked ? s->blocked_steps + 1 : 0;
+    s->projects |=
+        s->onto_dynamics.states && s->blocked_steps >= MOST_BLOCKED_STEPS && states_can_follow(s);
     if (s->onto_dynamics.states && !s->projects) {
         const double length = backtrack(s, &from, residual, norm, STRAIGHT_HALVINGS, step);
         if (length > 0) {

@@ -17,6 +17,7 @@ typedef struct line_search {
     double least_violation, most_violation;
     projection onto_dynamics;
     bool projects;                                /* since straight steps were cut short */
+    int blocked_steps;                            /* in a row, by the bounds of a few controls */
     double *direction, *trial, *bent, *corrected; /* scratch, the size of an iterate */
 } line_search;
 

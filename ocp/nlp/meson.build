@@ -1,8 +1,11 @@
 library_sources += files(
+  'arc_kkt.c',
+  'arc_solver.c',
   'barrier.c',
   'barrier_subproblem.c',
   'convergence.c',
   'downhill.c',
+  'junction_conditions.c',
   'kkt.c',
   'line_search.c',
   'monitor.c',

@@ -6,10 +6,12 @@ bool optimizer_init(optimizer *o, pontryagin *h, bvp_collocation *c, monitor *wa
 {
     iterate *at = &o->at;
     *o = (optimizer){.at.watch = watch};
-    if (!kkt_init(&at->k, h, c, memory) || !search_init(&at->search, &at->k, memory)) {
+    if (!kkt_init(&at->k, h, c, NULL, memory) || !search_init(&at->search, &at->k, memory)) {
         return false;
     }
     at->x = arena_doubles(memory, at->k.size);
+    at->best = arena_doubles(memory, c->size);
+    at->best_cost = INFINITY;
     o->uncertainty = arena_doubles(memory, at->k.size);
     o->spare = arena_doubles(memory, at->k.size);
     at->newton = memory->failed ? NULL : newton_create(at->k.size);
@@ -31,8 +33,15 @@ static bool enter_bounds(iterate *at, const optimizer_plan *plan)
 {
     kkt *k = &at->k;
     kkt_set_barrier(k, at->barrier);
+    const double cold_margin = plan->projects ? at->barrier : sqrt(at->barrier);
     barrier_enter(&k->bounds, at->x,
-                  plan->warm ? warm_margin : fmin(widest_cold_margin, sqrt(at->barrier)));
+                  plan->warm ? warm_margin : fmin(widest_cold_margin, cold_margin));
+    if (at->search.projects) { /* from a feasible start, steps are judged by their cost */
+        projection on_this_mesh = at->search.onto_dynamics;
+        on_this_mesh.may_split = false;
+        project_states(&on_this_mesh, at->x);
+        at->search.onto_dynamics.lacked_memory = on_this_mesh.lacked_memory;
+    }
     if (!plan->warm || k->bounds.count == 0) {
         return true;
     }
@@ -65,7 +74,7 @@ static double measure_uncertainty(optimizer *o, const barrier_subproblem *s)
         o->uncertainty[i] *= remaining_steps / (covered * covered);
     }
     o->cost_uncertainty = fabs(pontryagin_cost_slope(k->h, k->c, o->at.x, o->uncertainty));
-    return fmax(kkt_step_norm(k, o->at.x, o->uncertainty) / s->plan->goal,
+    return fmax(kkt_judged_norm(k, o->at.x, o->uncertainty) / s->plan->goal,
                 o->cost_uncertainty / s->plan->cost_goal);
 }
 
@@ -147,18 +156,19 @@ static solver_outcome follow_barrier(optimizer *o, const optimizer_plan *plan)
     if (!enter_bounds(at, plan)) {
         return OUTCOME_NOT_FINITE;
     }
-    for (;; lower_barrier(o, target)) {
+    for (bool drifted = false;; lower_barrier(o, target)) {
         const solver_outcome outcome = subproblem_solve(&s, at->barrier <= target);
         if (outcome != OUTCOME_CONVERGED) {
             return outcome;
         }
+        drifted |= s.progress.drifts;
         if (!s.progress.exact && !s.progress.noisy) {
             continue;
         }
         const double miss = measure_uncertainty(o, &s);
         if (isnan(miss) || is_finished(o, &s, miss)) {
             o->noisy = s.progress.noisy;
-            o->flat = is_flat(o, &s, miss);
+            o->flat = drifted || is_flat(o, &s, miss);
             return isnan(miss) ? OUTCOME_NOT_FINITE : OUTCOME_CONVERGED;
         }
         target = next_target(target, miss);
@@ -167,6 +177,7 @@ static solver_outcome follow_barrier(optimizer *o, const optimizer_plan *plan)
 
 solver_outcome optimizer_run(optimizer *o, const optimizer_plan *plan, projection onto_dynamics)
 {
+    o->at.k.unresolved = o->at.k.bounds.unresolved = plan->unresolved;
     o->at.search.onto_dynamics = onto_dynamics;
     o->at.search.projects = plan->projects && onto_dynamics.states;
     const solver_outcome outcome = follow_barrier(o, plan);

@@ -8,6 +8,7 @@ typedef enum solver_outcome {
     OUTCOME_CONVERGED,
     OUTCOME_STALLED,
     OUTCOME_OUTGROWN, /* it reached controls whose states the mesh cannot hold */
+    OUTCOME_BREACHED, /* it breaks an inequality that the model leaves out */
     OUTCOME_UNBOUNDED,
     OUTCOME_SADDLE,
     OUTCOME_INFEASIBLE,
@@ -42,7 +43,7 @@ static inline bool is_fatal(solver_outcome outcome)
 {
     return outcome == OUTCOME_CANCELLED || outcome == OUTCOME_NO_MEMORY ||
            outcome == OUTCOME_TOO_LARGE || outcome == OUTCOME_UNDECLARED_JUMP ||
-           outcome == OUTCOME_UNSUITED;
+           outcome == OUTCOME_UNSUITED || outcome == OUTCOME_BREACHED;
 }
 
 #endif

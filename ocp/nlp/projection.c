@@ -2,13 +2,15 @@
 
 /* A march that needs more attempts than this for each element is beyond what the mesh can hold. */
 enum {
-    ATTEMPTS_PER_ELEMENT = 3
+    ATTEMPTS_PER_ELEMENT = 3,
+    ACCURATE_ATTEMPTS_PER_ELEMENT = 30
 };
 
 static bvp_outcome march_across(marcher *m, const projection *p)
 {
     bvp_outcome outcome = BVP_CONVERGED;
-    for (int left = (p->may_split ? ATTEMPTS_PER_ELEMENT : 1) * p->path.mesh->count;
+    const int attempts = p->tolerance > 0 ? ACCURATE_ATTEMPTS_PER_ELEMENT : ATTEMPTS_PER_ELEMENT;
+    for (int left = (p->may_split ? attempts : 1) * p->path.mesh->count;
          outcome == BVP_CONVERGED && !march_so_far(m)->complete; left--) {
         outcome =
             left == 0 || bvp_interrupted(&p->states->h->system) ? BVP_STALLED : march_attempt(m);
@@ -37,7 +39,9 @@ bool project_states(projection *p, double *x)
     bvp_mesh mesh;
     p->path.x = x;
     state_equations_bind(p->states, &p->path);
-    const march_settings settings = {p->path.mesh->rule.count, INFINITY, .least_share = 1};
+    const march_settings settings = {p->path.mesh->rule.count,
+                                     p->tolerance > 0 ? p->tolerance : INFINITY,
+                                     .least_share = p->tolerance > 0 ? p->tolerance : 1};
     marcher *m = march_create(&p->states->ivp, p->path.mesh, &settings);
     bvp_outcome outcome = m ? march_across(m, p) : BVP_NO_MEMORY;
     if (outcome == BVP_CONVERGED && !mesh_copy(&mesh, &march_so_far(m)->mesh, &memory)) {

@@ -12,7 +12,8 @@ typedef struct projection {
     state_equations *states; /* NULL where there is none */
     trajectory path;         /* gives the model and the mesh */
     bool may_split;
-    bool split; /* the last march needed shorter elements than the mesh has */
+    double tolerance; /* of the march; with 0, it splits an element only where it must */
+    bool split;       /* the last march needed shorter elements than the mesh has */
     bool lacked_memory;
 } projection;
 

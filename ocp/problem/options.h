@@ -51,6 +51,7 @@ struct fo_options {
     const fo_solution *guess;
     int starts;
     varied_start varied; /* set by the search alone */
+    bool continues;      /* the solve is a stage of driver/continuation.h */
     double time_limit;
     fo_progress_fn *progress;
     void *progress_data;

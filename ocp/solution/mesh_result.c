@@ -42,7 +42,9 @@ void mesh_result_doubt(mesh_result *r, const mesh_result *later)
     }
     for (fo_var var = 0; var < m->quantity_count; var++) {
         widen_variable(r, var, fmax(0, later->report.distance[var] - a->error[var]));
-        if (m->quantities[var].kind != FO_VAR_OPERATOR) {
+        if (a->unresolved && !isnan(a->unresolved[var].lower)) {
+            a->control_error = fmax(a->control_error, a->error[var] / a->size[var]);
+        } else if (m->quantities[var].kind != FO_VAR_OPERATOR) {
             assessment_note(a, a->error[var] / a->size[var], var);
         }
     }

@@ -15,6 +15,7 @@ typedef struct mesh_result {
     double table_accuracy;
     bool table_for_layers; /* a mesh before showed much of the cost in layers */
     bool independent;      /* of the result that it was compared with: in mesh, degree and table */
+    bool is_fallback;      /* only a feasible iterate, with no estimates */
 } mesh_result;
 
 static inline table_needs mesh_result_table_needs(const mesh_result *r)

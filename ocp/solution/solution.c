@@ -37,8 +37,9 @@ fo_status fo_solution_status(const fo_solution *s)
 const char *fo_status_name(fo_status status)
 {
     static const char *const names[] = {
-        "solved",        "tolerance_not_reached", "not_converged",   "infeasible", "unbounded",
-        "not_a_minimum", "no_minimizer",          "callback_failed", "cancelled"};
+        "solved",    "tolerance_not_reached", "not_converged", "infeasible",
+        "unbounded", "not_a_minimum",         "no_minimizer",  "callback_failed",
+        "cancelled", "control_unresolved"};
     return (size_t)status < sizeof names / sizeof *names ? names[status] : NULL;
 }
 
@@ -221,7 +222,7 @@ static double given_end_value(const fo_solution *s, fo_var var, const location *
 {
     const origin end = at->time.elapsed == 0 ? FROM_INITIAL : FROM_FINAL;
     const bool at_end = at->time.elapsed == 0 || at->time.remaining == 0;
-    for (int i = 0; at_end && s->status == FO_SOLVED && i < s->model.requirement_count; i++) {
+    for (int i = 0; at_end && has_trusted_cost(s) && i < s->model.requirement_count; i++) {
         const requirement *r = &s->model.requirements[i];
         if (r->from == end && r->owner == var && range_is_point(r->allowed)) {
             return r->allowed.lower;
@@ -240,7 +241,24 @@ double fo_solution_value(const fo_solution *s, fo_var var, double t)
     const double given = given_end_value(s, var, &at);
     const double value = isnan(given) ? trajectory_form(&s->result->path, &at, q->value) : given;
     /* Bounds hold to the tolerance; a reader should not see them crossed by that much. */
-    return s->status == FO_SOLVED ? range_clip(q->bounds, value) : value;
+    return has_trusted_cost(s) ? range_clip(q->bounds, value) : value;
+}
+
+/* Within the error of a switch's time, a value may be that of the other side. */
+static double jump_within_reach(const fo_solution *s, fo_var var, double t)
+{
+    double jump = 0;
+    for (int i = 0; s->result->path.contacts && i < s->result->report.switch_count; i++) {
+        const double time = fo_solution_switch_time(s, i);
+        const double reach = fo_solution_switch_error(s, i);
+        if (fabs(t - time) <= reach) {
+            const double before = fmax(nextafter(time - reach, -INFINITY), s->model.start);
+            const double after = fmin(nextafter(time + reach, INFINITY), fo_solution_final_time(s));
+            jump = fmax(jump,
+                        fabs(fo_solution_value(s, var, after) - fo_solution_value(s, var, before)));
+        }
+    }
+    return jump;
 }
 
 double fo_solution_value_error(const fo_solution *s, fo_var var, double t)
@@ -250,7 +268,9 @@ double fo_solution_value_error(const fo_solution *s, fo_var var, double t)
         return NAN;
     }
     const size_t entry = (size_t)at.element * s->model.quantity_count + var;
-    return isnan(given_end_value(s, var, &at)) ? s->result->report.local_error[entry] : 0;
+    return isnan(given_end_value(s, var, &at))
+               ? s->result->report.local_error[entry] + jump_within_reach(s, var, t)
+               : 0;
 }
 
 double fo_solution_mean_error(const fo_solution *s, fo_var var)
@@ -261,6 +281,27 @@ double fo_solution_mean_error(const fo_solution *s, fo_var var)
 double fo_solution_size(const fo_solution *s, fo_var var)
 {
     return solution_quantity(s, var) && s->result ? s->result->report.size[var] : NAN;
+}
+
+static range unresolved_times(const fo_solution *s, fo_var var)
+{
+    if (!solution_quantity(s, var) || s->status != FO_CONTROL_UNRESOLVED) {
+        return (range){NAN, NAN};
+    }
+    const range shares = s->result->report.unresolved[var];
+    const double end = s->model.start + solution_span(s) * shares.upper;
+    return (range){s->model.start + solution_span(s) * shares.lower,
+                   shares.upper == 1 ? fo_solution_final_time(s) : end};
+}
+
+double fo_solution_unresolved_start(const fo_solution *s, fo_var var)
+{
+    return unresolved_times(s, var).lower;
+}
+
+double fo_solution_unresolved_end(const fo_solution *s, fo_var var)
+{
+    return unresolved_times(s, var).upper;
 }
 
 double fo_solution_truncation(const fo_solution *s, fo_var var)

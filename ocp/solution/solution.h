@@ -25,6 +25,12 @@ struct fo_solution {
 /* Leaves a solution with no optima. */
 void solution_drop_optima(fo_solution *s);
 
+/* Whether the cost, the states and the constraints meet the tolerance. */
+static inline bool has_trusted_cost(const fo_solution *s)
+{
+    return s->status == FO_SOLVED || s->status == FO_CONTROL_UNRESOLVED;
+}
+
 /* NULL for a bad handle. */
 const quantity *solution_quantity(const fo_solution *s, fo_var var);
 

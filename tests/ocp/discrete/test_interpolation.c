@@ -26,7 +26,7 @@ static void sample(sampled *s, double (*f)(double))
     fo_bounds(p, CONTROL, -1, 1);
     fo_minimize(p, regulator_cost);
     *s = (sampled){0};
-    ck_assert_int_eq(reduce(&s->model, &s->memory, p, &(expansion){0}, false, NULL), FO_OK);
+    ck_assert_int_eq(reduce(&s->model, &s->memory, p, &(reduction){0}, NULL), FO_OK);
     fo_problem_free(p);
     ck_assert(mesh_uniform(&s->mesh, &s->memory, ELEMENTS, NODES));
     ck_assert(trajectory_init(&s->path, &s->model, &s->mesh, &s->memory));
@@ -122,10 +122,27 @@ START_TEST(a_jump_that_no_node_sees_is_counted)
 }
 END_TEST
 
+/* A march reaches the same times by other sums, and must read the same control there. */
+START_TEST(the_end_of_an_element_belongs_to_it_despite_rounding)
+{
+    sampled s;
+    sample(&s, cubic);
+    for (int e = 0; e + 1 < ELEMENTS; e++) {
+        const bvp_time end = mesh_time(&s.mesh, e, 1);
+        const bvp_time rounded = {nextafter(end.elapsed, 1), nextafter(end.remaining, 0), 0};
+        ck_assert_int_eq(location_at(&s.mesh, &rounded).element, e);
+        const bvp_time later = time_after(end, 1e-12);
+        ck_assert_int_eq(location_at(&s.mesh, &later).element, e + 1);
+    }
+    arena_free(&s.memory);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_polynomial_is_exact_and_shows_no_error);
     tcase_add_test(tests, the_indicator_bounds_the_error_of_a_smooth_function);
     tcase_add_test(tests, a_switch_is_marked_and_stays_within_its_bounds);
+    tcase_add_test(tests, the_end_of_an_element_belongs_to_it_despite_rounding);
     tcase_add_test(tests, a_jump_that_no_node_sees_is_counted);
 }

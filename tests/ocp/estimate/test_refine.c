@@ -1,4 +1,5 @@
 /* The mesh that checks another shares nothing with it but the declared breaks. */
+#include "ocp/estimate/first_mesh.h"
 #include "ocp/estimate/refine.h"
 #include "ocp/model/reduce.h"
 #include "tests/ocp/solving.h"
@@ -19,7 +20,7 @@ START_TEST(a_staggered_mesh_keeps_only_the_declared_breaks)
     fo_problem *p = controlled(_i ? 0.5 : 1, 1, rate_is_damped);
     fo_minimize(p, regulator_cost);
     fo_break(p, 0.3);
-    ck_assert_int_eq(reduce(&model, &memory, p, &(expansion){0}, false, NULL), FO_OK);
+    ck_assert_int_eq(reduce(&model, &memory, p, &(reduction){0}, NULL), FO_OK);
     ck_assert(mesh_first(&coarse, &model, 1, 8, 5, 4, &memory));
     const assessment content = {.elements =
                                     arena_alloc(&memory, coarse.count, sizeof(element_report))};

@@ -105,7 +105,7 @@ START_TEST(derivatives_are_those_of_the_hamiltonian)
     pontryagin h;
     double point[MOST_WIDTH];
     fo_problem *p = random_problem(&seed);
-    ck_assert_int_eq(reduce(&model, &memory, p, &(expansion){0}, false, NULL), FO_OK);
+    ck_assert_int_eq(reduce(&model, &memory, p, &(reduction){0}, NULL), FO_OK);
     ck_assert(pontryagin_init(&whole, &model, callback_evaluator(p, &model, &memory), &memory));
     pontryagin_derive(&h, &whole, FOR_SURVEY);
     for (int k = 0; k < MOST_WIDTH; k++) {
