@@ -18,6 +18,7 @@ cli_tests = [
   'output/outputs',
   'output/partial_results',
   'output/thinning',
+  'output/unresolved',
   'paper/paper',
   'process/interrupts',
   'request/parsers',

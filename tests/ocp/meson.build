@@ -10,11 +10,32 @@ ocp_tests = {
   'model': ['kernel', 'operators', 'order_zero', 'paper'],
   'hamiltonian': ['callbacks', 'pontryagin', 'slips'],
   'discrete': ['interpolation'],
-  'nlp': ['projection', 'trough_step'],
-  'estimate': ['amplification', 'breaks', 'refine'],
+  'nlp': ['constrained_arcs', 'projection', 'pulse_train', 'switches', 'trough_step'],
+  'estimate': ['amplification', 'breaks', 'refine', 'watch'],
   'solution': ['reading'],
-  'driver': ['hard_minima', 'obstacle', 'shooting', 'simulation', 'starts', 'verdicts'],
+  'driver': [
+    'hard_controls',
+    'hard_minima',
+    'hiv',
+    'last_resorts',
+    'obstacle',
+    'out_of_reach',
+    'shooting',
+    'simulation',
+    'starts',
+    'verdicts',
+  ],
 }
+long_series = [
+  'amplification',
+  'examples',
+  'hard_minima',
+  'hiv',
+  'obstacle',
+  'out_of_reach',
+  'properties',
+  'pulse_train',
+]
 foreach folder, names : ocp_tests
   foreach name : names
     program = executable('test_' + name, folder / 'test_' + name + '.c', dependencies: solving_dep)
@@ -23,7 +44,7 @@ foreach folder, names : ocp_tests
       program,
       env: test_env,
       timeout: 300,
-      suite: name in ['examples', 'obstacle', 'properties'] ? 'numerics' : [],
+      suite: name in long_series ? 'numerics' : [],
     )
   endforeach
 endforeach

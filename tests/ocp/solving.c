@@ -93,6 +93,17 @@ void assert_refused(fo_problem *p, fo_code code, const char *words)
     fo_problem_free(p);
 }
 
+void assert_switches(fo_solution *s, const double *times, int count, double accuracy)
+{
+    const double digits_given = 1e-10;
+    ck_assert_int_eq(fo_solution_count(s, FO_COUNT_SWITCHES), count);
+    for (int i = 0; i < count; i++) {
+        assert_near(fo_solution_switch_time(s, i), times[i],
+                    fmin(accuracy, fo_solution_switch_error(s, i)) + digits_given);
+    }
+    fo_solution_free(s);
+}
+
 double value_of(const fo_solution *s, const char *name, double t)
 {
     return fo_solution_value(s, fo_solution_find(s, name), t);
@@ -116,6 +127,22 @@ void rate_is_damped(const fo_point *at, fo_num *rate)
 void rate_is_decay(const fo_point *at, fo_num *rate)
 {
     rate[0] = -at->x[0];
+}
+
+void double_integrator(const fo_point *at, fo_num *rate)
+{
+    rate[0] = at->x[1];
+    rate[1] = at->u[0];
+}
+
+fo_num plain_control(const fo_point *at)
+{
+    return at->u[0];
+}
+
+fo_num squared_state(const fo_point *at)
+{
+    return at->x[0] * at->x[0];
 }
 
 fo_num control_energy(const fo_point *at)

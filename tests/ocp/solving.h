@@ -22,17 +22,24 @@ void assert_solves(fo_problem *p, double tolerance);
 void assert_ends(fo_problem *p, fo_status status, const char *words);
 void assert_refused(fo_problem *p, fo_code code, const char *words);
 
+/* The switches are at these times, to `accuracy` and within their own estimates. Frees the
+ * solution. */
+void assert_switches(fo_solution *s, const double *times, int count, double accuracy);
+
 double value_of(const fo_solution *s, const char *name, double t);
 
 /* The Riemann-Liouville integral of t^power; a negative order gives the derivative. */
 double power_rule(double power, double order, double t);
 
 /* Callbacks that many tests share. */
-void rate_is_control(const fo_point *at, fo_num *rate); /* u */
-void rate_is_damped(const fo_point *at, fo_num *rate);  /* -x + u */
-void rate_is_decay(const fo_point *at, fo_num *rate);   /* -x */
-fo_num control_energy(const fo_point *at);              /* u^2 / 2 */
-fo_num regulator_cost(const fo_point *at);              /* (x^2 + u^2) / 2 */
+void rate_is_control(const fo_point *at, fo_num *rate);   /* u */
+void rate_is_damped(const fo_point *at, fo_num *rate);    /* -x + u */
+void rate_is_decay(const fo_point *at, fo_num *rate);     /* -x */
+void double_integrator(const fo_point *at, fo_num *rate); /* x1, u */
+fo_num plain_control(const fo_point *at);                 /* u */
+fo_num squared_state(const fo_point *at);                 /* x^2 */
+fo_num control_energy(const fo_point *at);                /* u^2 / 2 */
+fo_num regulator_cost(const fo_point *at);                /* (x^2 + u^2) / 2 */
 fo_num final_state(const fo_point *start, const fo_point *end);
 fo_num final_time(const fo_point *start, const fo_point *end);
 

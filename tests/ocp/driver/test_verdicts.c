@@ -120,18 +120,6 @@ START_TEST(no_minimizer_when_the_best_control_is_an_impulse)
 }
 END_TEST
 
-static fo_num nearly_divergent(const fo_point *at)
-{
-    return control_energy(at) + pow(1 - at->t, -0.9);
-}
-
-/* A fortieth of the integral lies closer to the end than a double can say. */
-START_TEST(data_too_singular_for_a_double_are_not_solved)
-{
-    assert_ends(minimizing(1, 0, nearly_divergent), FO_TOLERANCE_NOT_REACHED, "not reached");
-}
-END_TEST
-
 static fo_num just_x(const fo_point *at)
 {
     return at->x[0];
@@ -290,16 +278,6 @@ START_TEST(cancelling_keeps_the_best_result)
 }
 END_TEST
 
-/* The cost converges like h^0.01, so no mesh is deep enough. */
-START_TEST(an_unreachable_tolerance_gives_the_best_result_as_not_solved)
-{
-    fo_solution *s = outcome(example_with("min-energy", "alpha", 0.505), 1e-6);
-    ck_assert_int_eq(fo_solution_status(s), FO_TOLERANCE_NOT_REACHED);
-    assert_near(fo_solution_cost(s), 0.01 * pow(tgamma(0.505), 2), fo_solution_cost_error(s));
-    fo_solution_free(s);
-}
-END_TEST
-
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, no_minimizer_at_half_order_and_below, 0, 5);
@@ -308,7 +286,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, an_end_value_that_contradicts_the_minimizer_is_reported, 0, 2);
     tcase_add_loop_test(tests, no_minimizer_when_the_final_time_runs_away, 0, 2);
     tcase_add_test(tests, no_minimizer_when_the_best_control_is_an_impulse);
-    tcase_add_test(tests, data_too_singular_for_a_double_are_not_solved);
     tcase_add_loop_test(tests, no_minimizer_when_a_cost_reads_one_instant_of_a_control, 0, 2);
     tcase_add_loop_test(tests, a_riemann_liouville_derivative_cannot_hide_the_start, 0, 2);
     tcase_add_loop_test(tests, unbounded_costs, 0, 5);
@@ -320,5 +297,4 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_saddle_is_left_behind);
     tcase_add_loop_test(tests, a_maximum_is_not_a_minimum, 0, 2);
     tcase_add_test(tests, cancelling_keeps_the_best_result);
-    tcase_add_test(tests, an_unreachable_tolerance_gives_the_best_result_as_not_solved);
 }
