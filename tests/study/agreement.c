@@ -17,6 +17,7 @@ typedef struct gap {
 
 typedef struct pair {
     const answer *a, *b;
+    int control;
     gap by_tolerance, by_estimate; /* the worst */
 } pair;
 
@@ -43,7 +44,8 @@ static void weigh(pair *p, gap g, double error_a, double error_b, double tolerat
     const bool exact = p->b->is_reference;
     g.excused += exact ? error_b : 0;
     keep_worst(&p->by_estimate, g, error_a + (exact ? 0 : error_b));
-    if (p->a->solved && p->b->solved) {
+    if (p->a->solved && p->b->solved &&
+        !(g.var == p->control && (p->a->unresolved || p->b->unresolved))) {
         keep_worst(&p->by_tolerance, g, tolerated);
     }
 }
@@ -116,7 +118,7 @@ void check_sizes(inquiry *q, const answer *a)
 
 void check_pair(inquiry *q, const answer *a, const answer *b)
 {
-    pair p = {.a = a, .b = b};
+    pair p = {a, b, .control = q->specimen->model->states};
     if (q->specimen->model->running) {
         weigh(&p, (gap){-1, NAN, fabs(a->cost - b->cost), rounding * fabs(a->cost), 0},
               a->cost_error, b->cost_error,

@@ -84,7 +84,9 @@ grid grid_over(const specimen *s, fo_solution *const *solutions, int count)
 
 answer answer_read(const variant *v, const fo_solution *solution, const grid *g)
 {
-    answer a = {.solved = fo_solution_status(solution) == FO_SOLVED,
+    const bool unresolved = fo_solution_status(solution) == FO_CONTROL_UNRESOLVED;
+    answer a = {.solved = fo_solution_status(solution) == FO_SOLVED || unresolved,
+                .unresolved = unresolved,
                 .cost = fo_solution_cost(solution) / v->cost_scale,
                 .cost_error = fo_solution_cost_error(solution) / v->cost_scale,
                 .readings = allocate(g->count, sizeof(reading))};

@@ -22,6 +22,7 @@ typedef struct reading {
 typedef struct answer {
     char name[48];
     bool solved;
+    bool unresolved;   /* it is solved but for the control */
     bool is_reference; /* its errors are bounds, to be allowed for as they are */
     double tolerance;
     double cost, cost_error;

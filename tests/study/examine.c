@@ -97,14 +97,15 @@ static void solve(inquiry *q, runs *r, int i, double time_limit, findings *f)
         print_run(r, i, s);
     }
     const fo_status status = fo_solution_status(s);
-    f->solved += status == FO_SOLVED;
+    const bool is_solved = status == FO_SOLVED || status == FO_CONTROL_UNRESOLVED;
+    f->solved += is_solved;
     f->timed_out += status == FO_CANCELLED;
     f->seconds += fo_solution_seconds(s);
     if (denies_a_solution(status)) {
         begin_violation(q);
         printf("run %d ends as %s\n", i, fo_status_name(status));
     }
-    if (status == FO_SOLVED || status == FO_TOLERANCE_NOT_REACHED) {
+    if (is_solved || status == FO_TOLERANCE_NOT_REACHED) {
         r->solution[i] = s;
     } else {
         fo_solution_free(s);

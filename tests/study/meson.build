@@ -10,6 +10,7 @@ hunt = executable(
   'answer.c',
   'cvodes.c',
   'examine.c',
+  'families/arcs.c',
   'families/chaotic.c',
   'families/long.c',
   'families/oscillating.c',
@@ -23,17 +24,21 @@ hunt = executable(
   '../support/random.c',
   dependencies: [check_dep, core_dep],
 )
-test('study/hunt', hunt, args: '--quick', env: test_env, timeout: 600, suite: 'numerics')
+args = ['--quick', '--time-limit', '5']
+test('study/hunt', hunt, args: args, env: test_env, timeout: 600, suite: 'numerics')
 
 # Problems of the hunt that each need one guard of the estimates, as [seed, number].
 foreach guard, problem : {
-  'cost_in_layers': ['1', '416'],
-  'final_control': ['1', '794'],
-  'final_stiff_state': ['3', '199'],
-  'junction_at_an_offset': ['3', '125'],
-  'no_false_drift': ['3', '73'],
-  'travelling_error': ['2', '73'],
+  'cost_in_layers': ['1', '475'],
+  'constraint_let_go_at_the_end': ['2', '711'],
+  'curvature_under_an_offset': ['1', '286'],
+  'final_control': ['1', '907'],
+  'final_stiff_state': ['3', '227'],
+  'held_by_opposite_loads': ['1', '95'],
+  'junction_at_an_offset': ['3', '142'],
+  'no_false_drift': ['3', '83'],
+  'travelling_error': ['2', '83'],
 }
-  args = ['--seed', problem[0], '--only', problem[1]]
+  args = ['--seed', problem[0], '--only', problem[1], '--time-limit', '3']
   test('study/hunt/' + guard, hunt, args: args, env: test_env, suite: 'numerics')
 endforeach

@@ -4,13 +4,19 @@
 
 const family *const families[FAMILIES] = {
     &chaotic_family,     &unstable_family, &troughs_family, &stiff_family,
-    &oscillating_family, &long_family,     &scaled_family,
+    &oscillating_family, &long_family,     &scaled_family,  &arcs_family,
+};
+
+/* Fixed, so that a seed keeps its problems when a family is added. */
+enum {
+    STREAMS_PER_ROUND = 7
 };
 
 specimen specimen_draw(uint64_t seed, int number)
 {
+    const int stream = number / FAMILIES * STREAMS_PER_ROUND + number % FAMILIES;
     specimen s = {.family = families[number % FAMILIES],
-                  .random = (seed << 32U) + (uint64_t)number,
+                  .random = (seed << 32U) + (uint64_t)stream,
                   .order = {1, 1, 1, 1},
                   .pieces = 1,
                   .lower = -INFINITY,

@@ -10,7 +10,7 @@ enum {
     MAX_STATES = 4,
     MAX_VARS = MAX_STATES + 1, /* the states, then the control */
     MAX_COEFFICIENTS = 4,
-    FAMILIES = 7,
+    FAMILIES = 8,
     MODELS = 6 /* in each family */
 };
 
@@ -24,8 +24,8 @@ typedef struct instant {
     fo_num x[MAX_STATES], u;
 } instant;
 
-/* A model with a running cost has one control. It must be strictly convex in it, so that the
- * optimum is unique. No variable or cost may be zero throughout. */
+/* A model with a running cost has one control. It must be strictly convex in it, or be convex with
+ * linear dynamics, so that the optimum is unique. No variable or cost may be zero throughout. */
 typedef struct model {
     const char *name;
     int states;
@@ -48,15 +48,16 @@ struct specimen {
     double horizon;
     double k[MAX_COEFFICIENTS];
     double order[MAX_STATES], start[MAX_STATES]; /* above order 1 a state starts at rest */
-    bool dips[MAX_STATES]; /* it stays positive, and matters however small it gets */
-    int pieces;            /* of equal length; the data may jump between them */
-    bool hides_jumps;      /* they are not declared as breaks */
-    double lower, upper;   /* of the control */
+    bool dips[MAX_STATES];  /* it stays positive, and matters however small it gets */
+    int pieces;             /* of equal length; the data may jump between them */
+    bool hides_jumps;       /* they are not declared as breaks */
+    double lower, upper;    /* of the control */
+    double cap[MAX_STATES]; /* an upper bound, or 0 for none */
     bool has_terminal;
 };
 
 extern const family chaotic_family, unstable_family, troughs_family, stiff_family,
-    oscillating_family, long_family, scaled_family;
+    oscillating_family, long_family, scaled_family, arcs_family;
 extern const family *const families[FAMILIES];
 
 /* Successive numbers go through the families, and successive rounds through their models. */

@@ -102,6 +102,9 @@ static void state_problem(variant *v, fo_problem *p)
         const int i = declared[place];
         const fo_var x = fo_caputo_state(p, names[i], s->order[i]);
         fo_initial(p, x, v->scale[i] * s->start[i]);
+        if (s->cap[i] > 0) {
+            fo_bounds(p, x, -INFINITY, v->scale[i] * s->cap[i]);
+        }
         if (s->order[i] > 1) {
             fo_initial_derivative(p, x, 1, 0);
         }
