@@ -23,6 +23,6 @@ foreach name : [
     link_with: bvp_fixtures,
     dependencies: test_dep,
   )
-  suite = name in ['cash_mazzia', 'singular'] ? 'numerics' : []
+  suite = name in ['banded', 'cash_mazzia', 'riccati', 'singular'] ? 'numerics' : []
   test('bvp/' + name, program, env: test_env, timeout: 300, suite: suite)
 endforeach

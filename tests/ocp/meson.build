@@ -28,6 +28,7 @@ ocp_tests = {
 }
 long_series = [
   'amplification',
+  'breaks',
   'examples',
   'hard_minima',
   'hiv',
@@ -35,6 +36,7 @@ long_series = [
   'out_of_reach',
   'properties',
   'pulse_train',
+  'simulation',
 ]
 foreach folder, names : ocp_tests
   foreach name : names
