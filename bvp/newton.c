@@ -216,3 +216,9 @@ bvp_outcome newton_solve(newton_solver *solver, const newton_problem *problem, d
     }
     return solver->verdict == NEWTON_FAIL ? BVP_SINGULAR : BVP_STALLED;
 }
+
+void newton_hide_exact_root(double *residual)
+{
+    const double not_quite_zero = 1e-150;
+    residual[0] += residual[0] == 0 ? not_quite_zero : 0;
+}

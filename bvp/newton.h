@@ -37,4 +37,8 @@ void newton_free(newton_solver *solver);
 /* Iterates from x, and leaves the last iterate there. NEWTON_FAIL gives BVP_SINGULAR. */
 bvp_outcome newton_solve(newton_solver *solver, const newton_problem *problem, double *x);
 
+/* For a `residual` callback. KINSOL would stop at an exact root before `step` sees its curvature.
+ */
+void newton_hide_exact_root(double *residual);
+
 #endif

@@ -138,6 +138,14 @@ static void solve_border(const arc_kkt *a, double *values)
                         a->count);
 }
 
+/* Writes the shifts that answer a miss of this size in one condition alone. */
+static void answer_one_condition(const arc_kkt *a, int index, double miss, double *shifts)
+{
+    memset(shifts, 0, a->count * sizeof *shifts);
+    shifts[index] = miss;
+    solve_border(a, shifts);
+}
+
 /* A pulse and a shift differ only in their own curvature. So the shifts that answer the pulses are
  * the inverse of the shifts' Hessian times that of the pulses, with the other junctions following.
  * With the second positive, the first is so when all eigenvalues are. Returns the least of their
@@ -150,9 +158,7 @@ static double least_curvature_of_shifts(const arc_kkt *a, const double *x)
     size_t filled = 0;
     for (int j = 0; j < a->count; j++) {
         if (a->conditions[j].jumps) {
-            memset(real, 0, a->count * sizeof *real);
-            real[j] = pulse_of_shift(a, &a->conditions[j], x);
-            solve_border(a, real);
+            answer_one_condition(a, j, pulse_of_shift(a, &a->conditions[j], x), real);
             order++;
         }
         for (int i = 0; a->conditions[j].jumps && i < a->count; i++) {
@@ -236,9 +242,7 @@ static const double harmless_shift = 1e-11;
 static void follow_sharp_conditions(arc_kkt *a)
 {
     for (int i = 0; i < a->count; i++) {
-        memset(a->work, 0, a->count * sizeof(double));
-        a->work[i] = a->rounding[i];
-        solve_border(a, a->work);
+        answer_one_condition(a, i, a->rounding[i], a->work);
         a->rounding[i] = cblas_dasum(a->count, a->work, 1) < harmless_shift ? 0 : a->rounding[i];
     }
 }
@@ -294,9 +298,7 @@ void arc_kkt_time_rounding(arc_kkt *a, double *errors)
 {
     memset(errors, 0, a->count * sizeof *errors);
     for (int i = 0; i < a->count; i++) {
-        memset(a->work, 0, a->count * sizeof(double));
-        a->work[i] = a->rounding[i];
-        solve_border(a, a->work);
+        answer_one_condition(a, i, a->rounding[i], a->work);
         for (int j = 0; j < a->count; j++) {
             errors[j] += fabs(a->work[j]);
         }

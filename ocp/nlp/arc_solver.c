@@ -53,12 +53,10 @@ enum {
 
 static bool residual_at(void *context, const double *x, double *residual)
 {
-    /* KINSOL would stop at an exact root before its curvature is known. */
-    const double not_quite_zero = 1e-150;
     arc_kkt *a = &((arc_run *)context)->s->a;
     memset(residual + a->k.c->size, 0, a->count * sizeof *residual);
     const bool finite = arc_kkt_residual(a, x, residual);
-    residual[0] += residual[0] == 0 ? not_quite_zero : 0;
+    newton_hide_exact_root(residual);
     return finite;
 }
 

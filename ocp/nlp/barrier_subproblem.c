@@ -20,12 +20,10 @@ static const double unbounded_in_any_case = 1e25;
 
 static bool residual_at(void *context, const double *x, double *residual)
 {
-    /* KINSOL would stop at an exact root before its curvature is known. */
-    const double not_quite_zero = 1e-150;
     kkt *k = &((barrier_subproblem *)context)->at->k;
     const bool finite = kkt_evaluate(k, x);
     memcpy(residual, k->residual, k->size * sizeof *residual);
-    residual[0] += residual[0] == 0 ? not_quite_zero : 0;
+    newton_hide_exact_root(residual);
     return finite;
 }
 
