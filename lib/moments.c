@@ -1,10 +1,11 @@
 #include "lib/moments.h"
 
+#include "lib/dense.h"
 #include "lib/quadrature.h"
 
-#include <cblas.h>
 #include <lapacke.h>
 #include <math.h>
+#include <string.h>
 
 static const double pi = 3.14159265358979323846;
 
@@ -97,29 +98,32 @@ static measure fine_measure(arena *memory, double order, int count, double max_r
     return fine;
 }
 
-/* Lanczos with full reorthogonalisation; `basis` has count + 1 columns. Returns the total mass. */
-static double jacobi_matrix(const measure *fine, int count, double *basis, double *overlap,
-                            double *diagonal, double *below)
+/* Lanczos with full reorthogonalisation; `basis` has count + 1 columns of zeros. Returns the total
+ * mass. */
+WIDE_VECTORS static double jacobi_matrix(const measure *fine, int count, double *basis,
+                                         double *overlap, double *diagonal, double *below)
 {
     const int n = fine->count;
-    const double total = cblas_dasum(n, fine->mass, 1);
     for (int i = 0; i < n; i++) {
-        basis[i] = sqrt(fine->mass[i] / total);
+        basis[i] = sqrt(fine->mass[i]);
     }
+    const double total = dense_dot(basis, basis, n);
+    dense_scale(basis, 1 / sqrt(total), n);
     for (int k = 0; k < count; k++) {
         const double *current = basis + (size_t)k * n;
-        const double *previous = k > 0 ? current - n : current;
-        const double coupling = k > 0 ? below[k - 1] : 0;
         double *next = basis + (size_t)(k + 1) * n;
-        for (int i = 0; i < n; i++) {
-            next[i] = fine->point[i] * current[i] - coupling * previous[i];
+        dense_add_products(next, fine->point, current, n);
+        if (k > 0) {
+            dense_add_multiple(next, -below[k - 1], current - n, n);
         }
-        diagonal[k] = cblas_ddot(n, current, 1, next, 1);
-        cblas_daxpy(n, -diagonal[k], current, 1, next, 1);
-        cblas_dgemv(CblasColMajor, CblasTrans, n, k + 1, 1, basis, n, next, 1, 0, overlap, 1);
-        cblas_dgemv(CblasColMajor, CblasNoTrans, n, k + 1, -1, basis, n, overlap, 1, 1, next, 1);
-        below[k] = sqrt(cblas_ddot(n, next, 1, next, 1));
-        cblas_dscal(n, 1 / below[k], next, 1);
+        diagonal[k] = dense_dot(current, next, n);
+        dense_add_multiple(next, -diagonal[k], current, n);
+        memset(overlap, 0, (k + 1) * sizeof *overlap);
+        dense_add_dots(overlap, basis, k + 1, n, next);
+        dense_scale(overlap, -1, k + 1);
+        dense_add_lines(next, basis, k + 1, n, overlap);
+        below[k] = sqrt(dense_dot(next, next, n));
+        dense_scale(next, 1 / below[k], n);
     }
     return total;
 }
@@ -133,25 +137,35 @@ static bool allocate_table(moment_table *table, arena *memory, double order, int
     return !memory->failed;
 }
 
-/* Fills `count` rates and weights. */
+/* Fills `count` rates and weights. A weight needs only the first entry of its eigenvector, and
+ * LAPACK gives that alone for the Jacobi matrix's Cholesky factor, which exists since log p > 0. */
 static bool gauss_moments(double *rate, double *weight, arena *scratch, double order, int count,
                           double max_rate)
 {
     const measure fine = fine_measure(scratch, order, count, max_rate);
     double *basis = arena_doubles(scratch, (size_t)fine.count * (count + 1));
+    double *diagonal = arena_doubles(scratch, count);
     double *below = arena_doubles(scratch, count);
-    double *work = arena_doubles(scratch, 2 * (size_t)count);
+    double *first = arena_doubles(scratch, count + 1);
+    double *work = arena_doubles(scratch, 4 * (size_t)count);
     if (scratch->failed) {
         return false;
     }
-    const double total = jacobi_matrix(&fine, count, basis, work, rate, below);
-    if (LAPACKE_dstev_work(LAPACK_COL_MAJOR, 'V', count, rate, below, basis, count, work) != 0) {
+    const double total = jacobi_matrix(&fine, count, basis, work, diagonal, below);
+    for (int k = 0; k < count; k++) {
+        diagonal[k] = sqrt(diagonal[k] - (k > 0 ? below[k - 1] * below[k - 1] : 0));
+        below[k] /= diagonal[k];
+    }
+    first[0] = 1;
+    if (LAPACKE_dbdsqr_work(LAPACK_COL_MAJOR, 'L', count, 0, 1, 0, diagonal, below, NULL, 1, first,
+                            1, NULL, 1, work) != 0) {
         return false;
     }
-    for (int k = 0; k < count; k++) {
-        const double first = basis[(size_t)k * count];
-        weight[k] = reflection(order) * total * first * first * exp(-order * rate[k]);
-        rate[k] = exp(rate[k]);
+    for (int k = 0, mirror = count - 1; k < count; k++, mirror--) {
+        const double log_rate = diagonal[mirror] * diagonal[mirror];
+        weight[k] =
+            reflection(order) * total * first[mirror] * first[mirror] * exp(-order * log_rate);
+        rate[k] = exp(log_rate);
     }
     return true;
 }
