@@ -98,6 +98,9 @@ static inline fo_num fo_pow(fo_num x, fo_num y)
     if (power == 2 && __imag__ y == 0) {
         return fo_chain(x, base * base, 2 * base);
     }
+    if (power == 3 && __imag__ y == 0) {
+        return fo_chain(x, base * base * base, 3 * base * base);
+    }
     const double f = pow(base, power);
     const double by_x = __imag__ x != 0 && power != 0 ? power * pow(base, power - 1) : 0;
     return fo_chain2(x, y, f, by_x, __imag__ y != 0 && f != 0 ? f * log(base) : 0);
