@@ -208,6 +208,18 @@ static double limit_at_end(const evidence *from, const requirement *r, double *d
 /* An end element's error excuses a miss only up to this share of the variable's size. */
 static const double largest_excuse = 0.01;
 
+/* Nothing else grades the mesh for a limit, so it goes on until the doubt is this share of the
+ * variable's size. The demand is that of a root of the distance. */
+static const double wanted_doubt = 1e-3;
+
+static void ask_to_see_limit(assessment *a, const evidence *from, size_t element, double share)
+{
+    if (a->elements && isfinite(share)) {
+        raise_demand(&a->elements[element], DEMAND_END_VALUE,
+                     from->tolerance * pow(share / wanted_doubt, 2), 1);
+    }
+}
+
 static void check_ends(assessment *a, const evidence *from)
 {
     const ocp_model *m = from->h->model;
@@ -225,6 +237,7 @@ static void check_ends(assessment *a, const evidence *from)
                                  : fo_real(functions_form(f, r->value, r->where, NULL));
         if (r->how == BY_LIMIT_CHECK) {
             const size_t element = r->where == AT_START ? 0 : from->path->mesh->count - 1;
+            ask_to_see_limit(a, from, element, doubt / a->size[r->owner]);
             doubt += fmin(a->local_error[element * m->quantity_count + r->owner],
                           largest_excuse * a->size[r->owner]);
         }
