@@ -19,16 +19,31 @@ static const double gain_of_a_node = 10;
 
 /* A table starts at this share of the tolerance. Each check takes a better one, down to rounding.
  */
-static const double first_table_share = 0.5;
+static const double first_table_share = 1;
 static const double checking_table_share = 0.1;
 static const double best_table_accuracy = 1e-15;
 
-/* The degree changes only to check a mesh that is nearly fine enough. */
+/* A mesh with a larger indicator has not seen the solution, and Newton's method takes many steps
+ * from it. They are cheaper at this degree. */
+static const double blind_indicator = 1;
+
+enum {
+    SCOUTING_NODES = 5
+};
+
+/* What several more nodes will gain is foretold too warily, by about this factor. Beside a junction
+ * it is not. */
+static const double unforeseen_gain = 10;
+
+/* The degree rises to the usual one, and then only to check a mesh that is nearly fine enough. */
 static refinement plan_refinement(const mesh_result *last, double tolerance, double *table_accuracy)
 {
     const assessment *a = &last->report;
-    const int usual = graded_nodes_for(tolerance);
     const int nodes = last->mesh.rule.count;
+    const bool is_rough_start = nodes < SCOUTING_NODES && !a->arcs.first;
+    const bool scouts = is_rough_start && a->indicator > blind_indicator;
+    const int usual = scouts ? SCOUTING_NODES : graded_nodes_for(tolerance);
+    const bool leaps = is_rough_start && usual > SCOUTING_NODES;
     const bool checks =
         nodes >= usual && a->indicator < gain_of_a_node * tolerance && !a->damps_a_mode;
     *table_accuracy *= checks ? checking_table_share : 1;
@@ -37,10 +52,12 @@ static refinement plan_refinement(const mesh_result *last, double tolerance, dou
     const int other_degree = nodes < RADAU_MAX_NODES ? nodes + 1 : nodes - 1;
     const int next = checks ? other_degree : (nodes > usual ? nodes : usual);
     return (refinement){.nodes = next,
-                        .target = target_factor * tolerance,
+                        .target = (leaps ? unforeseen_gain : 1) * target_factor * tolerance,
                         .tolerance = tolerance,
                         .deepen = checks,
-                        .stagger = next != nodes};
+                        .stagger = next != nodes,
+                        .joins = leaps,
+                        .scouts = scouts};
 }
 
 /* Newton's method gets this share of the tolerance; less at a flat minimum, where a step is only a

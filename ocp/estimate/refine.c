@@ -85,7 +85,7 @@ static int plan_layers(const refiner *r, int e, double share, double floor, int 
         if (ratio == 0) {
             break;
         }
-        depth[layers + 1] = depth[layers] * ratio;
+        depth[layers + 1] = depth[layers] * (r->plan->scouts ? steepest_ratio : ratio);
         layers++;
     }
     return layers;
@@ -304,6 +304,20 @@ static void grade_junctions(const refiner *r, cutter *k, int e, bool at_left, bo
     }
 }
 
+/* Of an element's Legendre terms, as far as they show it. */
+static double fall_per_degree(const refiner *r, int e)
+{
+    return pow(r->mesh->elements[e].length / largest_demand(r, e), 1.0 / (r->mesh->rule.count - 1));
+}
+
+/* At the new degree, this far from a singular point. It may be less than one. */
+static double pieces_needed(const refiner *r, int e, double distance)
+{
+    const double fall = fmax(1, fmin(fall_per_degree(r, e), convergence_factor(distance)));
+    const double gain = pow(fall, r->plan->nodes - r->mesh->rule.count);
+    return pow(largest_demand(r, e) / (gain * r->threshold), 1.0 / r->plan->nodes);
+}
+
 static void cut_element(const refiner *r, cutter *k, int e)
 {
     const double error = largest_demand(r, e);
@@ -328,15 +342,45 @@ static void cut_element(const refiner *r, cutter *k, int e)
         grade_inside(r, k, e, 1, declared[right < left] ? LAYERS_AT_BREAK : LAYERS_AT_JUNCTION,
                      left < right);
     } else {
-        const int nodes = r->mesh->rule.count;
-        const double seen = pow(k->whole.length / error, 1.0 / (nodes - 1));
-        const double gain =
-            pow(fmax(1, fmin(seen, convergence_factor(distance))), r->plan->nodes - nodes);
-        const double pieces = ceil(pow(error / (gain * r->threshold), 1.0 / r->plan->nodes));
-        const bool unsmooth = seen < smooth_fall;
+        const double pieces = ceil(pieces_needed(r, e, distance));
+        const bool unsmooth = fall_per_degree(r, e) < smooth_fall;
         cut_evenly(k, unsmooth ? MOST_PIECES : (int)fmin(pieces, MOST_PIECES), distance,
                    left < right);
     }
+}
+
+static bool is_uncut(const bvp_element *piece)
+{
+    return piece->offset == 0 && piece->share == 1;
+}
+
+/* Whether a higher degree needs only one element for e and the one before, neither of them cut. */
+static bool is_worth_joining(const refiner *r, const bvp_mesh *fine, int e)
+{
+    const bvp_element *last = fine->elements + fine->count - 1;
+    if (!mesh_continues(r->mesh, e) || !is_uncut(last) || !is_uncut(last - 1) ||
+        r->a->regrowth > 0 || r->a->damps_a_mode) {
+        return false;
+    }
+    double pieces = 0;
+    for (int i = e - 1; i <= e; i++) {
+        bool declared = false;
+        const double distance =
+            fmin(singular_distance(r, i, -1, &declared), singular_distance(r, i, 1, &declared));
+        pieces += distance < 1 ? INFINITY : pieces_needed(r, i, distance);
+    }
+    return pieces <= 1;
+}
+
+static void join_last_two(bvp_mesh *fine, const bvp_mesh *coarse)
+{
+    bvp_element *first = fine->elements + fine->count - 2;
+    const double length = coarse->elements[first[1].parent].length;
+    first->parent = first[1].parent;
+    first->offset = -first->length / length;
+    first->length += length;
+    first->share = first->length / length;
+    fine->count--;
 }
 
 /* Two meshes with a break point in common can both put a switch there, or both miss what lies just
@@ -372,6 +416,9 @@ bool mesh_refine(bvp_mesh *fine, const bvp_mesh *coarse, const ocp_model *m, con
         k.whole.offset = 0;
         k.whole.share = 1;
         cut_element(&r, &k, e);
+        if (plan->joins && !memory->failed && is_worth_joining(&r, fine, e)) {
+            join_last_two(fine, coarse);
+        }
     }
     if (plan->stagger && !memory->failed) {
         stagger(fine, coarse);

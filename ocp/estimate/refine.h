@@ -10,6 +10,8 @@ typedef struct refinement {
     double tolerance; /* which limits how deep the ends go for errors that are not judged */
     bool deepen;      /* add a layer at each singular end in any case */
     bool stagger;     /* keep no break point of the coarse mesh but the declared ones */
+    bool joins;       /* two elements may become one */
+    bool scouts;      /* it only looks for the scale of each layer, so they are all steep */
     bool on_arcs;     /* keep its junctions too */
 } refinement;
 
