@@ -30,6 +30,7 @@ bool collocation_init(bvp_collocation *c, const bvp_system *system, const bvp_me
     c->weight = arena_doubles(memory, nodes);
     c->gradient = arena_doubles(memory, nodes * width);
     c->hessian = arena_doubles(memory, nodes * width * width);
+    c->total_gradient = arena_doubles(memory, nodes * width);
     c->integrand = arena_doubles(memory, nodes);
     c->shift = arena_doubles(memory, c->size);
     c->damping = arena_doubles(memory, (size_t)mesh->count * c->locals);
@@ -37,6 +38,7 @@ bool collocation_init(bvp_collocation *c, const bvp_system *system, const bvp_me
     c->point = arena_doubles(memory, RADAU_MAX_NODES * width);
     c->state = arena_doubles(memory, c->most_states);
     c->end_values.gradient = arena_doubles(memory, width);
+    c->end_values.integrand_gradient = arena_doubles(memory, width);
     c->end_values.hessian = arena_doubles(memory, width * width);
     if (memory->failed) {
         return false;
@@ -77,7 +79,8 @@ static bvp_values node_values(const bvp_collocation *c, int node, bool with_hess
 {
     const size_t offset = (size_t)node * c->width;
     return (bvp_values){0, c->gradient + offset,
-                        with_hessian ? c->hessian + offset * c->width : NULL};
+                        with_hessian ? c->hessian + offset * c->width : NULL,
+                        c->total_gradient + offset};
 }
 
 static bool evaluate_term(bvp_collocation *c, bvp_term term, const double *x, int node,
@@ -91,7 +94,8 @@ static bool evaluate_term(bvp_collocation *c, bvp_term term, const double *x, in
 static bool add_end_term(bvp_collocation *c, bvp_term term, const double *x, int node,
                          bool with_hessian)
 {
-    bvp_values end = {0, c->end_values.gradient, with_hessian ? c->end_values.hessian : NULL};
+    bvp_values end = {0, c->end_values.gradient, with_hessian ? c->end_values.hessian : NULL,
+                      c->end_values.integrand_gradient};
     if (!evaluate_term(c, term, x, node, &end)) {
         return false;
     }
@@ -99,6 +103,7 @@ static bool add_end_term(bvp_collocation *c, bvp_term term, const double *x, int
     c->total += end.integrand;
     for (int k = 0; k < c->width; k++) {
         sum.gradient[k] += end.gradient[k];
+        sum.integrand_gradient[k] += end.integrand_gradient[k];
     }
     for (int k = 0; with_hessian && k < c->width * c->width; k++) {
         sum.hessian[k] += end.hessian[k];
@@ -151,6 +156,7 @@ static bool evaluate_running(bvp_collocation *c, const double *x, int first, int
         c->integrand[first + i] = values[i].integrand;
         for (int k = 0; k < c->width; k++) {
             values[i].gradient[k] *= weight;
+            values[i].integrand_gradient[k] *= weight;
         }
         for (int k = 0; with_hessian && k < c->width * c->width; k++) {
             values[i].hessian[k] *= weight;
@@ -316,6 +322,19 @@ void collocation_multiply(bvp_collocation *c, const double *step, double *produc
     }
     collocation_damp(c, step, step, work);
     collocation_residual_change(c, step, work, product);
+}
+
+double collocation_total_slope(const bvp_collocation *c, const double *x, const double *step)
+{
+    const double *constants = step + (size_t)c->nodes * c->locals;
+    const double *gradient = c->total_gradient;
+    double sum = collocation_damp(c, x, step, NULL);
+    for (; step != constants; step += c->locals, gradient += c->width) {
+        for (int k = 0; k < c->width; k++) {
+            sum += gradient[k] * (k < c->locals ? step[k] : constants[k - c->locals]);
+        }
+    }
+    return sum;
 }
 
 double collocation_curvature(bvp_collocation *c, const double *step)

@@ -19,10 +19,11 @@ typedef struct bvp_collocation {
     bvp_transfer **transfers; /* [filter][element] */
     double *weight;           /* [nodes] */
     /* The derivatives of w_i H, plus the end terms at their nodes, from the last evaluation. */
-    double *gradient;  /* [nodes][width] */
-    double *hessian;   /* [nodes][width][width] */
-    double *integrand; /* [nodes], of H alone and not weighted */
-    double total;      /* of the integrands: their integral plus those of the end terms */
+    double *gradient;       /* [nodes][width] */
+    double *hessian;        /* [nodes][width][width] */
+    double *integrand;      /* [nodes], of H alone and not weighted */
+    double *total_gradient; /* [nodes][width]: of `total`, but for the damping */
+    double total;           /* of the integrands: their integral plus those of the end terms */
     /* Added to the diagonal of the Newton matrix, laid out like the unknowns; not weighted. */
     double *shift;
     /* [element][locals]: S gains damping / 2 times the square of an algebraic variable's highest
@@ -78,6 +79,9 @@ void collocation_point(const bvp_collocation *c, const double *x, int node, doub
 /* Writes J step, where J is the Jacobian of the residual at the last Hessian, with `shift`.
  * `work` has nodes * width entries. */
 void collocation_multiply(bvp_collocation *c, const double *step, double *product, double *work);
+
+/* The derivative of `total` along `step`, at the x last evaluated. */
+double collocation_total_slope(const bvp_collocation *c, const double *x, const double *step);
 
 /* The second derivative of sum_i w_i H + E along `step`, with `shift` and the damping. */
 double collocation_curvature(bvp_collocation *c, const double *step);

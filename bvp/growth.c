@@ -82,6 +82,25 @@ static bool is_slow(growth_gauge *gauge, double radius)
     return true;
 }
 
+/* For two rows, LAPACK's preparations cost fifty times the formula. */
+static bool find_eigenvalues(growth_gauge *gauge)
+{
+    const int n = gauge->ivp->channels;
+    const double *m = gauge->matrix;
+    const double mean = n == 2 ? (m[0] + m[3]) / 2 : NAN;
+    const double square = n == 2 ? pow((m[0] - m[3]) / 2, 2) + m[1] * m[2] : NAN;
+    if (!isfinite(square)) {
+        return LAPACKE_dgeev_work(LAPACK_COL_MAJOR, 'N', 'N', n, gauge->matrix, n, gauge->real,
+                                  gauge->imaginary, NULL, 1, NULL, 1, gauge->work,
+                                  WORK_PER_ROW * n) == 0;
+    }
+    const double larger = mean + copysign(sqrt(fmax(square, 0)), mean);
+    gauge->real[0] = larger;
+    gauge->real[1] = square > 0 ? (m[0] * m[3] - m[1] * m[2]) / larger : mean;
+    gauge->imaginary[0] = gauge->imaginary[1] = sqrt(fmax(-square, 0));
+    return true;
+}
+
 /* A step that growth has limited comes out above this share of what is resolved. */
 static const double well_resolved = 0.6;
 
@@ -94,9 +113,7 @@ growth growth_over(growth_gauge *gauge, const double *jacobian, double length, b
     if (n == 0 || !fill_matrix(gauge, jacobian, length) ||
         is_slow(gauge, only_if_fast ? pow(well_resolved * resolved, gauge->lowest_order)
                                     : pow(length, gauge->highest_order)) ||
-        LAPACKE_dgeev_work(LAPACK_COL_MAJOR, 'N', 'N', n, gauge->matrix, n, gauge->real,
-                           gauge->imaginary, NULL, 1, NULL, 1, gauge->work,
-                           WORK_PER_ROW * n) != 0) {
+        !find_eigenvalues(gauge)) {
         return found;
     }
     for (int k = 0; k < n; k++) {

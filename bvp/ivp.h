@@ -18,11 +18,12 @@ typedef struct bvp_ivp {
     const int *filter_of; /* [channels] */
     const double *start;  /* [unknowns]: a0, then a guess of v */
     const double *scale;  /* [unknowns + 1]: the typical size of each, then of the integrand */
-    /* Writes g, c, and last an integrand that the steps should resolve too, such as a cost. Unless
-     * it is NULL, `jacobian` takes d(g, c) / d(a, v) row by row. Returns false where a value is not
-     * finite; a derivative may be so. */
-    bool (*evaluate)(void *context, const bvp_time *time, const double *unknowns, double *values,
-                     double *jacobian);
+    /* At each of up to RADAU_MAX_NODES points, one after the other: writes g, c, and last an
+     * integrand that the steps should resolve too, such as a cost. Unless it is NULL, `jacobian`
+     * takes d(g, c) / d(a, v) row by row. Returns false where a value is not finite; a derivative
+     * may be so. */
+    bool (*evaluate)(void *context, int count, const bvp_time *times, const double *unknowns,
+                     double *values, double *jacobian);
     void *context;
 } bvp_ivp;
 

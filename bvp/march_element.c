@@ -1,5 +1,7 @@
 #include "bvp/march_element.h"
 
+#include "bvp/dense_lu.h"
+
 #include <float.h>
 #include <math.h>
 #include <string.h>
@@ -53,15 +55,11 @@ static const double *direct_matrix(const march_element *e, int channel)
 
 static bool evaluate_nodes(march_element *e, const double *x, double *jacobian)
 {
-    const size_t n = e->n;
+    bvp_time times[RADAU_MAX_NODES];
     for (int i = 0; i < e->rule->count; i++) {
-        const bvp_time time = element_time(e, e->rule->node[i]);
-        if (!e->ivp->evaluate(e->ivp->context, &time, x + i * n, e->values + i * (n + 1),
-                              jacobian ? jacobian + i * n * n : NULL)) {
-            return false;
-        }
+        times[i] = element_time(e, e->rule->node[i]);
     }
-    return true;
+    return e->ivp->evaluate(e->ivp->context, e->rule->count, times, x, e->values, jacobian);
 }
 
 /* The state of Newton's method on one element. */
@@ -204,8 +202,7 @@ static bool factor(iteration *it, const double *x)
     measure_sizes(e, x, NULL);
     scale_rows(e);
     fill_matrix(e);
-    it->factored =
-        LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, size, size, e->matrix, size, e->pivots) == 0;
+    it->factored = lu_factor(size, e->matrix, e->pivots);
     return it->factored;
 }
 
@@ -215,7 +212,7 @@ void element_apply_inverse(const march_element *e, double *right)
     for (int k = 0; k < size; k++) {
         right[k] /= e->terms[k % e->n];
     }
-    LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, 'N', size, 1, e->matrix, size, e->pivots, right, size);
+    lu_solve(size, e->matrix, e->pivots, right);
 }
 
 /* Leaves each unknown's largest step in e->leftover. Returns the largest in units of the goal, and

@@ -34,8 +34,8 @@ bool error_control_init(error_control *c, const march_element *e, arena *memory)
     *c = (error_control){.e = e};
     c->records = arena_alloc(memory, count, sizeof *c->records);
     c->allowed = arena_doubles(memory, count);
-    c->point = arena_doubles(memory, count);
-    c->sample = arena_doubles(memory, count);
+    c->point = arena_doubles(memory, SAMPLE_BLOCK * count);
+    c->sample = arena_doubles(memory, SAMPLE_BLOCK * count);
     c->defect = arena_doubles(memory, count);
     return !memory->failed;
 }
@@ -191,19 +191,28 @@ static double judge(error_control *c, int j, bool continues)
     return is_noise ? 0 : excess;
 }
 
-static bool sample_values(error_control *c, double fraction)
+static bool sample_values(error_control *c, const radau_samples *at)
 {
     const march_element *e = c->e;
-    const bvp_time time = element_time(e, fraction);
-    double basis[RADAU_MAX_NODES];
-    radau_basis(e->rule, fraction, basis);
-    for (int j = 0; j < e->n; j++) {
-        c->point[j] = radau_interpolate(e->rule, basis, e->x + j, e->n);
+    const size_t n = e->n;
+    double sampled[SAMPLE_BLOCK];
+    bvp_time times[SAMPLE_BLOCK];
+    for (size_t j = 0; j < n; j++) {
+        radau_sample(e->rule, at, e->x + j, n, sampled);
+        for (int k = 0; k < at->count; k++) {
+            c->point[k * n + j] = sampled[k];
+        }
     }
-    const bool finite = e->ivp->evaluate(e->ivp->context, &time, c->point, c->sample, NULL);
-    for (int j = 0; j <= e->n; j++) {
-        c->defect[j] +=
-            fabs(radau_interpolate(e->rule, basis, e->values + j, e->n + 1) - c->sample[j]);
+    for (int k = 0; k < at->count; k++) {
+        times[k] = element_time(e, at->fraction[k]);
+    }
+    const bool finite =
+        e->ivp->evaluate(e->ivp->context, at->count, times, c->point, c->sample, NULL);
+    for (size_t j = 0; finite && j <= n; j++) {
+        radau_sample(e->rule, at, e->values + j, n + 1, sampled);
+        for (int k = 0; k < at->count; k++) {
+            c->defect[j] += fabs(sampled[k] - c->sample[k * (n + 1) + j]);
+        }
     }
     return finite;
 }
@@ -220,8 +229,11 @@ static double missed_between_nodes(error_control *c)
         return 0;
     }
     memset(c->defect, 0, (e->n + 1) * sizeof(double));
-    for (int k = (int)ceil(before - 0.5); k + 0.5 < before + samples; k++) {
-        if (!sample_values(c, (k + 0.5 - before) / samples)) {
+    const int last = (int)ceil(before + samples - 0.5);
+    for (int k = (int)ceil(before - 0.5); k < last; k += SAMPLE_BLOCK) {
+        radau_samples at;
+        radau_samples_init(&at, e->rule, k + 0.5 - before, samples, last - k);
+        if (!sample_values(c, &at)) {
             return INFINITY;
         }
     }

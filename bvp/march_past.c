@@ -31,11 +31,12 @@ void past_unforced(march_past *past, const march_step *step, const double *facto
         for (int k = past->kept[j]; !integrator && k < transfer->in; k++) {
             past->states[j][k] = past->values[j];
         }
+        double remembered[RADAU_MAX_NODES] = {0};
+        if (!integrator) {
+            transfer_unforced(transfer, past->nodes, past->states[j], remembered);
+        }
         for (int i = 0; i < past->nodes; i++) {
-            x[i * n + j] =
-                integrator
-                    ? past->end[j]
-                    : past->start[j] + factor[j] * transfer_unforced(transfer, i, past->states[j]);
+            x[i * n + j] = integrator ? past->end[j] : past->start[j] + factor[j] * remembered[i];
         }
     }
 }

@@ -24,14 +24,16 @@ void mesh_finish(bvp_mesh *mesh, int nodes)
         before += mesh->elements[e].length;
         after += mirror->length;
     }
-    radau_init(&mesh->rule, nodes);
+    if (mesh->rule.count != nodes) {
+        radau_init(&mesh->rule, nodes);
+    }
 }
 
 bool mesh_copy(bvp_mesh *copy, const bvp_mesh *mesh, arena *memory)
 {
     bvp_element *elements = arena_copy(memory, mesh->elements, mesh->count, sizeof *elements);
     if (elements) {
-        *copy = (bvp_mesh){.count = mesh->count, .elements = elements};
+        *copy = (bvp_mesh){mesh->count, elements, mesh->rule};
         mesh_finish(copy, mesh->rule.count);
     }
     return elements != NULL;
@@ -47,12 +49,6 @@ bool mesh_uniform(bvp_mesh *mesh, arena *memory, int count, int nodes)
     }
     mesh_finish(mesh, nodes);
     return true;
-}
-
-bvp_time mesh_time(const bvp_mesh *mesh, int element, double x)
-{
-    const bvp_element *e = &mesh->elements[element];
-    return (bvp_time){e->start + x * e->length, e->remaining + (1 - x) * e->length, e->segment};
 }
 
 int mesh_locate(const bvp_mesh *mesh, const bvp_time *time, double *x)

@@ -46,7 +46,11 @@ bool mesh_copy(bvp_mesh *copy, const bvp_mesh *mesh, arena *memory);
 bool mesh_uniform(bvp_mesh *mesh, arena *memory, int count, int nodes);
 
 /* The time at fraction x of an element. */
-bvp_time mesh_time(const bvp_mesh *mesh, int element, double x);
+static inline bvp_time mesh_time(const bvp_mesh *mesh, int element, double x)
+{
+    const bvp_element *e = &mesh->elements[element];
+    return (bvp_time){e->start + x * e->length, e->remaining + (1 - x) * e->length, e->segment};
+}
 
 /* The element that holds a time (the left one at a break point), and the fraction in it. */
 int mesh_locate(const bvp_mesh *mesh, const bvp_time *time, double *x);

@@ -1,8 +1,15 @@
 #include "bvp/symmetric.h"
 
+#include "bvp/dense_lu.h"
+#include "bvp/rook.h"
+
 #include <cblas.h>
 #include <math.h>
 #include <stdlib.h>
+
+enum {
+    LARGEST_SMALL = 200 /* beyond this, LAPACK's blocks pay */
+};
 
 void symmetric_init(symmetric_factor *f, arena *memory, int size)
 {
@@ -54,11 +61,12 @@ int symmetric_factorize(symmetric_factor *f, double *work)
             entries[row] *= f->scale[row] * f->scale[column];
         }
     }
-    if (LAPACKE_dsytrf_rk_work(LAPACK_COL_MAJOR, 'L', n, f->matrix, n, f->below, f->pivots, work,
-                               n * SYMMETRIC_WORK_COLUMNS) != 0) {
-        return -1;
-    }
-    return invert_pivots(f);
+    const bool regular =
+        n <= LARGEST_SMALL
+            ? rook_factor(n, f->matrix, f->below, f->pivots)
+            : LAPACKE_dsytrf_rk_work(LAPACK_COL_MAJOR, 'L', n, f->matrix, n, f->below, f->pivots,
+                                     work, n * SYMMETRIC_WORK_COLUMNS) == 0;
+    return regular ? invert_pivots(f) : -1;
 }
 
 static void swap_columns(double *Y, size_t rows, size_t first, size_t second)
@@ -86,7 +94,7 @@ void symmetric_reduce(const symmetric_factor *f, double *Y, int rows)
         swap_columns(Y, rows, k, abs(f->pivots[k]) - 1);
     }
     if (rows == 1) {
-        cblas_dtrsv(CblasColMajor, CblasLower, CblasNoTrans, CblasUnit, n, f->matrix, n, Y, 1);
+        lu_forward(n, f->matrix, Y);
     } else {
         cblas_dtrsm(CblasColMajor, CblasRight, CblasLower, CblasTrans, CblasUnit, rows, n, 1,
                     f->matrix, n, Y, rows);
@@ -113,7 +121,7 @@ void symmetric_restore(const symmetric_factor *f, double *x)
     if (n == 0) {
         return;
     }
-    cblas_dtrsv(CblasColMajor, CblasLower, CblasTrans, CblasUnit, n, f->matrix, n, x, 1);
+    lu_forward_transposed(n, f->matrix, x);
     for (int k = n - 1; k >= 0; k--) {
         swap_columns(x, 1, k, abs(f->pivots[k]) - 1);
     }

@@ -45,9 +45,10 @@ typedef enum bvp_term {
 
 /* A term at one point. The evaluator overwrites every entry. */
 typedef struct bvp_values {
-    double integrand; /* any number the caller wants summed along, such as a cost */
-    double *gradient; /* [width] */
-    double *hessian;  /* [width][width], symmetric; NULL when not wanted */
+    double integrand;           /* any number the caller wants summed along, such as a cost */
+    double *gradient;           /* [width] */
+    double *hessian;            /* [width][width], symmetric; NULL when not wanted */
+    double *integrand_gradient; /* [width]; NULL when not wanted. Only a cost needs to fill it */
 } bvp_values;
 
 typedef struct bvp_system {

@@ -6,6 +6,7 @@
 #define BVP_TRANSFER_H
 
 #include "bvp/mesh.h"
+#include "lib/dense.h"
 
 /* An element keeps only the states that it can feel, so `in` and `out` vary along the mesh.
  * `in` is 0 on the first element and `out` is 0 on the last. */
@@ -46,10 +47,23 @@ bvp_transfer *transfer_build(const bvp_filter *filter, const bvp_mesh *mesh, are
 void transfer_forward(const bvp_transfer *transfer, int nodes, const double *g, int g_stride,
                       double *a, int a_stride, double *state);
 
-/* The two halves of that: C W at one node, and the move to the element's end. */
-double transfer_unforced(const bvp_transfer *transfer, int node, const double *state);
+/* The two halves of that: C W at the nodes, and the move to the element's end. */
+void transfer_unforced(const bvp_transfer *transfer, int nodes, const double *state, double *a);
 void transfer_advance(const bvp_transfer *transfer, int nodes, const double *g, int g_stride,
                       double *state);
+
+/* state = phi .* state, growing or shrinking from `had` entries to `count`. */
+DENSE_INLINE void transfer_fade(const bvp_transfer *transfer, int had, int count, double *state)
+{
+    const int kept = had < count ? had : count;
+    int k = 0;
+    for (; k + QUAD <= kept; k += QUAD) {
+        *(quad *)(state + k) *= *(const quad *)(transfer->phi + k);
+    }
+    for (; k < count; k++) {
+        state[k] = k < kept ? transfer->phi[k] * state[k] : 0;
+    }
+}
 
 /* The transpose: gives b from `load`, and moves the adjoint `state` to the element's start. */
 void transfer_backward(const bvp_transfer *transfer, int nodes, const double *load, int load_stride,

@@ -1,5 +1,7 @@
 #include "lib/quadrature.h"
 
+#include "lib/dense.h"
+
 #include <math.h>
 
 static const double pi = 3.14159265358979323846;
@@ -124,6 +126,41 @@ double radau_interpolate(const radau_rule *rule, const double *basis, const doub
                          size_t stride)
 {
     return values[0] + combine(basis, rule->count, values, stride);
+}
+
+WIDE_VECTORS void radau_samples_init(radau_samples *at, const radau_rule *rule, double first,
+                                     double parts, int left)
+{
+    at->count = left < SAMPLE_BLOCK ? left : SAMPLE_BLOCK;
+    for (int k = 0; k < SAMPLE_BLOCK; k += QUAD) {
+        const quad x = (first + k + (quad){0, 1, 2, 3}) / parts;
+        quad before = {1, 1, 1, 1};
+        quad after = before;
+        *(quad *)(at->fraction + k) = x;
+        for (int j = 0; j < rule->count; j++) {
+            *(quad *)(at->basis[j] + k) = rule->barycentric[j] * before;
+            before *= x - rule->node[j];
+        }
+        for (int j = rule->count - 1; j >= 0; j--) {
+            *(quad *)(at->basis[j] + k) *= after;
+            after *= x - rule->node[j];
+        }
+    }
+}
+
+WIDE_VECTORS void radau_sample(const radau_rule *rule, const radau_samples *at,
+                               const double *values, size_t stride, double *sampled)
+{
+    quad sums[SAMPLE_BLOCK / QUAD] = {{0}};
+    for (int j = 1; j < rule->count; j++) {
+        const double rise = values[j * stride] - values[0];
+        for (size_t q = 0; q < SAMPLE_BLOCK / QUAD; q++) {
+            sums[q] += rise * *(const quad *)(at->basis[j] + q * QUAD);
+        }
+    }
+    for (size_t q = 0; q < SAMPLE_BLOCK / QUAD; q++) {
+        *(quad *)(sampled + q * QUAD) = values[0] + sums[q];
+    }
 }
 
 double radau_term(const radau_rule *rule, int k, const double *values, size_t stride)

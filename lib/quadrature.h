@@ -37,6 +37,25 @@ void radau_basis(const radau_rule *rule, double x, double *basis);
 double radau_interpolate(const radau_rule *rule, const double *basis, const double *values,
                          size_t stride);
 
+enum {
+    SAMPLE_BLOCK = 16
+};
+
+/* The Lagrange polynomials at a block of points, for sampling a polynomial often. */
+typedef struct radau_samples {
+    int count;
+    double fraction[SAMPLE_BLOCK];
+    double basis[RADAU_MAX_NODES][SAMPLE_BLOCK];
+} radau_samples;
+
+/* The next points of (first + k) / parts, of which `left` remain. */
+void radau_samples_init(radau_samples *at, const radau_rule *rule, double first, double parts,
+                        int left);
+
+/* The polynomial at those points; `sampled` has SAMPLE_BLOCK entries. */
+void radau_sample(const radau_rule *rule, const radau_samples *at, const double *values,
+                  size_t stride, double *sampled);
+
 /* The size of its Legendre term of degree k >= 1. */
 double radau_term(const radau_rule *rule, int k, const double *values, size_t stride);
 

@@ -2,6 +2,7 @@
 #define LIB_SEQUENCE_H
 
 #include <math.h>
+#include <stdint.h>
 
 /* Numbers in [0, 1) that share no symmetry with any model: the multiples of the golden ratio. */
 static inline double unrelated_share(int index)
@@ -31,6 +32,13 @@ static inline double spread_share(int point, int dimension)
 {
     const double multiple = unrelated_share(dimension) + point * sqrt(nth_prime(dimension));
     return multiple - floor(multiple);
+}
+
+/* Pseudo-random in [-1, 1), with no pattern that a mesh could share. */
+static inline double next_noise(uint32_t *seed)
+{
+    *seed = *seed * 1664525U + 1013904223U;
+    return *seed * 0x1p-31 - 1;
 }
 
 #endif

@@ -60,52 +60,71 @@ static void list_unknowns(state_equations *q)
     q->component[count] = 0; /* the running cost */
 }
 
-/* At the symbols as they are. Returns whether all of H's components are finite. */
-static bool find_values(state_equations *q, const bvp_time *time, double *values)
-{
-    const fo_num *results = functions_evaluate(q->h->f, BVP_RUNNING, time);
-    double probe = 0; /* stays 0 while everything is finite */
-    for (int o = 0; o < q->h->f->terms[BVP_RUNNING].count; o++) {
-        probe += 0 * fo_real(results[o]);
-    }
-    for (int j = 0; j <= ivp_unknowns(&q->ivp); j++) {
-        values[j] = fo_real(results[q->component[j]]);
-    }
-    return probe == 0 ||
-           pontryagin_is_finite(q->h, BVP_RUNNING, time); /* which records the fault */
-}
-
-/* Likewise, and whether their slopes are too. `values` may be NULL. */
-static bool find_jacobian(state_equations *q, const bvp_time *time, double *values,
-                          double *jacobian)
+/* From the last batch of h->d. `values` and `jacobian` may be NULL. */
+static void read_batch(const state_equations *q, size_t nodes, double *values, double *jacobian)
 {
     const differentiator *d = q->h->d;
     const int n = ivp_unknowns(&q->ivp);
-    const int count = q->h->f->terms[BVP_RUNNING].count;
-    const bool finite = pontryagin_is_finite(q->h, BVP_RUNNING, time);
-    for (int j = 0; j < n; j++) {
-        for (int k = 0; k < n; k++) {
-            jacobian[j * n + k] = d->jacobian[d->position[q->symbol[k]] * count + q->component[j]];
+    const size_t count = q->h->f->terms[BVP_RUNNING].count;
+    for (size_t node = 0; node < nodes; node++) {
+        const double *slopes = d->jacobian + node * d->unknowns * count;
+        for (int j = 0; jacobian && j < n; j++) {
+            for (int k = 0; k < n; k++) {
+                *jacobian++ = slopes[d->position[q->symbol[k]] * count + q->component[j]];
+            }
+        }
+        for (int j = 0; values && j <= n; j++) {
+            *values++ = d->value[node * count + q->component[j]];
         }
     }
-    for (int j = 0; values && j <= n; j++) {
-        values[j] = d->value[q->component[j]];
+}
+
+static void load_point(const state_equations *q, const bvp_time *time, const double *unknowns,
+                       double *point)
+{
+    if (q->given) {
+        const location at = location_at(q->given->mesh, time);
+        for (int k = 0; k < model_width(q->h->model); k++) {
+            point[k] = q->is_given[k] ? trajectory_symbol(q->given, &at, k) : 0;
+        }
     }
+    for (int k = 0; k < ivp_unknowns(&q->ivp); k++) {
+        point[q->symbol[k]] = unknowns[k];
+    }
+}
+
+/* Returns whether all of H's components are finite. If not, h->d records the fault. */
+static bool evaluate_batch(const state_equations *q, const term_batch *batch, double *values,
+                           double *jacobian)
+{
+    differentiator *d = q->h->d;
+    const bool has_slopes = jacobian && differentiate(d, batch);
+    const bool finite = has_slopes ||
+                        find_path_values(d, batch->count, batch->times, batch->points) ||
+                        differentiate(d, batch);
+    read_batch(q, batch->count, values, jacobian);
     return finite;
 }
 
-static bool evaluate(void *context, const bvp_time *time, const double *unknowns, double *values,
-                     double *jacobian)
+static bool evaluate(void *context, int count, const bvp_time *times, const double *unknowns,
+                     double *values, double *jacobian)
 {
-    state_equations *q = context;
-    if (q->given) {
-        const location at = location_at(q->given->mesh, time);
-        trajectory_load(q->given, &at, q->h->f->symbols);
+    const state_equations *q = context;
+    const size_t n = ivp_unknowns(&q->ivp);
+    const size_t width = model_width(q->h->model);
+    const int most = q->h->d->most_nodes;
+    bool finite = true;
+    for (int i = 0; i < count; i++) {
+        load_point(q, times + i, unknowns + i * n, q->points + i * width);
     }
-    for (int k = 0; k < ivp_unknowns(&q->ivp); k++) {
-        q->h->f->symbols[q->symbol[k]] = unknowns[k];
+    for (int i = 0; finite && i < count; i += most) {
+        const term_batch batch = {BVP_RUNNING, count - i < most ? count - i : most,
+                                  times + i,   q->points + i * width,
+                                  NULL,        NULL};
+        finite =
+            evaluate_batch(q, &batch, values + i * (n + 1), jacobian ? jacobian + i * n * n : NULL);
     }
-    return (jacobian && find_jacobian(q, time, values, jacobian)) || find_values(q, time, values);
+    return finite;
 }
 
 bool state_equations_jacobian(state_equations *q, const trajectory *path, int node,
@@ -113,7 +132,9 @@ bool state_equations_jacobian(state_equations *q, const trajectory *path, int no
 {
     const bvp_time time = mesh_node_time(path->mesh, node);
     trajectory_load_node(path, path->x, node, q->h->f->symbols);
-    return find_jacobian(q, &time, NULL, jacobian);
+    const bool finite = pontryagin_is_finite(q->h, BVP_RUNNING, &time);
+    read_batch(q, 1, NULL, jacobian);
+    return finite;
 }
 
 bool state_equations_determine(state_equations *q, const trajectory *path, bool *determined)
@@ -145,6 +166,8 @@ bool state_equations_init(state_equations *q, pontryagin *h, arena *memory)
     q->filter_of = arena_ints(memory, most);
     q->start = arena_doubles(memory, most);
     q->scale = arena_doubles(memory, most);
+    q->points = arena_doubles(memory, RADAU_MAX_NODES * most);
+    q->is_given = arena_alloc(memory, most, sizeof(bool));
     if (memory->failed) {
         return false;
     }
@@ -154,6 +177,12 @@ bool state_equations_init(state_equations *q, pontryagin *h, arena *memory)
                        .evaluate = evaluate,
                        .context = q};
     list_unknowns(q);
+    for (int k = 0; k < model_width(h->model); k++) {
+        q->is_given[k] = !h->model->symbols[k].is_multiplier;
+    }
+    for (int k = 0; k < ivp_unknowns(&q->ivp); k++) {
+        q->is_given[q->symbol[k]] = false;
+    }
     return true;
 }
 

@@ -15,7 +15,9 @@ typedef struct state_equations {
     int *symbol;    /* [unknowns] */
     int *component; /* [unknowns + 1]: of H, for each of the problem's values */
     int *filter_of;
+    bool *is_given; /* by symbol: neither marched nor a multiplier */
     double *start, *scale;
+    double *points; /* scratch */
 } state_equations;
 
 /* The result must not move. Returns false without memory. */

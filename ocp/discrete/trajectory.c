@@ -157,6 +157,62 @@ void trajectory_load(const trajectory *path, const location *at, fo_num *symbols
     }
 }
 
+/* As from_the_left(). */
+static void sample_channel(const trajectory *path, int element, const radau_samples *at, int index,
+                           double *sampled)
+{
+    const radau_rule *rule = &path->mesh->rule;
+    const size_t stride = model_locals(path->model);
+    const channel *link = &path->model->channels[index];
+    const double *values = path->x + trajectory_entry(path, element * rule->count, index);
+    const double start = element > 0 ? *(values - stride) : link->start;
+    const double power = element > 0 ? 1 : kernel_start_power(&link->kernel);
+    double rises[RADAU_MAX_NODES] = {0};
+    for (int j = 0; j < rule->count; j++) {
+        rises[j] =
+            (values[j * stride] - start) / (power == 1 ? rule->node[j] : pow(rule->node[j], power));
+    }
+    radau_sample(rule, at, rises, 1, sampled);
+    for (int i = 0; i < at->count; i++) {
+        sampled[i] =
+            start + sampled[i] * (power == 1 ? at->fraction[i] : pow(at->fraction[i], power));
+    }
+}
+
+static void sample_symbol(const trajectory *path, int element, const radau_samples *at, int index,
+                          double *sampled)
+{
+    const ocp_model *m = path->model;
+    const radau_rule *rule = &path->mesh->rule;
+    const int locals = model_locals(m);
+    const double *values = path->x + trajectory_entry(path, element * rule->count, index);
+    if (index < m->channel_count) {
+        sample_channel(path, element, at, index, sampled);
+    } else if (index < locals && !path->rough[element * locals + index]) {
+        radau_sample(rule, at, values, locals, sampled);
+    } else {
+        for (int i = 0; i < at->count; i++) {
+            sampled[i] = index < locals ? by_lines(rule, at->fraction[i], values, locals) : *values;
+        }
+    }
+}
+
+void trajectory_sample(const trajectory *path, int element, const radau_samples *at, double *points)
+{
+    const size_t width = model_width(path->model);
+    double sampled[SAMPLE_BLOCK];
+    for (size_t k = 0; k < width; k++) {
+        const symbol *s = &path->model->symbols[k];
+        if (s->is_multiplier) {
+            continue;
+        }
+        sample_symbol(path, element, at, (int)k, sampled);
+        for (int i = 0; i < at->count; i++) {
+            points[i * width + k] = range_clip(s->bounds, sampled[i]);
+        }
+    }
+}
+
 void trajectory_load_node(const trajectory *path, const double *x, int node, fo_num *symbols)
 {
     for (int k = 0; k < model_width(path->model); k++) {

@@ -62,6 +62,10 @@ double trajectory_form(const trajectory *path, const location *at, linear_form v
 void trajectory_load(const trajectory *path, const location *at, fo_num *symbols);
 void trajectory_load_node(const trajectory *path, const double *x, int node, fo_num *symbols);
 
+/* Writes the problem's own unknowns into one point for each sample inside an element. */
+void trajectory_sample(const trajectory *path, int element, const radau_samples *at,
+                       double *points);
+
 /* Interpolates onto a mesh that was cut from this one. With `straight`, joins the nodes by lines,
  * which cannot overshoot into where a callback is undefined. */
 void trajectory_transfer(const trajectory *from, trajectory *to, bool straight);

@@ -44,6 +44,7 @@ static void examine_ending(mesh_solve *ms, fo_curvature first, attempt_result *r
     }
     if (result->ended == ENDING_ACCURATE) {
         result->curvature = curvature_on_last_mesh(ms, first);
+        result->outcome = ms->work.failed ? OUTCOME_NO_MEMORY : result->outcome;
     }
 }
 

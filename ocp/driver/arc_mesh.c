@@ -2,7 +2,6 @@
 
 #include "ocp/discrete/angles.h"
 #include "ocp/estimate/align.h"
-#include "ocp/estimate/amplification.h"
 #include "ocp/nlp/arc_solver.h"
 
 enum {
@@ -34,7 +33,7 @@ solver_outcome lay_arcs(mesh_solve *ms, refinement plan)
     const bool has_arcs = a->arcs_hold
                               ? arcs_from_parent(&r->path, &r->mesh, &parent->path, &r->memory)
                               : arcs_from_map(&r->path, &r->mesh, &a->arcs, &r->memory);
-    return has_arcs && mark_troughs(&ms->c, &ms->s->states, &r->path) ? outcome : OUTCOME_NO_MEMORY;
+    return has_arcs && mesh_solve_mark_troughs(ms) ? outcome : OUTCOME_NO_MEMORY;
 }
 
 /* No node lies between a junction's old and new time, so what a control differs by there is put on
@@ -106,6 +105,7 @@ static solver_outcome try_arcs(mesh_solve *ms, const optimizer_plan *plan, bool 
         arc_solver_init(&newton, &s->h, &ms->c, &r->path, &r->mesh, s->watch, &memory)
             ? arc_solver_run(&newton, plan)
             : OUTCOME_NO_MEMORY;
+    outcome = memory.failed ? OUTCOME_NO_MEMORY : outcome;
     *crossed = outcome == OUTCOME_STALLED && newton.crossed;
     if (*crossed) {
         *crossed = arcs_cross(&r->path, &r->mesh, &ms->c, newton.crossed->first,

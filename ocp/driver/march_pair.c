@@ -115,6 +115,7 @@ static bool store_pass(const solver *s, mesh_result *r, const pass *p, const bvp
             mesh_append(&r->mesh, &r->memory, rest);
         }
     }
+    r->mesh.rule = marched->rule;
     mesh_finish(&r->mesh, marched->rule.count);
     if (r->memory.failed || !trajectory_init(&r->path, s->model, &r->mesh, &r->memory)) {
         return false;

@@ -164,14 +164,20 @@ bool mesh_solve_fits(const mesh_solve *ms)
     return kkt_bytes(&ms->s->h, &ms->c) + collocation_bytes(ms) <= max_bytes;
 }
 
+bool mesh_solve_mark_troughs(mesh_solve *ms)
+{
+    const assessment *before = ms->from.parent ? &ms->from.parent->report : NULL;
+    const bool has_none = before && before->indicator < resolved_error && before->regrowth == 0;
+    return has_none || mark_troughs(&ms->c, &ms->s->states, &ms->result->path);
+}
+
 static solver_outcome create_optimizer(mesh_solve *ms)
 {
     solver *s = ms->s;
     if (!mesh_solve_fits(ms)) {
         return OUTCOME_TOO_LARGE;
     }
-    return optimizer_init(&ms->o, &s->h, &ms->c, s->watch, &ms->work) &&
-                   mark_troughs(&ms->c, &s->states, &ms->result->path)
+    return optimizer_init(&ms->o, &s->h, &ms->c, s->watch, &ms->work) && mesh_solve_mark_troughs(ms)
                ? OUTCOME_CONVERGED
                : OUTCOME_NO_MEMORY;
 }
@@ -227,6 +233,7 @@ solver_outcome mesh_solve_optimize(mesh_solve *ms, const optimizer_plan *plan)
     outcome = optimizer_run(
         &ms->o, plan,
         (projection){has_dynamics ? &s->states : NULL, *path, .may_split = plan->may_outgrow});
+    outcome = ms->work.failed ? OUTCOME_NO_MEMORY : outcome;
     if (outcome == OUTCOME_UNBOUNDED || outcome == OUTCOME_STALLED || outcome == OUTCOME_SADDLE) {
         const solver_outcome watched = watch_inequalities(ms, ms->o.at.x);
         outcome = watched == OUTCOME_CONVERGED ? outcome : watched;

@@ -58,6 +58,9 @@ solver_outcome mesh_solve_march(mesh_solve *ms, double depth);
 /* Whether its Newton matrices stay within the limit. */
 bool mesh_solve_fits(const mesh_solve *ms);
 
+/* See mark_troughs(). A resolved parent that had none spares the search. False without memory. */
+bool mesh_solve_mark_troughs(mesh_solve *ms);
+
 /* Optimises from the path, and on convergence stores the result there. */
 solver_outcome mesh_solve_optimize(mesh_solve *ms, const optimizer_plan *plan);
 

@@ -38,11 +38,13 @@ static attempt_result run_attempt(solver *s, int attempt)
         return simulate(s, mesh_solve_finish(&first));
     }
     outcome = outcome == OUTCOME_CONVERGED ? solve_first_mesh(&first, attempt) : outcome;
+    const fo_curvature curvature =
+        outcome == OUTCOME_CONVERGED ? curvature_on_first_mesh(&first) : FO_CURVATURE_UNTESTED;
+    outcome = first.work.failed ? OUTCOME_NO_MEMORY : outcome;
     if (outcome != OUTCOME_CONVERGED) {
         mesh_result_free(mesh_solve_finish(&first));
         return failed_attempt(s, outcome);
     }
-    const fo_curvature curvature = curvature_on_first_mesh(&first);
     return adapt(s, mesh_solve_finish(&first), curvature);
 }
 

@@ -81,9 +81,10 @@ solver_outcome restore_and_optimize(mesh_solve *ms, const optimizer_plan *plan)
     optimizer o;
     pontryagin_derive(&violation, &ms->s->h, FOR_FEASIBILITY);
     bvp_collocation c = collocation_with_system(&ms->c, &violation.system);
-    const solver_outcome outcome = optimizer_init(&o, &violation, &c, ms->s->watch, &memory)
-                                       ? minimise_violation(ms, &o)
-                                       : OUTCOME_NO_MEMORY;
+    solver_outcome outcome = optimizer_init(&o, &violation, &c, ms->s->watch, &memory)
+                                 ? minimise_violation(ms, &o)
+                                 : OUTCOME_NO_MEMORY;
+    outcome = memory.failed ? OUTCOME_NO_MEMORY : outcome;
     optimizer_free(&o);
     arena_free(&memory);
     return outcome == OUTCOME_CONVERGED ? mesh_solve_optimize(ms, plan) : outcome;

@@ -3,6 +3,7 @@
 #include "lib/sequence.h"
 
 #include <float.h>
+#include <string.h>
 
 static const double rounding_of_samples = 64 * DBL_EPSILON;
 
@@ -14,42 +15,65 @@ static double component_size(const assessment *a, const pontryagin *h, int o)
     return o == 0 ? a->cost_size : pontryagin_component_scale(h, o);
 }
 
-static void components_at(const evidence *from, const location *at, double *values)
+/* Where the interpolated unknowns leave a callback's domain, those of a node stand in. Adds NaN to
+ * the defect of a component that even they leave undefined. */
+static void check_domain(const evidence *from, int element, const bvp_time *time, double *defect)
 {
-    trajectory_load(from->path, at, from->h->f->symbols);
-    pontryagin_components(from->h, &at->time, values);
+    const int count = from->h->f->terms[BVP_RUNNING].count;
+    double *values = defect + count;
+    trajectory_load_node(from->path, from->path->x, element * from->path->mesh->rule.count,
+                         from->h->f->symbols);
+    pontryagin_components(from->h, time, values);
+    for (int o = 0; o < count; o++) {
+        defect[o] += 0 * values[o];
+    }
 }
 
-/* The mean distance of each component from its polynomial. Where the interpolated unknowns leave a
- * callback's domain, those of a node stand in. */
+/* Adds each component's distances from its polynomial. */
+static void sample_block(const evidence *from, int element, const radau_samples *at,
+                         const double *at_nodes, double *defect)
+{
+    const bvp_mesh *mesh = from->path->mesh;
+    const int count = from->h->f->terms[BVP_RUNNING].count;
+    double *points = defect + 2 * (size_t)count;
+    bvp_time times[SAMPLE_BLOCK];
+    bool is_undefined[SAMPLE_BLOCK] = {false};
+    double sampled[SAMPLE_BLOCK];
+    for (int k = 0; k < at->count; k++) {
+        times[k] = mesh_time(mesh, element, at->fraction[k]);
+    }
+    trajectory_sample(from->path, element, at, points);
+    (void)find_path_values(from->h->d, at->count, times, points);
+    for (int o = 0; o < count; o++) {
+        radau_sample(&mesh->rule, at, at_nodes + o, count, sampled);
+        for (int k = 0; k < at->count; k++) {
+            const double distance = fabs(sampled[k] - from->h->d->value[k * count + o]);
+            is_undefined[k] |= isnan(distance);
+            defect[o] += isnan(distance) ? 0 : distance;
+        }
+    }
+    for (int k = 0; k < at->count; k++) {
+        if (is_undefined[k]) {
+            check_domain(from, element, &times[k], defect);
+        }
+    }
+}
+
+/* The mean distance of each component from its polynomial. */
 static void sample_element(const evidence *from, int element, const double *at_nodes,
                            double *defect)
 {
     const bvp_mesh *mesh = from->path->mesh;
     const int count = from->h->f->terms[BVP_RUNNING].count;
     const int samples = (int)(mesh->elements[element].length * DATA_SAMPLES);
-    double *values = defect + count;
-    for (int o = 0; o < count; o++) {
-        defect[o] = 0;
+    memset(defect, 0, count * sizeof *defect);
+    for (int k = 0; k < samples; k += SAMPLE_BLOCK) {
+        radau_samples at;
+        radau_samples_init(&at, &mesh->rule, k + 0.5, samples, samples - k);
+        sample_block(from, element, &at, at_nodes, defect);
     }
-    for (int k = 0; k < samples; k++) {
-        const location at = location_in(mesh, element, (k + 0.5) / samples);
-        bool defined = true;
-        components_at(from, &at, values);
-        for (int o = 0; o < count; o++) {
-            const double distance =
-                fabs(radau_interpolate(&mesh->rule, at.basis, at_nodes + o, count) - values[o]);
-            defined &= !isnan(distance);
-            defect[o] += isnan(distance) ? 0 : distance / samples;
-        }
-        if (!defined) {
-            trajectory_load_node(from->path, from->path->x, element * mesh->rule.count,
-                                 from->h->f->symbols);
-            pontryagin_components(from->h, &at.time, values);
-        }
-        for (int o = 0; !defined && o < count; o++) {
-            defect[o] += 0 * values[o];
-        }
+    for (int o = 0; o < count; o++) {
+        defect[o] /= samples;
     }
 }
 
@@ -104,6 +128,12 @@ static double scan_element(const assessment *a, const evidence *from, int elemen
         }
     }
     return worst;
+}
+
+size_t scan_work_size(const pontryagin *h)
+{
+    return (size_t)(RADAU_MAX_NODES + 2) * h->f->terms[BVP_RUNNING].count +
+           (size_t)SAMPLE_BLOCK * model_width(h->model);
 }
 
 double scan_data(assessment *a, const evidence *from, double *work)

@@ -5,8 +5,9 @@
 #include "ocp/estimate/evidence.h"
 
 /* Samples densely along the trajectory, for a pulse that every node missed. Raises the demands and
- * returns the relative error. `work` has RADAU_MAX_NODES + 2 entries for each component. */
+ * returns the relative error. */
 double scan_data(assessment *a, const evidence *from, double *work);
+size_t scan_work_size(const pontryagin *h);
 
 /* A double cannot bring t closer to an end or a break than its rounding, so that much of singular
  * data is lost to any mesh. Both are relative errors. */

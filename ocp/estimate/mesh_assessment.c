@@ -344,7 +344,6 @@ bool assess(assessment *a, const evidence *from, arena *memory)
     a->elements = create_reports(mesh, memory);
     a->distance = arena_doubles(memory, m->quantity_count);
     a->response = arena_doubles(memory, m->quantity_count);
-    const size_t for_scan = (size_t)(RADAU_MAX_NODES + 2) * from->h->f->terms[BVP_RUNNING].count;
     const assessor s = {
         a,
         from,
@@ -353,7 +352,7 @@ bool assess(assessment *a, const evidence *from, arena *memory)
         arena_doubles(&scratch, table),
         arena_doubles(&scratch, table),
         arena_doubles(&scratch, from->c->nodes + from->c->most_states + 2 * m->symbol_count),
-        arena_doubles(&scratch, for_scan)};
+        arena_doubles(&scratch, scan_work_size(from->h))};
     const bool ready = !memory->failed && !scratch.failed &&
                        assess_amplification(a, from->states, from->path) && assess_all(&s) &&
                        locate_unresolved(a, from, memory);

@@ -34,7 +34,8 @@ static bool note_cost(const caller *c, bool ends, const fo_num *outputs)
 }
 
 /* A line search may meet many a NaN, so only the 1st, 2nd, 4th and so on get the whole search. */
-static void look_for_slips(caller *c, bool ends, bool gave_nan, const fo_num *outputs)
+__attribute__((noinline)) static void look_for_slips(caller *c, bool ends, bool gave_nan,
+                                                     const fo_num *outputs)
 {
     c->nan_runs += gave_nan;
     if (!c->has_run[ends] || (gave_nan && (c->nan_runs & (c->nan_runs - 1)) == 0)) {

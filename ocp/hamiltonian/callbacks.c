@@ -20,30 +20,60 @@ static void run_path(void *context, fo_num *results)
     caller_run(&b->c, false, b->t, results);
 }
 
-static bool evaluate(void *self, const node_batch *nodes)
+static inline void load_inputs(back_end *b, const double *inputs)
 {
-    back_end *b = self;
     const ocp_model *m = b->c.model;
+    const int *position = b->c.position;
+    for (fo_var var = 0; var < m->quantity_count; var++) {
+        b->c.now[position[var]] = inputs[var];
+    }
+    b->c.now_view.final_time = inputs[input_final_time(m)];
+    b->t = inputs[input_time(m)];
+}
+
+static bool find_outputs(back_end *b, const node_batch *nodes)
+{
+    const size_t inputs = input_count(b->c.model);
+    const fo_num *results = b->path.results;
+    const fo_num *const end = results + b->path.outputs;
+    double *output = nodes->outputs;
+    double probe = 0; /* stays 0 while everything is finite */
+    for (size_t node = 0; node < (size_t)nodes->count; node++) {
+        load_inputs(b, nodes->inputs + node * inputs);
+        run_path(b, b->path.results);
+        for (const fo_num *result = results; result != end; result++) {
+            *output = __real__ * result;
+            probe += 0 * *output++;
+        }
+    }
+    return probe == 0;
+}
+
+static bool find_derivatives(back_end *b, const node_batch *nodes)
+{
+    const size_t inputs = input_count(b->c.model);
+    const size_t outputs = b->path.outputs;
     bool finite = true;
-    b->c.with_watched = false;
     for (int i = 0; i < b->path.inputs; i++) {
         b->path.size[i] = b->e.size[b->variables[i]];
     }
     for (size_t node = 0; node < (size_t)nodes->count; node++) {
-        const double *inputs = nodes->inputs + node * input_count(m);
         double *jacobian = nodes->jacobian + node * b->e.jacobian.count;
-        for (fo_var var = 0; var < m->quantity_count; var++) {
-            b->c.now[b->c.position[var]] = inputs[var];
-        }
-        b->c.now_view.final_time = inputs[input_final_time(m)];
-        b->t = inputs[input_time(m)];
-        finite &= dual_jacobian(&b->path, nodes->outputs + node * output_count(m), jacobian);
+        load_inputs(b, nodes->inputs + node * inputs);
+        finite &= dual_jacobian(&b->path, nodes->outputs + node * outputs, jacobian);
         if (finite && nodes->weights) {
-            dual_hessian(&b->path, jacobian, nodes->weights + node * output_count(m),
+            dual_hessian(&b->path, jacobian, nodes->weights + node * outputs,
                          nodes->hessian + node * b->e.hessian.count);
         }
     }
     return finite;
+}
+
+static bool evaluate(void *self, const node_batch *nodes)
+{
+    back_end *b = self;
+    b->c.with_watched = false;
+    return nodes->jacobian ? find_derivatives(b, nodes) : find_outputs(b, nodes);
 }
 
 static void evaluate_along(void *self, bool ends, const fo_num *inputs, fo_num *outputs)

@@ -74,26 +74,11 @@ static void run_plain(caller *c, const call *k)
     }
 }
 
-/* A rate that the callback leaves out must not pass for zero. */
-static const fo_num *run_dynamics(caller *c, const call *k)
-{
-    fo_num *rate = (fo_num *)k->out.items;
-    for (int i = 0; i < k->outputs; i++) {
-        rate[i] = NAN;
-    }
-    k->code->dynamics(&c->now_view, rate);
-    return rate;
-}
-
-const fo_num *caller_evaluate(caller *c, const call *k)
+const fo_num *caller_evaluate_rare(caller *c, const call *k)
 {
     if (k->given) {
         c->time_view.t = c->now_view.t;
         c->results[0] = time_function_at(k->given, &c->time_view);
-    } else if (k->code->dynamics) {
-        return run_dynamics(c, k);
-    } else if (k->code->point) {
-        c->results[0] = k->code->point(&c->now_view);
     } else if (k->code->ends) {
         c->results[0] = k->code->ends(&c->start_view, &c->now_view);
     } else {

@@ -58,7 +58,25 @@ bool caller_init(caller *c, const fo_problem *p, const ocp_model *m, arena *memo
 /* Whether any callback is plain and has no Jacobian. */
 bool caller_differences(const caller *c);
 
+/* A given control, a function of the ends or a plain callback. */
+const fo_num *caller_evaluate_rare(caller *c, const call *k);
+
 /* The k->outputs results of one call at now_view.t. They last until the next. */
-const fo_num *caller_evaluate(caller *c, const call *k);
+static inline const fo_num *caller_evaluate(caller *c, const call *k)
+{
+    if (!k->given && k->code->dynamics) {
+        fo_num *rate = (fo_num *)k->out.items;
+        for (int i = 0; i < k->outputs; i++) {
+            rate[i] = NAN; /* one that the callback leaves out must not pass for zero */
+        }
+        k->code->dynamics(&c->now_view, rate);
+        return rate;
+    }
+    if (!k->given && k->code->point) {
+        c->results[0] = k->code->point(&c->now_view);
+        return c->results;
+    }
+    return caller_evaluate_rare(c, k);
+}
 
 #endif

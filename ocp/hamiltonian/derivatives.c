@@ -29,14 +29,13 @@ bool differentiator_init(differentiator *d, model_functions *f, const double *sc
     *d =
         (differentiator){.f = f, .scale = scale, .most_nodes = (int)nodes, .last_fault.output = -1};
     d->position = arena_ints(memory, m->symbol_count);
-    d->value = arena_doubles(memory, nodes * components);
+    d->value = arena_doubles(memory, RADAU_MAX_NODES * components);
     d->jacobian = arena_doubles(memory, nodes * width * components);
-    d->inputs = arena_doubles(memory, nodes * input_count(m));
-    d->outputs = arena_doubles(memory, nodes * output_count(m));
+    d->inputs = arena_doubles(memory, (size_t)RADAU_MAX_NODES * input_count(m));
+    d->outputs = arena_doubles(memory, (size_t)RADAU_MAX_NODES * output_count(m));
     d->slopes = arena_doubles(memory, nodes * f->user->jacobian.count);
     d->output_weights = arena_doubles(memory, nodes * output_count(m));
     d->curvatures = arena_doubles(memory, nodes * f->user->hessian.count);
-    d->by_unknown = arena_doubles(memory, width * output_count(m));
     d->lower = arena_doubles(memory, triangle_size(width));
     d->shifted = arena_doubles(memory, nodes * width);
     d->span_column = arena_doubles(memory, nodes * width);
@@ -54,7 +53,7 @@ bool differentiator_init(differentiator *d, model_functions *f, const double *sc
     d->whole.context = d;
     d->whole.point = f->symbols;
     d->whole.inputs = d->unknowns;
-    return true;
+    return chain_init(&d->path, f, d->position, d->unknowns, memory);
 }
 
 static bool differentiate_end(differentiator *d, const term_batch *batch)
@@ -82,174 +81,57 @@ static bool differentiate_end(differentiator *d, const term_batch *batch)
     return true;
 }
 
-/* One node of a batch along the path. */
-typedef struct path_node {
-    differentiator *d;
-    const ocp_model *model;
-    const component_list *components;
-    size_t index;
-    const bvp_time *time;
-    double span;
-} path_node;
-
-static path_node load_node(differentiator *d, const term_batch *batch, size_t index)
+/* Fills the span's part of a node's Jacobian. Returns whether that is finite. */
+static bool find_span_slopes(differentiator *d, const bvp_time *time, const double *point,
+                             double *jacobian)
 {
     const ocp_model *m = d->f->model;
-    symbols_load(m, batch->points + index * model_width(m), d->f->symbols);
-    return (path_node){d,
-                       m,
-                       &d->f->terms[BVP_RUNNING],
-                       index,
-                       batch->times + index,
-                       fo_real(d->f->symbols[m->span])};
-}
-
-static double slope_of(const path_node *n, const term *t)
-{
-    return term_slope(n->model, t, n->time, n->span);
-}
-
-/* The place of a term's symbol among the unknowns, or -1 if the chain rule does not cover it. */
-static int linear_position(const path_node *n, const term *t)
-{
-    return t->symbol == n->model->span ? -1 : n->d->position[t->symbol];
-}
-
-static void gather_inputs(const path_node *n, const double *weights)
-{
-    const ocp_model *m = n->model;
-    double *inputs = n->d->inputs + n->index * input_count(m);
-    double *of_outputs = n->d->output_weights + n->index * output_count(m);
-    functions_set_inputs(n->d->f, false, n->time);
-    for (fo_var var = 0; var < m->quantity_count; var++) {
-        inputs[var] = __real__ n->d->f->inputs[var];
-    }
-    inputs[input_time(m)] = __real__ n->d->f->inputs[input_time(m)];
-    inputs[input_final_time(m)] = __real__ n->d->f->inputs[input_final_time(m)];
-    memset(of_outputs, 0, output_count(m) * sizeof(double));
-    for (int o = 0; weights && o < n->components->count; o++) {
-        const component *c = &n->components->items[o];
-        for (const term *t = c->value.terms; t != c->value.terms + c->value.count; t++) {
-            if (t->symbol >= m->first[SYMBOL_OUTPUT]) {
-                of_outputs[t->symbol - m->first[SYMBOL_OUTPUT]] +=
-                    weights[n->index * n->components->count + o] * c->factor * slope_of(n, t);
-            }
-        }
-    }
-}
-
-/* Fills d->by_unknown with the outputs' derivatives, as [output][unknown]. */
-static void chain_inputs(const path_node *n)
-{
-    const differentiator *d = n->d;
-    const sparsity *entries = &d->f->user->jacobian;
-    const double *slopes = d->slopes + n->index * entries->count;
-    memset(d->by_unknown, 0, (size_t)output_count(n->model) * d->unknowns * sizeof(double));
-    for (int k = 0; k < entries->count; k++) {
-        const linear_form input = n->model->quantities[entries->column[k]].value;
-        for (const term *t = input.terms; slopes[k] != 0 && t != input.terms + input.count; t++) {
-            if (linear_position(n, t) >= 0) {
-                d->by_unknown[entries->row[k] * d->unknowns + linear_position(n, t)] +=
-                    slopes[k] * slope_of(n, t);
-            }
-        }
-    }
-}
-
-static void chain_components(const path_node *n, double *jacobian)
-{
-    const differentiator *d = n->d;
-    const int count = n->components->count;
-    const int first_output = n->model->first[SYMBOL_OUTPUT];
-    memset(jacobian, 0, (size_t)d->unknowns * count * sizeof(double));
-    for (int o = 0; o < count; o++) {
-        const component *c = &n->components->items[o];
-        for (const term *t = c->value.terms; t != c->value.terms + c->value.count; t++) {
-            if (linear_position(n, t) >= 0) {
-                jacobian[linear_position(n, t) * count + o] += c->factor * slope_of(n, t);
-            } else if (t->symbol >= first_output) {
-                const double *of_output =
-                    d->by_unknown + (size_t)(t->symbol - first_output) * d->unknowns;
-                const double factor = c->factor * slope_of(n, t);
-                for (int i = 0; i < d->unknowns; i++) {
-                    jacobian[i * count + o] += factor * of_output[i];
-                }
-            }
-        }
-    }
-}
-
-static void chain_curvature(const path_node *n, double *hessian)
-{
-    const sparsity *entries = &n->d->f->user->hessian;
-    const double *curvatures = n->d->curvatures + n->index * entries->count;
-    const int width = model_width(n->model);
-    for (int k = 0; k < entries->count; k++) {
-        const linear_form first = n->model->quantities[entries->row[k]].value;
-        const linear_form second = n->model->quantities[entries->column[k]].value;
-        const double half =
-            entries->row[k] == entries->column[k] ? curvatures[k] / 2 : curvatures[k];
-        for (const term *a = first.terms; half != 0 && a != first.terms + first.count; a++) {
-            for (const term *b = second.terms; b != second.terms + second.count; b++) {
-                if (linear_position(n, a) >= 0 && linear_position(n, b) >= 0) {
-                    const double entry = half * slope_of(n, a) * slope_of(n, b);
-                    hessian[a->symbol * width + b->symbol] += entry;
-                    hessian[b->symbol * width + a->symbol] += entry;
-                }
-            }
-        }
-    }
-}
-
-/* Returns whether the values and their slopes in the span are finite. */
-static bool finish_node(const path_node *n)
-{
-    differentiator *d = n->d;
-    const ocp_model *m = n->model;
-    const size_t count = n->components->count;
-    double *jacobian = d->jacobian + n->index * d->unknowns * count;
-    const bool is_free = model_has_free_time(m);
+    const size_t count = d->f->terms[BVP_RUNNING].count;
     double probe = 0;
-    if (is_free) {
-        d->f->symbols[m->span] = dual(n->span, 1);
-        functions_set_outputs(d->f, false, n->time);
-    }
-    for (int o = 0; !is_free && o < output_count(m); o++) {
-        d->f->symbols[m->first[SYMBOL_OUTPUT] + o] = d->outputs[n->index * output_count(m) + o];
-    }
-    const fo_num *values = functions_combine(d->f, BVP_RUNNING, n->time);
-    d->f->symbols[m->span] = n->span;
-    chain_inputs(n);
-    chain_components(n, jacobian);
+    symbols_load(m, point, d->f->symbols);
+    d->f->symbols[m->span] = dual(point[m->span], 1);
+    const fo_num *values = functions_evaluate(d->f, BVP_RUNNING, time);
+    d->f->symbols[m->span] = point[m->span];
     for (size_t o = 0; o < count; o++) {
-        d->value[n->index * count + o] = fo_real(values[o]);
-        if (is_free) {
-            jacobian[d->position[m->span] * count + o] = dual_slope(values[o]);
-        }
-        probe += 0 * fo_real(values[o]) + 0 * dual_slope(values[o]);
+        jacobian[d->position[m->span] * count + o] = dual_slope(values[o]);
+        probe += 0 * dual_slope(values[o]);
     }
     return probe == 0;
 }
 
-/* Leaves out the second derivatives in the span. */
-static bool differentiate_path(differentiator *d, const term_batch *batch)
+/* Leaves out the second derivatives in the span. Without `slopes` it finds only the values. */
+static bool differentiate_path(differentiator *d, const term_batch *batch, double *slopes)
 {
+    const ocp_model *m = d->f->model;
     const evaluator *user = d->f->user;
-    for (int i = 0; i < batch->count; i++) {
-        const path_node n = load_node(d, batch, i);
-        gather_inputs(&n, batch->weights);
+    const size_t area = (size_t)d->unknowns * d->f->terms[BVP_RUNNING].count;
+    chain_inputs(&d->path, batch->count, batch->times, batch->points, d->inputs);
+    if (batch->weights) {
+        chain_output_weights(&d->path, batch->weights, d->output_weights);
     }
     bool finite = user->evaluate(
-        user->self, &(node_batch){batch->count, d->inputs, d->outputs, d->slopes,
+        user->self, &(node_batch){batch->count, d->inputs, d->outputs, slopes,
                                   batch->weights ? d->output_weights : NULL, d->curvatures});
-    for (int i = 0; i < batch->count; i++) {
-        const path_node n = load_node(d, batch, i);
-        finite &= finish_node(&n);
-        if (finite && batch->weights) {
-            chain_curvature(&n, batch->out[i].hessian);
-        }
+    finite &= chain_values(&d->path, d->outputs, d->value);
+    if (!slopes) {
+        return finite;
+    }
+    chain_jacobian(&d->path, slopes, d->jacobian);
+    for (size_t i = 0; model_has_free_time(m) && i < (size_t)batch->count; i++) {
+        finite &= find_span_slopes(d, batch->times + i, batch->points + i * model_width(m),
+                                   d->jacobian + i * area);
+    }
+    for (int i = 0; finite && batch->weights && i < batch->count; i++) {
+        chain_hessian(&d->path, i, d->curvatures + (size_t)i * user->hessian.count,
+                      batch->out[i].hessian);
     }
     return finite;
+}
+
+bool find_path_values(differentiator *d, int count, const bvp_time *times, const double *points)
+{
+    return differentiate_path(d, &(term_batch){BVP_RUNNING, count, times, points, NULL, NULL},
+                              NULL);
 }
 
 /* Adds the weighted gradient at a shifted span, over twice that shift, to d->span_column. */
@@ -264,7 +146,8 @@ static void add_shifted_gradient(differentiator *d, const term_batch *batch, dou
         d->shifted[node * width + m->span] += shift;
     }
     (void)differentiate_path(
-        d, &(term_batch){BVP_RUNNING, batch->count, batch->times, d->shifted, NULL, NULL});
+        d, &(term_batch){BVP_RUNNING, batch->count, batch->times, d->shifted, NULL, NULL},
+        d->slopes);
     for (size_t k = 0; k < (size_t)batch->count * d->unknowns; k++) {
         const double *weights = batch->weights + k / d->unknowns * count;
         for (size_t o = 0; o < count; o++) {
@@ -323,7 +206,7 @@ bool differentiate(differentiator *d, const term_batch *batch)
         add_span_curvature(d, batch);
     }
     d->last_fault.current =
-        !(along_path ? differentiate_path(d, batch) : differentiate_end(d, batch));
+        !(along_path ? differentiate_path(d, batch, d->slopes) : differentiate_end(d, batch));
     if (d->last_fault.current) {
         d->last_fault = (fault){.output = -1, .at_ends = batch->kind == BVP_END, .current = true};
         for (int node = 0; node < batch->count && d->last_fault.output < 0; node++) {

@@ -1,13 +1,13 @@
 /* The derivatives of a term's components in the problem's own unknowns.
  *
- * Along the path they come from the evaluator by the chain rule, since both its inputs and the
- * components are linear forms. The span enters those forms and t nonlinearly, and is followed by
- * dual numbers. So is all of an end term, which is evaluated at one node only. */
+ * Along the path they come from the evaluator by chain.h. The span enters the forms and t
+ * nonlinearly, and is followed by dual numbers. So is all of an end term, which is evaluated at one
+ * node only. */
 #ifndef OCP_HAMILTONIAN_DERIVATIVES_H
 #define OCP_HAMILTONIAN_DERIVATIVES_H
 
+#include "ocp/hamiltonian/chain.h"
 #include "ocp/hamiltonian/dual_function.h"
-#include "ocp/hamiltonian/functions.h"
 
 /* Where an evaluation was last not finite. */
 typedef struct fault {
@@ -38,11 +38,12 @@ typedef struct differentiator {
     double *jacobian; /* [node][unknown][component] */
     fault last_fault;
 
+    chain path;
     dual_function whole; /* the components as a function of the unknowns */
     bvp_term kind;       /* of that */
     const bvp_time *time;
     double *inputs, *outputs, *slopes, *output_weights, *curvatures; /* of a node_batch */
-    double *by_unknown, *lower, *shifted, *span_column;
+    double *lower, *shifted, *span_column;
 } differentiator;
 
 /* The result must not move. */
@@ -50,5 +51,8 @@ bool differentiator_init(differentiator *d, model_functions *f, const double *sc
 
 /* Fills `value` and `jacobian`. If any is not finite, sets `last_fault` and returns false. */
 bool differentiate(differentiator *d, const term_batch *batch);
+
+/* Fills `value` alone, at up to RADAU_MAX_NODES nodes of the path. Returns whether it is finite. */
+bool find_path_values(differentiator *d, int count, const bvp_time *times, const double *points);
 
 #endif

@@ -23,7 +23,7 @@ static const double least_relative_step = 1e-12;
 
 enum {
     MOST_SHORTENINGS = 5,
-    FEW_INPUTS = 3 /* too few for a search for linear ones to pay */
+    FEW_INPUTS = 3 /* too few for a search for zeros to pay */
 };
 
 bool dual_function_init(dual_function *f, int inputs, int outputs, arena *memory)
@@ -31,7 +31,8 @@ bool dual_function_init(dual_function *f, int inputs, int outputs, arena *memory
     *f = (dual_function){.outputs = outputs, .input = arena_ints(memory, inputs)};
     f->size = arena_doubles(memory, inputs);
     f->results = arena_alloc(memory, outputs, sizeof *f->results);
-    f->curved = arena_ints(memory, inputs);
+    f->is_coupled = arena_alloc(memory, (size_t)inputs * inputs, sizeof(bool));
+    f->moved = arena_doubles(memory, inputs);
     f->saved = arena_doubles(memory, inputs);
     return !memory->failed;
 }
@@ -79,34 +80,69 @@ static double slope_change(const curvature *c, int i, bool absolute)
     for (int o = 0; o < f->outputs; o++) {
         const double change =
             c->weight[o] * (dual_slope(f->results[o]) - c->jacobian[i * f->outputs + o]);
-        sum += (absolute ? fabs(change) : change) + 0 * fo_real(f->results[o]);
+        sum += (absolute ? fabs(change) : change) + 0 * __real__ f->results[o];
     }
     return sum;
 }
 
 static double step_for(const dual_function *f, int i)
 {
-    return relative_step * fmax(fabs(f->saved[i]), least_size_share * f->size[i]);
+    const double least = least_size_share * f->size[i];
+    return relative_step * (fabs(f->saved[i]) > least ? fabs(f->saved[i]) : least);
 }
 
-/* Moves every input at once, by unrelated amounts, and keeps those whose slope changes. */
-static int find_curved(const curvature *c)
+static double change_at(const curvature *c, int i, int j, double point, bool absolute)
+{
+    fo_num *moved = &c->f->point[c->f->input[j]];
+    *moved = point;
+    const double change = point == c->f->saved[j] ? 0 : slope_change(c, i, absolute);
+    *moved = c->f->saved[j];
+    return change;
+}
+
+static bool *coupled_to(const dual_function *f, int i)
+{
+    return f->is_coupled + (size_t)i * f->inputs;
+}
+
+/* Moves the inputs that slope i is not known to depend on, all at once and by unrelated amounts. */
+static bool has_new_coupling(const curvature *c, int i)
 {
     dual_function *f = c->f;
-    int count = 0;
+    const bool *known = coupled_to(f, i);
+    bool any = false;
+    for (int j = 0; j < f->inputs; j++) {
+        f->point[f->input[j]] = known[j] ? f->saved[j] : f->moved[j];
+        any |= !known[j];
+    }
+    return any && slope_change(c, i, true) != 0;
+}
+
+static void restore_point(const dual_function *f)
+{
+    for (int j = 0; j < f->inputs; j++) {
+        f->point[f->input[j]] = f->saved[j];
+    }
+}
+
+static void find_couplings(const curvature *c)
+{
+    dual_function *f = c->f;
     for (int i = 0; i < f->inputs; i++) {
-        f->saved[i] = fo_real(f->point[f->input[i]]);
-        f->point[f->input[i]] += step_for(f, i) * (0.5 + unrelated_share(i));
+        f->moved[i] = f->saved[i] + step_for(f, i) * (0.5 + unrelated_share(i));
     }
     for (int i = 0; i < f->inputs; i++) {
-        if (f->inputs <= FEW_INPUTS || slope_change(c, i, true) != 0) {
-            f->curved[count++] = i;
+        if (!has_new_coupling(c, i)) {
+            continue;
+        }
+        restore_point(f);
+        for (int j = 0; j < f->inputs; j++) {
+            if (!coupled_to(f, i)[j] && change_at(c, i, j, f->moved[j], true) != 0) {
+                coupled_to(f, i)[j] = coupled_to(f, j)[i] = true;
+            }
         }
     }
-    for (int i = 0; i < f->inputs; i++) {
-        f->point[f->input[i]] = f->saved[i];
-    }
-    return count;
+    restore_point(f);
 }
 
 typedef struct stencil {
@@ -124,20 +160,11 @@ static double bend_of(stencil s)
     return fabs(s.slope_above + s.slope_below);
 }
 
-static double change_at(const curvature *c, int i, int j, double point)
-{
-    fo_num *moved = &c->f->point[c->f->input[j]];
-    *moved = point;
-    const double change = point == c->f->saved[j] ? 0 : slope_change(c, i, false);
-    *moved = c->f->saved[j];
-    return change;
-}
-
 static stencil stencil_with(const curvature *c, int j, double step)
 {
     stencil s = {c->f->saved[j] - step, c->f->saved[j] + step, 0, 0};
-    s.slope_below = change_at(c, j, j, s.below);
-    s.slope_above = change_at(c, j, j, s.above);
+    s.slope_below = change_at(c, j, j, s.below, false);
+    s.slope_above = change_at(c, j, j, s.above, false);
     return s;
 }
 
@@ -180,20 +207,38 @@ static stencil choose_stencil(const curvature *c, int j)
     return s;
 }
 
+/* Where the function is linear in input j, one side of it gives the exact difference. */
+static void find_column(const curvature *c, int j, double *lower)
+{
+    const dual_function *f = c->f;
+    const bool is_linear = !coupled_to(f, j)[j];
+    const stencil s = is_linear ? (stencil){f->saved[j], f->moved[j], 0, 0} : choose_stencil(c, j);
+    for (int i = 0; i < f->inputs; i++) {
+        const bool other_is_linear = !coupled_to(f, i)[i];
+        if (!coupled_to(f, j)[i] || !(is_linear == other_is_linear ? i >= j : is_linear)) {
+            continue;
+        }
+        const double rise =
+            i == j ? s.slope_above - s.slope_below
+                   : change_at(c, i, j, s.above, false) - change_at(c, i, j, s.below, false);
+        lower[i > j ? triangle_size(i) + j : triangle_size(j) + i] =
+            isfinite(rise) ? rise / (s.above - s.below) : 0;
+    }
+}
+
 void dual_hessian(dual_function *f, const double *jacobian, const double *weight, double *lower)
 {
     const curvature c = {f, jacobian, weight};
-    const int count = find_curved(&c);
+    for (int i = 0; i < f->inputs; i++) {
+        f->saved[i] = fo_real(f->point[f->input[i]]);
+    }
+    if (f->inputs > FEW_INPUTS) {
+        find_couplings(&c);
+    } else {
+        memset(f->is_coupled, true, (size_t)f->inputs * f->inputs * sizeof(bool));
+    }
     memset(lower, 0, triangle_size(f->inputs) * sizeof *lower);
-    for (int column = 0; column < count; column++) {
-        const int j = f->curved[column];
-        const stencil s = choose_stencil(&c, j);
-        for (int line = column; line < count; line++) {
-            const int i = f->curved[line];
-            const double rise = i == j
-                                    ? s.slope_above - s.slope_below
-                                    : change_at(&c, i, j, s.above) - change_at(&c, i, j, s.below);
-            lower[triangle_size(i) + j] = isfinite(rise) ? rise / (s.above - s.below) : 0;
-        }
+    for (int j = 0; j < f->inputs; j++) {
+        find_column(&c, j, lower);
     }
 }

@@ -1,5 +1,8 @@
 /* The derivatives of any function on dual numbers: first ones exactly, and second ones by central
- * differences of those. */
+ * differences of those.
+ *
+ * Only second derivatives that have been seen are computed. Code may branch, so at every point each
+ * slope is also shown to keep all its digits when the inputs that it never depended on move. */
 #ifndef OCP_HAMILTONIAN_DUAL_FUNCTION_H
 #define OCP_HAMILTONIAN_DUAL_FUNCTION_H
 
@@ -16,8 +19,8 @@ typedef struct dual_function {
     double *size; /* [inputs]: their typical sizes */
 
     fo_num *results;
-    int *curved; /* inputs that a second derivative involves */
-    double *saved;
+    bool *is_coupled; /* [inputs][inputs]: the second derivatives that have ever been seen */
+    double *saved, *moved;
 } dual_function;
 
 /* Room for at most this many. Returns false without memory. */

@@ -48,7 +48,7 @@ typedef struct node_batch {
     int count;
     const double *inputs;
     double *outputs;
-    double *jacobian;      /* by the evaluator's sparsity */
+    double *jacobian;      /* by the evaluator's sparsity; NULL for the outputs alone */
     const double *weights; /* of the outputs; NULL for no Hessian */
     double *hessian;       /* of their weighted sum, by the evaluator's sparsity */
 } node_batch;

@@ -66,8 +66,7 @@ static void set_end_symbols(model_functions *f)
     }
 }
 
-/* The powers of the span change only with a free final time. */
-static void update_factors(model_functions *f, double span)
+void functions_set_factors(model_functions *f, double span)
 {
     const component_list *running = &f->terms[BVP_RUNNING];
     for (int i = 0; i < running->count; i++) {
@@ -82,9 +81,7 @@ void functions_set_inputs(model_functions *f, bool ends, const bvp_time *time)
     const ocp_model *m = f->model;
     const double span = fo_real(f->symbols[m->span]);
     const double stretch = dual_slope(f->symbols[m->span]);
-    if (span != f->span_of_factors) {
-        update_factors(f, span);
-    }
+    functions_follow_span(f, span);
     f->inputs[input_time(m)] = f->inputs[input_final_time(m)] = dual(model_end(m, span), stretch);
     if (ends) {
         set_end_symbols(f);

@@ -43,6 +43,16 @@ void functions_set_inputs(model_functions *f, bool ends, const bvp_time *time);
 void functions_set_outputs(model_functions *f, bool ends, const bvp_time *time);
 const fo_num *functions_combine(model_functions *f, bvp_term kind, const bvp_time *time);
 
+/* The components' factors, which change only with a free final time. */
+void functions_set_factors(model_functions *f, double span);
+
+static inline void functions_follow_span(model_functions *f, double span)
+{
+    if (span != f->span_of_factors) {
+        functions_set_factors(f, span);
+    }
+}
+
 /* The outputs along the path, and the watched constraints with them. */
 void functions_set_watched(model_functions *f, const bvp_time *time);
 

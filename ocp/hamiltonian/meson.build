@@ -4,6 +4,7 @@ library_sources += files(
   'callbacks.c',
   'caller.c',
   'caller_setup.c',
+  'chain.c',
   'derivatives.c',
   'differences.c',
   'dual_function.c',

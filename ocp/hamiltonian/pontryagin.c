@@ -17,15 +17,6 @@ static double stiffness(const pontryagin *h, int multiplier)
     return h->scale[multiplier] / pontryagin_row_scale(h, multiplier);
 }
 
-static fo_num violation_cost(const pontryagin *h, const component *c, fo_num value)
-{
-    if (!pontryagin_is_elastic(h, c->source)) {
-        return 0;
-    }
-    const fo_num excess = value - relaxation_of(h, c);
-    return stiffness(h, c->multiplier) / 2 * excess * excess;
-}
-
 /* One node of a batch, once its components are differentiated. */
 typedef struct differentiated {
     const pontryagin *h;
@@ -52,34 +43,60 @@ static void augment(const differentiated *n, int o, double value)
     }
 }
 
-static void add_component(const differentiated *n, int o)
+static void add_slopes(const differentiated *n)
+{
+    const differentiator *d = n->h->d;
+    const component *items = n->h->f->terms[n->kind].items;
+    const size_t width = model_width(n->h->model);
+    const double *slopes = n->jacobian;
+    bvp_values *out = n->out;
+    for (int i = 0; i < d->unknowns; i++, slopes += n->count) {
+        const size_t k = d->unknown[i];
+        double sum = 0;
+        for (int o = 0; o < n->count; o++) {
+            sum += n->weights[o] * slopes[o];
+        }
+        out->gradient[k] = sum;
+        if (out->integrand_gradient && n->h->purpose != FOR_FEASIBILITY) {
+            out->integrand_gradient[k] = slopes[0];
+        }
+        for (int o = 1; out->hessian && o < n->count; o++) {
+            out->hessian[items[o].multiplier * width + k] =
+                out->hessian[k * width + items[o].multiplier] = slopes[o];
+        }
+    }
+}
+
+/* The row's violation becomes the cost, and its multiplier that cost's slope. */
+static void make_elastic(const differentiated *n, int o, int multiplier)
+{
+    const differentiator *d = n->h->d;
+    const double factor = stiffness(n->h, multiplier);
+    bvp_values *out = n->out;
+    const double excess = out->gradient[multiplier];
+    out->integrand += factor / 2 * excess * excess;
+    out->gradient[multiplier] -= n->weights[o] / factor;
+    for (int i = 0; out->integrand_gradient && i < d->unknowns; i++) {
+        out->integrand_gradient[d->unknown[i]] += factor * excess * n->jacobian[i * n->count + o];
+    }
+    if (out->hessian) {
+        out->hessian[multiplier * model_width(n->h->model) + multiplier] = -1 / factor;
+    }
+}
+
+static void add_components(const differentiated *n)
 {
     const pontryagin *h = n->h;
-    const component *c = &h->f->terms[n->kind].items[o];
-    const int width = model_width(h->model);
-    bvp_values *out = n->out;
-    for (int i = 0; i < h->d->unknowns; i++) {
-        const int k = h->d->unknown[i];
-        const double slope = n->jacobian[i * n->count + o];
-        out->gradient[k] += n->weights[o] * slope;
-        if (out->hessian && o > 0) {
-            out->hessian[c->multiplier * width + k] = out->hessian[k * width + c->multiplier] =
-                slope;
+    add_slopes(n);
+    n->out->integrand = h->purpose == FOR_FEASIBILITY ? 0 : n->value[0];
+    for (int o = 1; o < n->count; o++) {
+        const component *c = &h->f->terms[n->kind].items[o];
+        n->out->gradient[c->multiplier] = n->value[o] - relaxation_of(h, c);
+        if (pontryagin_is_elastic(h, c->source)) {
+            make_elastic(n, o, c->multiplier);
+        } else if (n->kind == BVP_END && h->model->optimised && h->purpose != FOR_SURVEY) {
+            augment(n, o, n->out->gradient[c->multiplier]);
         }
-    }
-    if (o == 0) {
-        out->integrand = h->purpose == FOR_FEASIBILITY ? 0 : n->value[0];
-        return;
-    }
-    out->gradient[c->multiplier] = n->value[o] - relaxation_of(h, c);
-    if (pontryagin_is_elastic(h, c->source)) {
-        out->integrand += fo_real(violation_cost(h, c, n->value[o]));
-        out->gradient[c->multiplier] -= n->weights[o] / stiffness(h, c->multiplier);
-        if (out->hessian) {
-            out->hessian[c->multiplier * width + c->multiplier] = -1 / stiffness(h, c->multiplier);
-        }
-    } else if (n->kind == BVP_END && h->model->optimised && h->purpose != FOR_SURVEY) {
-        augment(n, o, out->gradient[c->multiplier]);
     }
 }
 
@@ -100,6 +117,9 @@ static bool evaluate_batch(pontryagin *h, bvp_term kind, int count, const bvp_ti
         double *weights = h->weights + node * list->count;
         out[node].integrand = 0;
         memset(out[node].gradient, 0, width * sizeof(double));
+        if (out[node].integrand_gradient) {
+            memset(out[node].integrand_gradient, 0, width * sizeof(double));
+        }
         if (out[node].hessian) {
             memset(out[node].hessian, 0, width * width * sizeof(double));
         }
@@ -125,9 +145,7 @@ static bool evaluate_batch(pontryagin *h, bvp_term kind, int count, const bvp_ti
                                   h->d->jacobian + first * h->d->unknowns,
                                   h->weights + first,
                                   out + node};
-        for (int o = 0; o < list->count; o++) {
-            add_component(&n, o);
-        }
+        add_components(&n);
     }
     return true;
 }
@@ -191,12 +209,17 @@ void pontryagin_derive(pontryagin *derived, const pontryagin *h, pontryagin_purp
     derived->system.context = derived;
 }
 
-bool pontryagin_is_finite(pontryagin *h, bvp_term kind, const bvp_time *time)
+static const double *point_of_symbols(pontryagin *h)
 {
     for (int k = 0; k < model_width(h->model); k++) {
         h->point[k] = __real__ h->f->symbols[k];
     }
-    return differentiate(h->d, &(term_batch){kind, 1, time, h->point, NULL, NULL});
+    return h->point;
+}
+
+bool pontryagin_is_finite(pontryagin *h, bvp_term kind, const bvp_time *time)
+{
+    return differentiate(h->d, &(term_batch){kind, 1, time, point_of_symbols(h), NULL, NULL});
 }
 
 static void load_node(pontryagin *h, const bvp_collocation *c, const double *x, int node)
@@ -222,41 +245,21 @@ bool pontryagin_end_reads(pontryagin *h, const bvp_collocation *c, const double 
 
 void pontryagin_components(pontryagin *h, const bvp_time *time, double *values)
 {
-    const fo_num *components = functions_evaluate(h->f, BVP_RUNNING, time);
-    for (int o = 0; o < h->f->terms[BVP_RUNNING].count; o++) {
-        values[o] = fo_real(components[o]);
-    }
+    (void)find_path_values(h->d, 1, time, point_of_symbols(h));
+    memcpy(values, h->d->value, h->f->terms[BVP_RUNNING].count * sizeof *values);
 }
 
-/* The slope of the cost along `step`, or with no step that of H in the seeded known symbol. */
+/* The slope of a term of H in the seeded known symbol. */
 static double node_slope(pontryagin *h, const bvp_collocation *c, bvp_term kind, int node,
-                         const double *x, const double *step)
+                         const double *x)
 {
     const component_list *list = &h->f->terms[kind];
     const bvp_time time = mesh_node_time(c->mesh, node);
     load_node(h, c, x, node);
-    if (step) {
-        collocation_point(c, step, node, h->point);
-        for (int k = 0; k < c->width; k++) {
-            h->f->symbols[k] += dual(0, h->point[k]);
-        }
-    }
     const fo_num *values = functions_evaluate(h->f, kind, &time);
-    double slope = h->purpose == FOR_FEASIBILITY ? 0 : dual_slope(values[0]);
+    double slope = dual_slope(values[0]);
     for (int o = 1; o < list->count; o++) {
-        slope += step ? dual_slope(violation_cost(h, &list->items[o], values[o]))
-                      : h->point[list->items[o].multiplier] * dual_slope(values[o]);
-    }
-    return slope;
-}
-
-double pontryagin_cost_slope(pontryagin *h, const bvp_collocation *c, const double *x,
-                             const double *step)
-{
-    double slope = node_slope(h, c, BVP_END, c->nodes - 1, x, step);
-    slope += step ? collocation_damp(c, x, step, NULL) : 0;
-    for (int i = 0; i < c->nodes; i++) {
-        slope += c->weight[i] * node_slope(h, c, BVP_RUNNING, i, x, step);
+        slope += h->point[list->items[o].multiplier] * dual_slope(values[o]);
     }
     return slope;
 }
@@ -265,7 +268,10 @@ double pontryagin_sensitivity(pontryagin *h, const bvp_collocation *c, const dou
 {
     const double value = h->model->symbols[known].value;
     h->f->symbols[known] = dual(value, 1);
-    const double slope = pontryagin_cost_slope(h, c, x, NULL);
+    double slope = node_slope(h, c, BVP_END, c->nodes - 1, x);
+    for (int i = 0; i < c->nodes; i++) {
+        slope += c->weight[i] * node_slope(h, c, BVP_RUNNING, i, x);
+    }
     h->f->symbols[known] = value;
     return slope;
 }

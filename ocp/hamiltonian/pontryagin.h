@@ -101,10 +101,6 @@ void pontryagin_components(pontryagin *h, const bvp_time *time, double *values);
  * cost may vanish. */
 bool pontryagin_end_reads(pontryagin *h, const bvp_collocation *c, const double *x, int index);
 
-/* The derivative along `step` of the collocated cost, which is the sum of the integrands. */
-double pontryagin_cost_slope(pontryagin *h, const bvp_collocation *c, const double *x,
-                             const double *step);
-
 /* The derivative of the collocated Lagrangian in a known symbol. */
 double pontryagin_sensitivity(pontryagin *h, const bvp_collocation *c, const double *x, int known);
 

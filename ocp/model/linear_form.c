@@ -1,5 +1,11 @@
 #include "ocp/model/linear_form.h"
 
+/* The first power is the usual one, from a given slope at the start. */
+static double power_of(double base, double power)
+{
+    return power == 1 ? base : pow(base, power);
+}
+
 static double distance_power(const ocp_model *m, const term *t, const bvp_time *time, double span)
 {
     double distance = t->from_right ? time->remaining : time->elapsed;
@@ -7,12 +13,12 @@ static double distance_power(const ocp_model *m, const term *t, const bvp_time *
         /* As the callbacks see it, so that singular data can cancel it. */
         distance = (model_end(m, span) - user_time(m, time, span)) / span;
     }
-    return pow(distance, t->power);
+    return power_of(distance, t->power);
 }
 
 double power_term_slope(const ocp_model *m, const term *t, const bvp_time *time, double span)
 {
-    return t->coefficient * pow(span, t->power) * distance_power(m, t, time, span);
+    return t->coefficient * power_of(span, t->power) * distance_power(m, t, time, span);
 }
 
 fo_num power_term(const ocp_model *m, const term *t, const bvp_time *time, const fo_num *symbols)
@@ -39,20 +45,6 @@ void symbols_load(const ocp_model *m, const double *point, fo_num *symbols)
     for (int k = 0; k < model_width(m); k++) {
         symbols[k] = point[k];
     }
-}
-
-double user_time(const ocp_model *m, const bvp_time *time, double span)
-{
-    const double end = model_end(m, span);
-    const double t = time->elapsed <= time->remaining ? m->start + span * time->elapsed
-                                                      : end - span * time->remaining;
-    const int segment = time->segment < m->break_count ? time->segment : m->break_count;
-    const double low = segment > 0 ? m->breaks[segment - 1] : m->start;
-    const double high = segment < m->break_count ? m->breaks[segment] : end;
-    if (t >= high) {
-        return nextafter(high, -INFINITY);
-    }
-    return t > low ? t : nextafter(low, INFINITY);
 }
 
 bvp_time scaled_time(const ocp_model *m, double t, double span)

@@ -43,7 +43,19 @@ fo_num *symbols_create(const ocp_model *m, arena *memory);
 void symbols_load(const ocp_model *m, const double *point, fo_num *symbols);
 
 /* The user's time, kept strictly inside its segment, so that t < c and t <= c agree. */
-double user_time(const ocp_model *m, const bvp_time *time, double span);
+static inline double user_time(const ocp_model *m, const bvp_time *time, double span)
+{
+    const double end = model_end(m, span);
+    const double t = time->elapsed <= time->remaining ? m->start + span * time->elapsed
+                                                      : end - span * time->remaining;
+    const int segment = time->segment < m->break_count ? time->segment : m->break_count;
+    const double low = segment > 0 ? m->breaks[segment - 1] : m->start;
+    const double high = segment < m->break_count ? m->breaks[segment] : end;
+    if (t >= high) {
+        return nextafter(high, -INFINITY);
+    }
+    return t > low ? t : nextafter(low, INFINITY);
+}
 
 /* The scaled time of the user's t. */
 bvp_time scaled_time(const ocp_model *m, double t, double span);

@@ -149,9 +149,8 @@ static const double rounded_step = 1e-5;
 
 static bool meets_goal(const arc_run *run, const double *x, double norm, double share)
 {
-    const kkt *k = &run->s->a.k;
     return run->whole && norm <= share * run->plan->goal &&
-           fabs(pontryagin_cost_slope(k->h, k->c, x, run->s->uncertainty)) <=
+           fabs(collocation_total_slope(&run->s->a.trial, x, run->s->uncertainty)) <=
                share * run->plan->cost_goal;
 }
 
@@ -244,9 +243,11 @@ static bool conclude(arc_solver *s, const optimizer_plan *plan)
         s->uncertainty[i] += i < k->c->size ? copysign(rounding[i], s->uncertainty[i]) : 0;
     }
     arc_kkt_move_mesh(&s->a, s->x);
-    s->cost_uncertainty = fabs(pontryagin_cost_slope(k->h, k->c, s->x, s->uncertainty));
-    return kkt_evaluate(k, s->x) &&
-           k->quality.violation <= violation_leeway * plan->goal + rounded_violation;
+    if (!kkt_evaluate(k, s->x)) {
+        return false;
+    }
+    s->cost_uncertainty = fabs(collocation_total_slope(k->c, s->x, s->uncertainty));
+    return k->quality.violation <= violation_leeway * plan->goal + rounded_violation;
 }
 
 solver_outcome arc_solver_run(arc_solver *s, const optimizer_plan *plan)
@@ -260,6 +261,7 @@ solver_outcome arc_solver_run(arc_solver *s, const optimizer_plan *plan)
                                     .max_steps = MOST_STEPS,
                                     .context = &run};
     s->a.k.unresolved = plan->unresolved;
+    s->a.k.goal = plan->goal;
     memcpy(s->x, s->a.path->x, size * sizeof(double));
     if (arc_kkt_begin(&s->a, s->x) && newton_solve(s->newton, &problem, s->x) == BVP_CONVERGED &&
         conclude(s, plan)) {

@@ -118,7 +118,7 @@ static newton_verdict take_step(void *context, const double *x, const double *re
     if (s->steps_left-- <= 0 || at->search.onto_dynamics.lacked_memory) {
         return NEWTON_FAIL;
     }
-    if (!collocation_evaluate(at->k.c, x, true)) {
+    if (!kkt_evaluate_hessian(&at->k, x)) {
         s->failure = OUTCOME_NOT_FINITE;
         return NEWTON_FAIL;
     }
@@ -159,7 +159,7 @@ solver_outcome subproblem_solve(barrier_subproblem *s, bool exact)
     s->failure = OUTCOME_STALLED;
     at->watch->progress.barrier = at->barrier;
     kkt_set_barrier(&at->k, at->barrier);
-    if (!kkt_evaluate(&at->k, at->x)) {
+    if (!kkt_evaluate_hessian(&at->k, at->x)) {
         return OUTCOME_NOT_FINITE;
     }
     search_restart(&at->search, at->k.quality);

@@ -19,7 +19,7 @@ static bool meets_goal(const convergence *c, const double *x, const double *step
     return kkt_judged_norm(k, x, step) <= share * c->plan->goal &&
            barrier_unrest(&k->bounds, k->c, x, step) <= unrest_share * c->plan->goal &&
            (!k->h->model->optimised ||
-            fabs(pontryagin_cost_slope(k->h, k->c, x, step)) <= c->plan->cost_goal);
+            fabs(collocation_total_slope(k->c, x, step)) <= c->plan->cost_goal);
 }
 
 /* A proximal term shortens the step, so then one small step is not proof. */

@@ -88,7 +88,7 @@ bool leave_saddle(iterate *at, const double *x, int attempt, double *step)
 {
     kkt *k = &at->k;
     const double slope =
-        pontryagin_cost_slope(k->h, k->c, x, step) + barrier_slope(&k->bounds, x, step);
+        collocation_total_slope(k->c, x, step) + barrier_slope(&k->bounds, x, step);
     double length = (slope > 0 ? -escape_length : escape_length) * attempt;
     for (int trial = 0; trial < MOST_ESCAPE_TRIALS; trial++) {
         for (int i = 0; i < k->size; i++) {

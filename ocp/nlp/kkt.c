@@ -19,11 +19,25 @@ enum {
     INVERSE_ITERATIONS = 12 /* the direction need only curve down, not be an eigenvector */
 };
 
+/* Whether the controls alone determine the path: nothing runs from the right, and no row holds
+ * along it. */
+static bool has_free_controls(const ocp_model *m)
+{
+    bool is_free = m->channel_count > 0 && model_locals(m) > 2 * m->channel_count;
+    for (int k = 0; k < model_locals(m); k++) {
+        is_free &= m->symbols[k].is_multiplier == (m->symbols[k].group == SYMBOL_BACKWARD);
+    }
+    return is_free;
+}
+
 /* With no control to steady it, the forward half of the sweep may be unstable. */
 static const step_method *choose_method(const pontryagin *h, const bvp_collocation *c)
 {
-    const bool banded = !h->model->optimised && step_by_banded_lu()->bytes(c) < most_banded_bytes;
-    return banded ? step_by_banded_lu() : step_by_riccati();
+    if (h->model->optimised) {
+        return has_free_controls(h->model) ? step_by_reduced_first() : step_by_riccati();
+    }
+    return step_by_banded_lu()->bytes(c) < most_banded_bytes ? step_by_banded_lu()
+                                                             : step_by_riccati();
 }
 
 double kkt_bytes(const pontryagin *h, const bvp_collocation *c)
@@ -41,6 +55,8 @@ bool kkt_init(kkt *k, pontryagin *h, bvp_collocation *c, const double *holding, 
     k->step_solver = k->method->create(c, memory);
     k->pull = arena_doubles(memory, (size_t)c->nodes * c->width);
     k->condensed = arena_doubles(memory, c->size);
+    k->last_right = arena_doubles(memory, c->size);
+    k->last_step = arena_doubles(memory, c->size);
     k->spare = arena_doubles(memory, k->size);
     k->point = arena_doubles(memory, k->size);
     k->residual = arena_doubles(memory, k->size);
@@ -115,14 +131,15 @@ static double violation_of(const kkt *k)
     return sum;
 }
 
-bool kkt_evaluate(kkt *k, const double *x)
+static bool evaluate(kkt *k, const double *x, bool with_hessian)
 {
     const size_t bytes = k->size * sizeof *x;
-    if (k->evaluated && memcmp(k->point, x, bytes) == 0) {
+    if (k->evaluated && (k->has_hessian || !with_hessian) && memcmp(k->point, x, bytes) == 0) {
         return true;
     }
     memcpy(k->point, x, bytes);
-    k->evaluated = collocation_evaluate(k->c, x, false);
+    k->has_hessian = with_hessian;
+    k->evaluated = collocation_evaluate(k->c, x, with_hessian);
     if (k->evaluated) {
         const double cost =
             (pontryagin_has_cost(k->h) ? k->c->total : 0) + barrier_cost(&k->bounds, x);
@@ -132,6 +149,16 @@ bool kkt_evaluate(kkt *k, const double *x)
         k->evaluated = isfinite(k->quality.cost + k->quality.violation);
     }
     return k->evaluated;
+}
+
+bool kkt_evaluate(kkt *k, const double *x)
+{
+    return evaluate(k, x, false);
+}
+
+bool kkt_evaluate_hessian(kkt *k, const double *x)
+{
+    return evaluate(k, x, true);
 }
 
 static void set_shift(kkt *k, double proximal, double regularisation)
@@ -155,6 +182,7 @@ inertia kkt_factor(kkt *k, const double *x, double proximal, double regularisati
     for (int i = 0; k->holding && i < k->c->size; i++) {
         k->c->shift[i] += k->holding[i];
     }
+    k->solved = false;
     const int negative = k->method->factor(k->step_solver);
     if (!k->method->tells_inertia) {
         return negative < 0 ? INERTIA_SINGULAR : INERTIA_OF_MINIMUM;
@@ -165,10 +193,19 @@ inertia kkt_factor(kkt *k, const double *x, double proximal, double regularisati
     return negative == k->expected_negative ? INERTIA_OF_MINIMUM : INERTIA_NEGATIVE_CURVATURE;
 }
 
+/* A step may be off by this share of the goal, which then rarely costs a further one. */
+static const double negligible_share = 1e-2;
+
 void kkt_solve(kkt *k, const double *residual, double *step)
 {
+    const size_t bytes = k->c->size * sizeof *step;
     barrier_condense(&k->bounds, residual, k->condensed);
-    k->method->solve(k->step_solver, k->condensed, step);
+    if (!k->solved || memcmp(k->last_right, k->condensed, bytes) != 0) {
+        k->method->solve(k->step_solver, k->condensed, negligible_share * k->goal, k->last_step);
+        memcpy(k->last_right, k->condensed, bytes);
+        k->solved = true;
+    }
+    memcpy(step, k->last_step, bytes);
     barrier_expand(&k->bounds, residual, step);
 }
 

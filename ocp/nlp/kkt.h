@@ -18,15 +18,19 @@ typedef struct kkt {
     barrier bounds;
     const double *holding;  /* in its place, added to the diagonal; laid out like the unknowns */
     const bool *unresolved; /* by symbol: see kkt_judged_norm(); or NULL */
+    double goal;            /* for the relative error of an iterate; 0 for all that can be had */
     int size;               /* of an iterate */
     const step_method *method;
     void *step_solver;
     int expected_negative;
     double *condensed, *spare, *pull; /* scratch */
     /* The last evaluation, kept because KINSOL asks again for the point that a search accepted. */
-    bool evaluated;
+    bool evaluated, has_hessian;
     double *point, *residual;
     merit quality;
+    /* The last solve, kept because the step that confirms a solution is also its uncertainty. */
+    bool solved;
+    double *last_right, *last_step;
 } kkt;
 
 typedef enum inertia {
@@ -51,6 +55,9 @@ void kkt_set_damping(kkt *k);
 
 /* Sets `point`, `residual` and `quality`. Returns false where they are not finite. */
 bool kkt_evaluate(kkt *k, const double *x);
+
+/* The same, and the Hessian for kkt_factor(). */
+bool kkt_evaluate_hessian(kkt *k, const double *x);
 
 /* Factors the last Hessian, with `proximal` added to the scaled curvature of the problem's own
  * unknowns and `regularisation` taken from that of the rows' multipliers. */

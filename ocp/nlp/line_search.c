@@ -276,12 +276,12 @@ double search_along(line_search *s, const double *x, const double *residual, mer
 {
     kkt *k = s->k;
     const double norm = kkt_step_norm(k, x, step);
-    if (!isfinite(norm)) {
+    if (!isfinite(norm) || !kkt_evaluate(k, x)) {
         return 0;
     }
     departure from = {x, start, barrier_slope(&k->bounds, x, step), norm < invisible_step};
     if (pontryagin_has_cost(k->h)) {
-        from.slope += pontryagin_cost_slope(k->h, k->c, x, step);
+        from.slope += collocation_total_slope(k->c, x, step);
     }
     from.slope /= k->h->system.cost_scale;
     memcpy(s->direction, step, k->size * sizeof *step);

@@ -73,7 +73,7 @@ static double measure_uncertainty(optimizer *o, const barrier_subproblem *s)
     for (int i = 0; i < k->size; i++) {
         o->uncertainty[i] *= remaining_steps / (covered * covered);
     }
-    o->cost_uncertainty = fabs(pontryagin_cost_slope(k->h, k->c, o->at.x, o->uncertainty));
+    o->cost_uncertainty = fabs(collocation_total_slope(k->c, o->at.x, o->uncertainty));
     return fmax(kkt_judged_norm(k, o->at.x, o->uncertainty) / s->plan->goal,
                 o->cost_uncertainty / s->plan->cost_goal);
 }
@@ -84,7 +84,7 @@ static void add_rounding(optimizer *o)
 {
     kkt *k = &o->at.k;
     kkt_rounding_response(k, o->at.x, o->spare);
-    o->cost_uncertainty += fabs(pontryagin_cost_slope(k->h, k->c, o->at.x, o->spare));
+    o->cost_uncertainty += fabs(collocation_total_slope(k->c, o->at.x, o->spare));
     for (int i = 0; i < k->size; i++) {
         o->uncertainty[i] += copysign(o->spare[i], o->uncertainty[i]);
     }
@@ -178,6 +178,7 @@ static solver_outcome follow_barrier(optimizer *o, const optimizer_plan *plan)
 solver_outcome optimizer_run(optimizer *o, const optimizer_plan *plan, projection onto_dynamics)
 {
     o->at.k.unresolved = o->at.k.bounds.unresolved = plan->unresolved;
+    o->at.k.goal = plan->goal;
     o->at.search.onto_dynamics = onto_dynamics;
     o->at.search.projects = plan->projects && onto_dynamics.states;
     const solver_outcome outcome = follow_barrier(o, plan);

@@ -11,17 +11,19 @@ typedef struct spiral {
     bvp_ivp ivp;
 } spiral;
 
-static bool spiral_rates(void *context, const bvp_time *time, const double *y, double *values,
-                         double *jacobian)
+static bool spiral_rates(void *context, int count, const bvp_time *times, const double *y,
+                         double *values, double *jacobian)
 {
     const spiral *s = context;
     const double matrix[4] = {s->growth, -s->turn, s->turn, s->growth};
-    (void)time;
-    values[0] = matrix[0] * y[0] + matrix[1] * y[1];
-    values[1] = matrix[2] * y[0] + matrix[3] * y[1];
-    values[2] = 0;
-    if (jacobian) {
-        memcpy(jacobian, matrix, sizeof matrix);
+    (void)times;
+    for (size_t i = 0; i < (size_t)count; i++, y += 2, values += 3) {
+        values[0] = matrix[0] * y[0] + matrix[1] * y[1];
+        values[1] = matrix[2] * y[0] + matrix[3] * y[1];
+        values[2] = 0;
+        if (jacobian) {
+            memcpy(jacobian + 4 * i, matrix, sizeof matrix);
+        }
     }
     return true;
 }
@@ -101,7 +103,7 @@ static growth growth_of_spiral(double rate, double turn, double length)
     double jacobian[4];
     spiral_init(&s, rate, turn);
     ck_assert(growth_init(&gauge, &s.ivp, 8, &memory));
-    spiral_rates(&s, NULL, s.ivp.start, values, jacobian);
+    spiral_rates(&s, 1, NULL, s.ivp.start, values, jacobian);
     const growth found = growth_over(&gauge, jacobian, length, false);
     arena_free(&memory);
     return found;

@@ -20,7 +20,7 @@ START_TEST(the_step_undoes_the_jacobian)
                          arena_doubles(&r.memory, (size_t)r.c.nodes * r.c.width));
     void *solver = method->create(&r.c, &r.memory);
     ck_assert_int_ge(method->factor(solver), 0);
-    method->solve(solver, r.residual, step);
+    method->solve(solver, r.residual, 0, step);
     for (int k = 0; k < r.c.size; k++) {
         assert_near(step[k], -known[k], 1e-7 * random_entry_scale(&r, k));
     }

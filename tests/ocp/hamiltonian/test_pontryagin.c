@@ -80,7 +80,8 @@ static void check_term(pontryagin *h, bvp_term kind, double *point)
     const int width = bvp_width(&h->system);
     double gradient[MOST_WIDTH];
     double hessian[MOST_WIDTH * MOST_WIDTH];
-    ck_assert(h->system.evaluate(h, kind, &some_time, point, &(bvp_values){0, gradient, hessian}));
+    ck_assert(
+        h->system.evaluate(h, kind, &some_time, point, &(bvp_values){0, gradient, hessian, NULL}));
     for (int i = 0; i < width; i++) {
         assert_near(gradient[i], difference(h, kind, point, i, 1e-5),
                     1e-7 * (1 + fabs(gradient[i])));
