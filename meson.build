@@ -18,6 +18,7 @@ add_project_arguments(
     '-Wformat=2',
     '-Wundef',
     '-fno-math-errno',
+    '-fno-plt',
   ),
   language: 'c',
 )
