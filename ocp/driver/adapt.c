@@ -52,7 +52,7 @@ attempt_result adapt(solver *s, mesh_result *first, fo_curvature curvature)
 {
     attempt_result result = {.outcome =
                                  solver_report(s, first) ? OUTCOME_CANCELLED : OUTCOME_CONVERGED};
-    double table_accuracy = 1;
+    double table_accuracy = first->table_accuracy;
     refinement_record record = {.meshes = 1,
                                 .degenerate = s->model->optimised && !is_strict(s, curvature)};
     mesh_result *last = first;

@@ -3,6 +3,7 @@
 #include "ocp/driver/arc_mesh.h"
 #include "ocp/driver/restoration.h"
 #include "ocp/driver/shoot.h"
+#include "ocp/driver/start.h"
 #include "ocp/estimate/refine.h"
 
 /* The degree that is cheapest for a tolerance, on meshes that are graded toward singular points. */
@@ -17,40 +18,40 @@ static int graded_nodes_for(double tolerance)
 /* One more node gains about this factor, so a mesh within it of the tolerance is worth checking. */
 static const double gain_of_a_node = 10;
 
-/* A table starts at this share of the tolerance. Each check takes a better one, down to rounding.
- */
+/* A table starts at this share of the tolerance. Any mesh of another degree may confirm the one
+ * before, so it takes a better table than that, down to rounding. */
 static const double first_table_share = 1;
 static const double checking_table_share = 0.1;
 static const double best_table_accuracy = 1e-15;
 
-/* A mesh with a larger indicator has not seen the solution, and Newton's method takes many steps
- * from it. They are cheaper at this degree. */
-static const double blind_indicator = 1;
-
+/* The first mesh is left by a leap, if the degree rises by this much and there is no junction. What
+ * the new nodes gain is then foretold too warily, by about the second number. */
 enum {
-    SCOUTING_NODES = 5
+    LEAP_NODES = 4
 };
-
-/* What several more nodes will gain is foretold too warily, by about this factor. Beside a junction
- * it is not. */
 static const double unforeseen_gain = 10;
+
+/* A mesh with a larger indicator has not seen the solution, and Newton's method takes many steps
+ * from it. They are cheaper on a scouting mesh, with only one more node. */
+static const double blind_indicator = 1;
 
 /* The degree rises to the usual one, and then only to check a mesh that is nearly fine enough. */
 static refinement plan_refinement(const mesh_result *last, double tolerance, double *table_accuracy)
 {
     const assessment *a = &last->report;
     const int nodes = last->mesh.rule.count;
-    const bool is_rough_start = nodes < SCOUTING_NODES && !a->arcs.first;
-    const bool scouts = is_rough_start && a->indicator > blind_indicator;
-    const int usual = scouts ? SCOUTING_NODES : graded_nodes_for(tolerance);
-    const bool leaps = is_rough_start && usual > SCOUTING_NODES;
+    const bool may_leap =
+        !a->arcs.first && nodes == FIRST_NODES && graded_nodes_for(tolerance) >= nodes + LEAP_NODES;
+    const bool scouts = may_leap && a->indicator > blind_indicator;
+    const bool leaps = may_leap && !scouts;
+    const int usual = scouts ? nodes + 1 : graded_nodes_for(tolerance);
     const bool checks =
         nodes >= usual && a->indicator < gain_of_a_node * tolerance && !a->damps_a_mode;
-    *table_accuracy *= checks ? checking_table_share : 1;
-    *table_accuracy =
-        fmax(best_table_accuracy, fmin(*table_accuracy, first_table_share * tolerance));
     const int other_degree = nodes < RADAU_MAX_NODES ? nodes + 1 : nodes - 1;
     const int next = checks ? other_degree : (nodes > usual ? nodes : usual);
+    *table_accuracy =
+        fmax(best_table_accuracy, fmin(*table_accuracy * (next != nodes ? checking_table_share : 1),
+                                       first_table_share * tolerance));
     return (refinement){.nodes = next,
                         .target = (leaps ? unforeseen_gain : 1) * target_factor * tolerance,
                         .tolerance = tolerance,

@@ -11,7 +11,6 @@
 #include <string.h>
 
 enum {
-    FIRST_NODES = 4,
     STAGE_NODES = 5 /* on the mesh of the stage before, which had about as many */
 };
 

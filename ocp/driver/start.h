@@ -9,6 +9,7 @@ int start_attempts(const solver *s);
 
 /* The attempts at the head of the list. Only they differ from one varied start to the next. */
 enum {
+    FIRST_NODES = 4,
     LIKELY_ATTEMPTS = 2
 };
 

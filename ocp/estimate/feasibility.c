@@ -175,16 +175,25 @@ static const double equal_differences = 0.1;
 static const double extrapolation_doubt = 0.3;
 static const double largest_value_doubt = 0.1;
 
+/* What is left of the way to a limit, from values at three distances (Aitken). */
+static double rest_of_approach(const double *values)
+{
+    const double near = values[1] - values[0];
+    const double ratio = near / (values[2] - values[1]);
+    return ratio > 0 && ratio < 1 ? near * ratio / (1 - ratio) : 0;
+}
+
 /* A value that tends to its limit like a small power of the distance is still far from it at the
- * last node, so three distances are extrapolated (Aitken). */
+ * last node, so it is extrapolated. That magnifies the errors of the values, which a second
+ * extrapolation from farther off shows. */
 static double limit_at_end(const evidence *from, const requirement *r, double *doubt)
 {
     const bvp_mesh *mesh = from->path->mesh;
     const bool at_start = r->where == AT_START;
     double distance = fmin(farthest_first_distance,
                            clear_of_end * mesh->elements[at_start ? 0 : mesh->count - 1].length);
-    double values[3];
-    for (int k = 0; k < 3; k++) {
+    double values[4];
+    for (int k = 0; k < 4; k++) {
         const bvp_time time = at_start ? (bvp_time){distance, 1 - distance, 0}
                                        : (bvp_time){1 - distance, distance, MAX_BREAKS};
         double fraction = 0;
@@ -195,12 +204,13 @@ static double limit_at_end(const evidence *from, const requirement *r, double *d
     }
     const double near = values[1] - values[0];
     const double ratio = near / (values[2] - values[1]);
-    const double rest = ratio > 0 && ratio < 1 ? near * ratio / (1 - ratio) : 0;
+    const double rest = rest_of_approach(values);
+    const double disagreement = fabs(near + rest - rest_of_approach(values + 1));
     /* So slow an approach, as of t^0.01, shows a direction and no more. */
     const bool approaches =
         (r->allowed.lower - values[0]) * near < 0 && fabs(ratio - 1) < equal_differences;
     *doubt = approaches ? INFINITY
-                        : extrapolation_doubt * fabs(rest) +
+                        : extrapolation_doubt * fabs(rest) + disagreement +
                               fmin(fabs(near), largest_value_doubt * fabs(values[0]));
     return values[0] - rest;
 }
@@ -209,12 +219,15 @@ static double limit_at_end(const evidence *from, const requirement *r, double *d
 static const double largest_excuse = 0.01;
 
 /* Nothing else grades the mesh for a limit, so it goes on until the doubt is this share of the
- * variable's size. The demand is that of a root of the distance. */
+ * variable's size. The demand is that of a root of the distance. Below the second number, no
+ * measure of error sees an element's values, and they are not to be trusted. */
 static const double wanted_doubt = 1e-3;
+static const double shortest_for_limit = 1e-8;
 
 static void ask_to_see_limit(assessment *a, const evidence *from, size_t element, double share)
 {
-    if (a->elements && isfinite(share)) {
+    if (a->elements && isfinite(share) &&
+        from->path->mesh->elements[element].length > shortest_for_limit) {
         raise_demand(&a->elements[element], DEMAND_END_VALUE,
                      from->tolerance * pow(share / wanted_doubt, 2), 1);
     }
