@@ -10,8 +10,10 @@ bvp_fixtures = static_library(
 foreach name : [
   'banded',
   'cash_mazzia',
+  'factors',
   'march',
   'newton',
+  'reduced',
   'riccati',
   'singular',
   'step_solver',

@@ -2,22 +2,32 @@
 
 #include "tests/support/testing.h"
 
-static void add_wave(const random_system *r, const wave *w, double t, const double *point,
-                     bvp_values *values)
+static bool is_adjoint(const random_system *r, int i)
+{
+    return i >= r->system.channels && i < 2 * r->system.channels;
+}
+
+/* Unless `factor` is -1, the wave is multiplied by that entry of the point over its scale. */
+static void add_wave(const random_system *r, const wave *w, int factor, double t,
+                     const double *point, bvp_values *values)
 {
     const int width = bvp_width(&r->system);
     double slope[RANDOM_WIDTH];
+    double of_factor[RANDOM_WIDTH];
     double angle = w->phase + 3 * t;
     for (int i = 0; i < width; i++) {
-        slope[i] = w->direction[i] / r->scale[i];
+        slope[i] = r->is_control && is_adjoint(r, i) ? 0 : w->direction[i] / r->scale[i];
+        of_factor[i] = i == factor ? r->system.cost_scale / r->scale[i] : 0;
         angle += slope[i] * point[i];
     }
-    const double height = r->system.cost_scale * sin(angle);
-    values->integrand += height;
+    const double height = factor < 0 ? r->system.cost_scale : of_factor[factor] * point[factor];
+    values->integrand += height * sin(angle);
     for (int i = 0; i < width; i++) {
-        values->gradient[i] += r->system.cost_scale * cos(angle) * slope[i];
+        values->gradient[i] += height * cos(angle) * slope[i] + of_factor[i] * sin(angle);
         for (int j = 0; values->hessian && j < width; j++) {
-            values->hessian[i * width + j] -= height * (slope[i] * slope[j]);
+            values->hessian[i * width + j] +=
+                cos(angle) * (of_factor[i] * slope[j] + of_factor[j] * slope[i]) -
+                height * sin(angle) * (slope[i] * slope[j]);
         }
     }
 }
@@ -33,7 +43,8 @@ static bool evaluate(void *context, bvp_term term, const bvp_time *time, const d
         memset(values->hessian, 0, width * width * sizeof(double));
     }
     for (int k = 0; k < RANDOM_WAVES; k++) {
-        add_wave(r, &r->waves[term][k], time->elapsed, point, values);
+        const bool is_rate = r->is_control && term == BVP_RUNNING && is_adjoint(r, k);
+        add_wave(r, &r->waves[term][k], is_rate ? k : -1, time->elapsed, point, values);
     }
     return true;
 }
@@ -68,7 +79,7 @@ static void draw_system(random_system *r, double decades)
                              .evaluate = evaluate,
                              .context = r};
     const int n = r->system.channels = random_int(r, 1, 3);
-    r->system.algebraic = random_int(r, 0, 3);
+    r->system.algebraic = random_int(r, r->is_control, 3);
     r->system.constants = random_int(r, 0, 3);
     r->system.cost_scale = pow(10, decades * random_between(&r->seed, -0.5, 0.5));
     for (int i = 0; i < RANDOM_WIDTH; i++) {
@@ -128,9 +139,8 @@ void random_shift(random_system *r)
     }
 }
 
-void random_system_init(random_system *r, int seed, double decades)
+static void draw(random_system *r, double decades)
 {
-    *r = (random_system){.seed = seed};
     draw_filters(r);
     draw_system(r, decades);
     draw_mesh(r, decades);
@@ -139,4 +149,25 @@ void random_system_init(random_system *r, int seed, double decades)
     r->residual = arena_doubles(&r->memory, r->c.size);
     ck_assert(collocation_evaluate(&r->c, r->x, true));
     collocation_residual(&r->c, r->x, r->residual);
+}
+
+void random_system_init(random_system *r, int seed, double decades)
+{
+    *r = (random_system){.seed = seed};
+    draw(r, decades);
+}
+
+void random_control_init(random_system *r, int seed, double decades)
+{
+    *r = (random_system){.seed = seed, .is_control = true};
+    draw(r, decades);
+}
+
+void random_convexify(random_system *r, double curvature)
+{
+    for (int k = 0; k < r->c.size; k++) {
+        const int entry = collocation_entry_of(&r->c, k);
+        const bool is_v = entry >= 2 * r->system.channels && entry < r->c.locals;
+        r->c.shift[k] = is_v ? curvature * r->system.cost_scale / pow(r->scale[entry], 2) : 0;
+    }
 }

@@ -21,6 +21,7 @@ typedef struct wave {
 typedef struct random_system {
     arena memory;
     uint64_t seed;
+    bool is_control;
     wave waves[3][RANDOM_WAVES]; /* [bvp_term] */
     double rate[RANDOM_FILTERS][RANDOM_RATES], weight[RANDOM_FILTERS][RANDOM_RATES];
     double scale[RANDOM_WIDTH];
@@ -34,6 +35,12 @@ typedef struct random_system {
 
 /* Element lengths span `decades` >= 1 powers of ten, and so do the scales. */
 void random_system_init(random_system *r, int seed, double decades);
+
+/* The same with at least one v, and H linear in b: a wave that multiplies it is its rate. */
+void random_control_init(random_system *r, int seed, double decades);
+
+/* Sets the shift to this much scaled curvature in each v. */
+void random_convexify(random_system *r, double curvature);
 
 /* Fills the shift of the Newton matrix. */
 void random_shift(random_system *r);

@@ -3,7 +3,8 @@
 #include "tests/bvp/random_system.h"
 #include "tests/support/testing.h"
 
-static const step_method *(*const methods[])(void) = {step_by_riccati, step_by_banded_lu};
+static const step_method *(*const methods[])(void) = {step_by_riccati, step_by_reduced_first,
+                                                      step_by_banded_lu};
 
 enum {
     SYSTEMS = 10

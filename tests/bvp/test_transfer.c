@@ -153,8 +153,50 @@ START_TEST(backward_approximates_the_adjoint)
 }
 END_TEST
 
+enum {
+    MANY_RATES = 50
+};
+
+/* A bank this large takes its fast states from a series, and a bank of one never does. */
+START_TEST(a_large_bank_is_the_sum_of_its_states)
+{
+    arena memory = {0};
+    double rate[MANY_RATES];
+    double weight[MANY_RATES];
+    radau_rule rule;
+    bvp_transfer whole;
+    bvp_transfer one;
+    const int n = 4 + 3 * (_i % 5);
+    const double start = _i < 5 ? 0 : 0.1 * pow(10, floor(_i / 5.0) - 1);
+    radau_init(&rule, n);
+    for (int k = 0; k < MANY_RATES; k++) {
+        rate[k] = pow(1.6, k);
+        weight[k] = 1.0 / MANY_RATES;
+    }
+    const bvp_filter bank = filter_bank(MANY_RATES, rate, weight, 0, 0, INFINITY);
+    ck_assert(transfer_allocate(&whole, n, MANY_RATES, MANY_RATES, &memory) &&
+              transfer_allocate(&one, n, 1, 1, &memory));
+    transfer_fill(&whole, &bank, &rule, start, 1, MANY_RATES);
+    for (int k = 0; k < MANY_RATES; k++) {
+        const bvp_filter state = filter_bank(1, rate + k, weight + k, 0, 0, INFINITY);
+        transfer_fill(&one, &state, &rule, start, 1, 1);
+        assert_near(whole.phi[k], one.phi[0], 1e-14);
+        for (int i = 0; i < n; i++) {
+            assert_near(whole.B[i * MANY_RATES + k], one.B[i], 1e-14);
+            ck_assert(start == 0 || fabs(whole.C[i * MANY_RATES + k] - one.C[i]) < 1e-15);
+        }
+        dense_add_multiple(whole.D, -1, one.D, n * n);
+    }
+    for (int k = 0; k < n * n; k++) {
+        assert_near(whole.D[k], 0, 1e-14);
+    }
+    arena_free(&memory);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, a_large_bank_is_the_sum_of_its_states, 0, 20);
     tcase_add_loop_test(tests, polynomials_are_filtered_exactly, 0, FILTERS);
     tcase_add_loop_test(tests, a_root_is_filtered_away_from_the_start, 0, FILTERS);
     tcase_add_loop_test(tests, backward_is_the_transpose_of_forward, 0, FILTERS);

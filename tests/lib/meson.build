@@ -3,6 +3,7 @@ operand_fixtures = static_library('operand-fixtures', 'operands.c', dependencies
 foreach name : [
   'arena',
   'compressed',
+  'dense',
   'expansion',
   'mittag_leffler',
   'moments',

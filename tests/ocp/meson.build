@@ -8,9 +8,16 @@ ocp_tests = {
   '.': ['examples', 'features', 'properties'],
   'problem': ['statement'],
   'model': ['kernel', 'operators', 'order_zero', 'paper'],
-  'hamiltonian': ['callbacks', 'pontryagin', 'slips'],
+  'hamiltonian': ['callbacks', 'dual_function', 'pontryagin', 'slips'],
   'discrete': ['interpolation'],
-  'nlp': ['constrained_arcs', 'projection', 'pulse_train', 'switches', 'trough_step'],
+  'nlp': [
+    'constrained_arcs',
+    'projection',
+    'pulse_train',
+    'step_choice',
+    'switches',
+    'trough_step',
+  ],
   'estimate': ['amplification', 'breaks', 'refine', 'watch'],
   'solution': ['reading'],
   'driver': [

@@ -61,6 +61,18 @@ START_TEST(an_end_value_that_contradicts_the_minimizer_is_reported)
 }
 END_TEST
 
+/* The minimiser rises like t^(1 - order), so its limit must be extrapolated from a deep mesh. */
+START_TEST(a_small_wrong_limit_is_found_and_the_true_one_accepted)
+{
+    fo_problem *p = problem_on(1);
+    fo_integral(p, "Ix", fo_function(p, "x"), 0.2 + 0.1 * _i);
+    fo_initial(p, STATE, 3e-3);
+    fo_minimize(p, smoothing_misfit);
+    assert_ends(p, FO_NO_MINIMIZER, "x(0) = 0.003");
+    assert_solves(example_with("paper-variational", "alpha", 0.87 + 0.01 * _i), 1e-8);
+}
+END_TEST
+
 static fo_num final_control_misfit(const fo_point *start, const fo_point *end)
 {
     (void)start;
@@ -280,6 +292,7 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, a_small_wrong_limit_is_found_and_the_true_one_accepted, 0, 5);
     tcase_add_loop_test(tests, no_minimizer_at_half_order_and_below, 0, 5);
     tcase_add_loop_test(tests, no_minimizer_when_only_a_jump_meets_the_end, 0, 4);
     tcase_add_test(tests, a_bound_restores_the_minimizer);
