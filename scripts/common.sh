@@ -21,6 +21,8 @@ provided() {
     liblapacke-dev) pkg-config --exists lapacke ;;
     libjansson-dev) pkg-config --exists jansson ;;
     coinor-libipopt-dev) pkg-config --exists ipopt ;;
+    time) type -P time ;;
+    python3-venv) python3 -c 'import ensurepip' ;;
     check) pkg-config --exists check ;;
     *) command -v "$1" ;;
     esac

@@ -1,0 +1,1 @@
+"""The benchmarks that run the command. Start them by scripts/bench."""

@@ -1,0 +1,1 @@
+"""Transcriptions in CasADi that a skilled user could write, raced against fracopt."""
