@@ -10,9 +10,11 @@ struct reduced_first {
     arena *memory;
     bvp_reduced *reduced;
     bvp_riccati *sweep; /* NULL until the reduced step gives up */
+    bool is_too_large;  /* it has, and the sweep would be */
 };
 
-static const double most_sweep_bytes = 2e9;
+/* With the rest of a mesh, this is about the limit on its matrices. */
+static const double most_sweep_bytes = 2.5e9;
 
 /* Products that cost about half a sweep: a few, and some for each channel. A sweep has to carry all
  * moments at once, so with them it is worth more. */
@@ -41,28 +43,31 @@ reduced_first *reduced_first_create(bvp_collocation *c, arena *memory)
 {
     reduced_first *s = arena_alloc(memory, 1, sizeof *s);
     if (s) {
-        *s = (reduced_first){c, memory, reduced_create(c, products_allowed(c), memory), NULL};
+        *s =
+            (reduced_first){c, memory, reduced_create(c, products_allowed(c), memory), NULL, false};
     }
     return memory->failed ? NULL : s;
 }
 
 static int factor_by_sweep(reduced_first *s)
 {
-    if (!s->sweep && riccati_bytes(s->c) <= most_sweep_bytes && !bvp_interrupted(s->c->system)) {
-        s->sweep = riccati_create(s->c, s->memory);
+    if (!s->sweep && !bvp_interrupted(s->c->system)) {
+        s->is_too_large = riccati_bytes(s->c) > most_sweep_bytes;
+        s->sweep = s->is_too_large ? NULL : riccati_create(s->c, s->memory);
     }
     return s->sweep ? riccati_factor(s->sweep) : -1;
 }
 
 int reduced_first_factor(reduced_first *s)
 {
-    const int negative = s->sweep ? REDUCED_GIVES_UP : reduced_factor(s->reduced);
+    const int negative =
+        reduced_first_has_given_up(s) ? REDUCED_GIVES_UP : reduced_factor(s->reduced);
     return negative == REDUCED_GIVES_UP ? factor_by_sweep(s) : negative;
 }
 
 void reduced_first_solve(reduced_first *s, const double *residual, double negligible, double *step)
 {
-    if (!s->sweep && reduced_solve(s->reduced, residual, negligible, step)) {
+    if (!reduced_first_has_given_up(s) && reduced_solve(s->reduced, residual, negligible, step)) {
         return;
     }
     if (s->sweep || factor_by_sweep(s) >= 0) {
@@ -76,5 +81,10 @@ void reduced_first_solve(reduced_first *s, const double *residual, double neglig
 
 bool reduced_first_has_given_up(const reduced_first *s)
 {
-    return s->sweep != NULL;
+    return s->sweep || s->is_too_large;
+}
+
+bool reduced_first_is_too_large(const reduced_first *s)
+{
+    return s->is_too_large;
 }

@@ -112,7 +112,8 @@ DENSE_INLINE double eliminate_two(const trailing *t)
 
 WIDE_VECTORS bool rook_factor(int n, double *matrix, double *below, lapack_int *pivots)
 {
-    for (trailing t = {matrix, n, 0}; t.k < t.n; t.k++) {
+    trailing t = {.n = n};
+    for (t.a = matrix; t.k < t.n; t.k++) {
         const int size = choose_pivot(&t, pivots + t.k);
         if (size == 0) {
             return false;

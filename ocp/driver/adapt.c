@@ -38,13 +38,13 @@ static void keep_best(attempt_result *result, mesh_result *next, mesh_result *la
 static void examine_ending(mesh_solve *ms, fo_curvature first, attempt_result *result)
 {
     result->outcome = check_derivatives(ms->s, &ms->result->path, false);
+    if (result->outcome == OUTCOME_CONVERGED && result->ended == ENDING_ACCURATE) {
+        result->curvature = curvature_on_last_mesh(ms, first);
+        result->outcome = mesh_solve_unless_short(ms, result->outcome);
+    }
     if (result->outcome != OUTCOME_CONVERGED) {
         result->ended = ENDING_NONE;
-        return;
-    }
-    if (result->ended == ENDING_ACCURATE) {
-        result->curvature = curvature_on_last_mesh(ms, first);
-        result->outcome = ms->work.failed ? OUTCOME_NO_MEMORY : result->outcome;
+        result->curvature = FO_CURVATURE_UNTESTED;
     }
 }
 

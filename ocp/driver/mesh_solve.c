@@ -164,6 +164,14 @@ bool mesh_solve_fits(const mesh_solve *ms)
     return kkt_bytes(&ms->s->h, &ms->c) + collocation_bytes(ms) <= max_bytes;
 }
 
+solver_outcome mesh_solve_unless_short(const mesh_solve *ms, solver_outcome outcome)
+{
+    if (ms->work.failed) {
+        return OUTCOME_NO_MEMORY;
+    }
+    return kkt_is_too_large(&ms->o.at.k) ? OUTCOME_TOO_LARGE : outcome;
+}
+
 bool mesh_solve_mark_troughs(mesh_solve *ms)
 {
     const assessment *before = ms->from.parent ? &ms->from.parent->report : NULL;
@@ -233,7 +241,7 @@ solver_outcome mesh_solve_optimize(mesh_solve *ms, const optimizer_plan *plan)
     outcome = optimizer_run(
         &ms->o, plan,
         (projection){has_dynamics ? &s->states : NULL, *path, .may_split = plan->may_outgrow});
-    outcome = ms->work.failed ? OUTCOME_NO_MEMORY : outcome;
+    outcome = mesh_solve_unless_short(ms, outcome);
     if (outcome == OUTCOME_UNBOUNDED || outcome == OUTCOME_STALLED || outcome == OUTCOME_SADDLE) {
         const solver_outcome watched = watch_inequalities(ms, ms->o.at.x);
         outcome = watched == OUTCOME_CONVERGED ? outcome : watched;

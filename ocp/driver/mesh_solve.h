@@ -58,6 +58,9 @@ solver_outcome mesh_solve_march(mesh_solve *ms, double depth);
 /* Whether its Newton matrices stay within the limit. */
 bool mesh_solve_fits(const mesh_solve *ms);
 
+/* A factorisation may allocate. This is `outcome`, unless one has lacked the room. */
+solver_outcome mesh_solve_unless_short(const mesh_solve *ms, solver_outcome outcome);
+
 /* See mark_troughs(). A resolved parent that had none spares the search. False without memory. */
 bool mesh_solve_mark_troughs(mesh_solve *ms);
 

@@ -40,7 +40,7 @@ static attempt_result run_attempt(solver *s, int attempt)
     outcome = outcome == OUTCOME_CONVERGED ? solve_first_mesh(&first, attempt) : outcome;
     const fo_curvature curvature =
         outcome == OUTCOME_CONVERGED ? curvature_on_first_mesh(&first) : FO_CURVATURE_UNTESTED;
-    outcome = first.work.failed ? OUTCOME_NO_MEMORY : outcome;
+    outcome = mesh_solve_unless_short(&first, outcome);
     if (outcome != OUTCOME_CONVERGED) {
         mesh_result_free(mesh_solve_finish(&first));
         return failed_attempt(s, outcome);

@@ -1,4 +1,4 @@
-/* Cuts one element into pieces, from left to right, and appends them to a mesh. */
+/* Makes the elements of a fine mesh from those of a coarse one, from left to right. */
 #ifndef OCP_ESTIMATE_CUTTER_H
 #define OCP_ESTIMATE_CUTTER_H
 
@@ -23,5 +23,11 @@ typedef struct cutter {
 void cut_off(cutter *k, double share);
 void cut_layers(cutter *k, double share, const double *depth, int layers, bool toward_left);
 void cut_geometric(cutter *k, double share, int layers, bool toward_left);
+
+/* Makes one element of the last two, each of which is a whole one of `coarse`. */
+void join_last_two(bvp_mesh *fine, const bvp_mesh *coarse);
+
+/* Moves every boundary that `fine` shares with `coarse`, but for breaks and junctions. */
+void stagger_boundaries(bvp_mesh *fine, const bvp_mesh *coarse);
 
 #endif

@@ -372,38 +372,6 @@ static bool is_worth_joining(const refiner *r, const bvp_mesh *fine, int e)
     return pieces <= 1;
 }
 
-static void join_last_two(bvp_mesh *fine, const bvp_mesh *coarse)
-{
-    bvp_element *first = fine->elements + fine->count - 2;
-    const double length = coarse->elements[first[1].parent].length;
-    first->parent = first[1].parent;
-    first->offset = -first->length / length;
-    first->length += length;
-    first->share = first->length / length;
-    fine->count--;
-}
-
-/* Two meshes with a break point in common can both put a switch there, or both miss what lies just
- * after it. Each moves back by this share of its shorter neighbour, which keeps the grading. */
-static const double stagger_share = 0.1;
-
-static void stagger(bvp_mesh *fine, const bvp_mesh *coarse)
-{
-    double own_length = fine->elements[0].length; /* of `left`, before its start moved */
-    for (bvp_element *left = fine->elements; left + 1 != fine->elements + fine->count; left++) {
-        bvp_element *right = left + 1;
-        const bool is_shared =
-            left->parent != right->parent && mesh_continues(fine, (int)(right - fine->elements));
-        const double shift = is_shared ? stagger_share * fmin(own_length, right->length) : 0;
-        own_length = right->length;
-        left->length -= shift;
-        left->share -= shift / coarse->elements[left->parent].length;
-        right->length += shift;
-        right->share += shift / coarse->elements[right->parent].length;
-        right->offset -= shift / coarse->elements[right->parent].length;
-    }
-}
-
 bool mesh_refine(bvp_mesh *fine, const bvp_mesh *coarse, const ocp_model *m, const assessment *a,
                  const refinement *plan, arena *memory)
 {
@@ -421,7 +389,7 @@ bool mesh_refine(bvp_mesh *fine, const bvp_mesh *coarse, const ocp_model *m, con
         }
     }
     if (plan->stagger && !memory->failed) {
-        stagger(fine, coarse);
+        stagger_boundaries(fine, coarse);
     }
     mesh_finish(fine, plan->nodes);
     return !memory->failed;

@@ -1,5 +1,6 @@
 #include "ocp/nlp/kkt.h"
 
+#include "bvp/reduced_first.h"
 #include "lib/sequence.h"
 
 #include <float.h>
@@ -7,6 +8,9 @@
 
 /* Beyond this the banded LU is too slow to be worth its stability. */
 static const double most_banded_bytes = 5e8;
+
+/* On a very long mesh, the reduced step's directions could outgrow both this and the sweep. */
+static const double most_reduced_bytes = 1e9;
 
 /* Inequality rows are relaxed by this share of the barrier parameter, so that one which the
  * equations hold exactly on its bound still has an interior. */
@@ -34,7 +38,10 @@ static bool has_free_controls(const ocp_model *m)
 static const step_method *choose_method(const pontryagin *h, const bvp_collocation *c)
 {
     if (h->model->optimised) {
-        return has_free_controls(h->model) ? step_by_reduced_first() : step_by_riccati();
+        const double room = fmax(most_reduced_bytes, step_by_riccati()->bytes(c));
+        return has_free_controls(h->model) && step_by_reduced_first()->bytes(c) < room
+                   ? step_by_reduced_first()
+                   : step_by_riccati();
     }
     return step_by_banded_lu()->bytes(c) < most_banded_bytes ? step_by_banded_lu()
                                                              : step_by_riccati();
@@ -43,6 +50,12 @@ static const step_method *choose_method(const pontryagin *h, const bvp_collocati
 double kkt_bytes(const pontryagin *h, const bvp_collocation *c)
 {
     return choose_method(h, c)->bytes(c);
+}
+
+bool kkt_is_too_large(const kkt *k)
+{
+    return k->method == step_by_reduced_first() && k->step_solver &&
+           reduced_first_is_too_large(k->step_solver);
 }
 
 bool kkt_init(kkt *k, pontryagin *h, bvp_collocation *c, const double *holding, arena *memory)

@@ -42,6 +42,9 @@ typedef enum inertia {
 /* The bytes that the Newton matrix would take. */
 double kkt_bytes(const pontryagin *h, const bvp_collocation *c);
 
+/* Whether a factorisation has failed because it would have taken far more. */
+bool kkt_is_too_large(const kkt *k);
+
 /* With `holding` there is no barrier. */
 bool kkt_init(kkt *k, pontryagin *h, bvp_collocation *c, const double *holding, arena *memory);
 
