@@ -6,9 +6,6 @@ enum {
     WORK_PER_ROW = 8 /* LAPACK asks for 3, and blocks with more */
 };
 
-/* Radau's rule with s nodes gives exp(z) to a few digits up to |z| = s. */
-static const double resolved_per_node = 0.75;
-
 static const double right_angle = 1.57079632679489662;
 
 bool growth_init(growth_gauge *gauge, const bvp_ivp *ivp, int nodes, arena *memory)

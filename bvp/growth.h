@@ -11,6 +11,9 @@
 #include <lapacke.h>
 #include <math.h>
 
+/* Radau's rule with s nodes gives exp(z) to a few digits up to |z| = s. */
+static const double resolved_per_node = 0.75;
+
 /* A mode that has not shown after this many e-folds is exactly zero, or held by a control: they
  * would raise the least value that is tracked, 1e-200, far above 1. */
 static const double telling_growth = 600;

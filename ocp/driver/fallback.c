@@ -28,11 +28,7 @@ static bool describe(mesh_result *r, const solver *s, double cost)
     for (size_t i = 0; i < (size_t)r->mesh.count * m->quantity_count; i++) {
         a->local_error[i] = NAN;
     }
-    r->sensitivity = arena_doubles(&r->memory, m->symbol_count);
-    for (int k = 0; r->sensitivity && k < m->symbol_count; k++) {
-        r->sensitivity[k] = NAN;
-    }
-    return r->sensitivity != NULL;
+    return true;
 }
 
 /* Well below the error of the polynomials that the states are stored in. */

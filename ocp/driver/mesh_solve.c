@@ -263,21 +263,6 @@ solver_outcome mesh_solve_optimize(mesh_solve *ms, const optimizer_plan *plan)
     return outcome;
 }
 
-static bool find_sensitivities(mesh_solve *ms)
-{
-    const ocp_model *m = ms->s->model;
-    mesh_result *r = ms->result;
-    r->sensitivity = arena_doubles(&r->memory, m->symbol_count);
-    for (int i = 0; r->sensitivity && m->optimised && i < m->requirement_count; i++) {
-        const requirement *given = &m->requirements[i];
-        if (given->how == BY_SYMBOL && m->symbols[given->symbol].group == SYMBOL_KNOWN) {
-            r->sensitivity[given->symbol] =
-                pontryagin_sensitivity(&ms->s->h, &ms->c, r->path.x, given->symbol);
-        }
-    }
-    return r->sensitivity != NULL;
-}
-
 static bool jumps(mesh_solve *ms, jump_cause cause)
 {
     solver *s = ms->s;
@@ -363,8 +348,7 @@ solver_outcome mesh_solve_assess(mesh_solve *ms)
         return OUTCOME_DISCONTINUOUS;
     }
     trajectory_mark_rough(&r->path);
-    const bool done = assess(&r->report, &from, &r->memory) && assess_bounds(ms, &from) &&
-                      (!parent || find_sensitivities(ms));
+    const bool done = assess(&r->report, &from, &r->memory) && assess_bounds(ms, &from);
     r->report.noisy = ms->noisy;
     /* A change of degree always comes with moved break points and another table. */
     r->independent =

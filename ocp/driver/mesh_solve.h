@@ -67,7 +67,7 @@ bool mesh_solve_mark_troughs(mesh_solve *ms);
 /* Optimises from the path, and on convergence stores the result there. */
 solver_outcome mesh_solve_optimize(mesh_solve *ms, const optimizer_plan *plan);
 
-/* Fills the result's report and sensitivities, for a path at which the collocation is evaluated. */
+/* Fills the result's report, for a path at which the collocation is evaluated. */
 solver_outcome mesh_solve_assess(mesh_solve *ms);
 
 #endif

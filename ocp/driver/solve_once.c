@@ -69,6 +69,22 @@ static fo_solution *solve_stage(const fo_problem *p, const fo_options *options, 
     return solve_once(p, options, NULL, watch, error);
 }
 
+/* A fallback is no optimum, and has none. Returns false without memory. */
+static bool find_sensitivities(solver *s, mesh_result *r)
+{
+    const ocp_model *m = s->model;
+    r->sensitivity = arena_doubles(&r->memory, m->symbol_count);
+    for (int i = 0; r->sensitivity && m->optimised && i < m->requirement_count; i++) {
+        const requirement *given = &m->requirements[i];
+        if (given->how == BY_SYMBOL && m->symbols[given->symbol].group == SYMBOL_KNOWN) {
+            r->sensitivity[given->symbol] =
+                r->is_fallback ? NAN
+                               : pontryagin_sensitivity(&s->h, &r->mesh, r->path.x, given->symbol);
+        }
+    }
+    return r->sensitivity != NULL;
+}
+
 static fo_code run(fo_solution *solution, round_of_solve *round)
 {
     if (round->options->method == FO_SHOOTING && shoot_obstacle(&solution->model)) {
@@ -88,6 +104,9 @@ static fo_code run(fo_solution *solution, round_of_solve *round)
         s.fallback = NULL;
     }
     mesh_result_free(s.fallback);
+    if (result.best && !find_sensitivities(&s, result.best)) {
+        result.outcome = OUTCOME_NO_MEMORY;
+    }
     pronounce(solution, &s, &result);
     solution->cost_scale = s.h.system.cost_scale;
     if (solution->result && model_is_anchored(s.model) &&

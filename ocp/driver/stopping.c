@@ -58,14 +58,17 @@ enum {
     IDLE_MESHES_WHILE_COARSE = 6 /* a coarse mesh may still be finding features */
 };
 
-/* Progress is this share of the best error. */
+/* Progress is the first share of the best error. So is the second of the last, since the best mesh
+ * may have missed a feature that later ones are resolving. */
 static const double progress_share = 0.7;
+static const double recovery_share = 0.2;
 
 /* A mesh that rounding ended counts twice, since a finer one would do no better. */
-static int count_idle(const mesh_result *last, double best, int idle)
+static int count_idle(const mesh_result *last, const mesh_result *parent, double best, int idle)
 {
     const assessment *a = &last->report;
-    if (a->relative < progress_share * best || a->spike.persists || a->adds_needle) {
+    const double goal = fmax(progress_share * best, recovery_share * parent->report.relative);
+    if (a->relative < goal || a->spike.persists || a->adds_needle) {
         return 0;
     }
     return idle + (a->noisy ? 2 : 1);
@@ -101,7 +104,7 @@ void judge_refinement(const solver *s, const mesh_result *last, const mesh_resul
     const double best =
         is_comparable(result->best, last) ? result->best->report.relative : INFINITY;
     const bool changes_course = s->arc_failures > record->arc_failures;
-    record->idle = changes_course ? 0 : count_idle(last, best, record->idle);
+    record->idle = changes_course ? 0 : count_idle(last, parent, best, record->idle);
     record->spiked = a->spike.persists ? record->spiked + 1 : 0;
     record->arc_failures = s->arc_failures;
     record->unsettled = !last->path.contacts && is_unsettled(s, a) ? record->unsettled + 1 : 0;

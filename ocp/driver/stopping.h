@@ -14,11 +14,12 @@ typedef struct refinement_record {
     int arc_failures; /* so far; a mesh that pays for one is not idle */
 } refinement_record;
 
-/* An estimate that leaves out controls compares only with its like. `best` may be NULL.
- */
+/* An estimate that leaves out controls compares only with its like, and one that a scan has
+ * raised is no worse than one that had none. `best` may be NULL. */
 static inline bool is_comparable(const mesh_result *best, const mesh_result *next)
 {
-    return best && !best->report.unresolved == !next->report.unresolved;
+    return best && !best->report.unresolved == !next->report.unresolved &&
+           (best->report.is_scanned || !next->report.is_scanned);
 }
 
 /* Sets result->ended and its culprit if `last` settles the outcome. result->best is the best before

@@ -50,7 +50,8 @@ typedef struct assessment {
     bool noisy;            /* rounding in a callback, or in Newton's method, set the accuracy */
     double regrowth;       /* the e-folds by which the dynamics may raise a state from a trough */
     bool damps_a_mode;     /* an element damps a mode that matters, so no estimate can be trusted */
-    bool cost_in_layers;   /* much of the cost lies on elements that are short for their time */
+    bool is_scanned;     /* for what lies between its nodes; earlier meshes may have missed that */
+    bool cost_in_layers; /* much of the cost lies on elements that are short for their time */
     int switch_count;
     switch_point *switches;
     /* By fo_var, or NULL: the controls that `relative` and `indicator` leave out, and where most of

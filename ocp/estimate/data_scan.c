@@ -1,6 +1,7 @@
 #include "ocp/estimate/data_scan.h"
 
 #include "lib/sequence.h"
+#include "ocp/estimate/lost_data.h"
 
 #include <float.h>
 #include <string.h>
@@ -10,130 +11,221 @@ static const double rounding_of_samples = 64 * DBL_EPSILON;
 /* The samples may catch only the edge of a pulse. */
 static const double pulse_margin = 10;
 
-static double component_size(const assessment *a, const pontryagin *h, int o)
+/* A small feature of the data barely changes a cost that tracks it, and one of the curvature
+ * changes nothing at rest. So each component is sampled with its slope, at this share of the scales
+ * beside the trajectory. */
+static const double displacement = 1e-3;
+
+/* The scan of one element. A sample has each component, and then the slope of each. */
+typedef struct scanner {
+    const evidence *from;
+    int element, count;
+    double share;      /* of the displacement; 0 where that leaves a callback's domain */
+    double *direction; /* [width] */
+    double *at_nodes;  /* [node][sample] */
+    double *sampled;   /* [SAMPLE_BLOCK][sample] */
+    double *defect, *explained;
+    double *points; /* [SAMPLE_BLOCK][width] */
+} scanner;
+
+size_t scan_work_size(const pontryagin *h)
 {
-    return o == 0 ? a->cost_size : pontryagin_component_scale(h, o);
+    return (size_t)(RADAU_MAX_NODES + SAMPLE_BLOCK + 2) * 2 * h->f->terms[BVP_RUNNING].count +
+           (size_t)(SAMPLE_BLOCK + 1) * model_width(h->model);
+}
+
+static scanner scanner_in(const evidence *from, double *work)
+{
+    const pontryagin *h = from->h;
+    const size_t length = 2 * (size_t)h->f->terms[BVP_RUNNING].count;
+    scanner s = {from, .count = h->f->terms[BVP_RUNNING].count, .direction = work};
+    s.at_nodes = work + model_width(h->model);
+    s.sampled = s.at_nodes + RADAU_MAX_NODES * length;
+    s.defect = s.sampled + SAMPLE_BLOCK * length;
+    s.explained = s.defect + length;
+    s.points = s.explained + length;
+    for (int k = 0; k < model_width(h->model); k++) {
+        const symbol *unknown = &h->model->symbols[k];
+        const double sign =
+            isinf(unknown->bounds.lower) && isfinite(unknown->bounds.upper) ? -1 : 1;
+        const bool moves = h->model->optimised && !unknown->is_multiplier && k != h->model->span;
+        work[k] = moves ? sign * (0.5 + unrelated_share(k)) * symbol_room(h, k) : 0;
+    }
+    return s;
+}
+
+/* Between two bounds the displacement turns round, so that it keeps both. */
+static void take_sample(const scanner *s, const bvp_time *time, const double *point, double *sample)
+{
+    const ocp_model *m = s->from->h->model;
+    model_functions *f = s->from->h->f;
+    for (int k = 0; k < model_width(m); k++) {
+        const range bounds = m->symbols[k].bounds;
+        const double width = bounds.upper - bounds.lower;
+        const double inward = width < INFINITY ? 1 - 1.5 * (point[k] - bounds.lower) / width : 1;
+        f->symbols[k] = dual(point[k] + s->share * inward * s->direction[k], s->direction[k]);
+    }
+    const fo_num *components = functions_evaluate(f, BVP_RUNNING, time);
+    for (int o = 0; o < s->count; o++) {
+        sample[o] = fo_real(components[o]);
+        sample[s->count + o] = dual_slope(components[o]);
+    }
+}
+
+static double *point_at_node(const scanner *s, int j)
+{
+    const trajectory *path = s->from->path;
+    for (int k = 0; k < model_width(path->model); k++) {
+        s->points[k] = path->x[trajectory_entry(path, s->element * path->mesh->rule.count + j, k)];
+    }
+    return s->points;
+}
+
+/* Returns whether all is finite there. */
+static bool sample_nodes(const scanner *s)
+{
+    const bvp_mesh *mesh = s->from->path->mesh;
+    double probe = 0;
+    for (int j = 0; j < mesh->rule.count; j++) {
+        const bvp_time time = mesh_time(mesh, s->element, mesh->rule.node[j]);
+        double *sample = s->at_nodes + (size_t)j * 2 * s->count;
+        take_sample(s, &time, point_at_node(s, j), sample);
+        for (int o = 0; o < 2 * s->count; o++) {
+            probe += 0 * sample[o];
+        }
+    }
+    return probe == 0;
 }
 
 /* Where the interpolated unknowns leave a callback's domain, those of a node stand in. Adds NaN to
  * the defect of a component that even they leave undefined. */
-static void check_domain(const evidence *from, int element, const bvp_time *time, double *defect)
+static void check_domain(const scanner *s, const bvp_time *time)
 {
-    const int count = from->h->f->terms[BVP_RUNNING].count;
-    double *values = defect + count;
-    trajectory_load_node(from->path, from->path->x, element * from->path->mesh->rule.count,
-                         from->h->f->symbols);
-    pontryagin_components(from->h, time, values);
-    for (int o = 0; o < count; o++) {
-        defect[o] += 0 * values[o];
+    const trajectory *path = s->from->path;
+    trajectory_load_node(path, path->x, s->element * path->mesh->rule.count,
+                         s->from->h->f->symbols);
+    pontryagin_components(s->from->h, time, s->explained);
+    for (int o = 0; o < s->count; o++) {
+        s->defect[o] += 0 * s->explained[o];
     }
 }
 
-/* Adds each component's distances from its polynomial. */
-static void sample_block(const evidence *from, int element, const radau_samples *at,
-                         const double *at_nodes, double *defect)
+/* Adds each entry's distances from its polynomial. */
+static void sample_block(const scanner *s, const radau_samples *at)
 {
-    const bvp_mesh *mesh = from->path->mesh;
-    const int count = from->h->f->terms[BVP_RUNNING].count;
-    double *points = defect + 2 * (size_t)count;
+    const bvp_mesh *mesh = s->from->path->mesh;
+    const size_t length = 2 * (size_t)s->count;
     bvp_time times[SAMPLE_BLOCK];
     bool is_undefined[SAMPLE_BLOCK] = {false};
-    double sampled[SAMPLE_BLOCK];
-    for (int k = 0; k < at->count; k++) {
-        times[k] = mesh_time(mesh, element, at->fraction[k]);
+    double expected[SAMPLE_BLOCK];
+    trajectory_sample(s->from->path, s->element, at, s->points);
+    for (size_t k = 0; k < (size_t)at->count; k++) {
+        times[k] = mesh_time(mesh, s->element, at->fraction[k]);
+        take_sample(s, &times[k], s->points + k * model_width(s->from->h->model),
+                    s->sampled + k * length);
     }
-    trajectory_sample(from->path, element, at, points);
-    (void)find_path_values(from->h->d, at->count, times, points);
-    for (int o = 0; o < count; o++) {
-        radau_sample(&mesh->rule, at, at_nodes + o, count, sampled);
-        for (int k = 0; k < at->count; k++) {
-            const double distance = fabs(sampled[k] - from->h->d->value[k * count + o]);
-            is_undefined[k] |= isnan(distance);
-            defect[o] += isnan(distance) ? 0 : distance;
+    for (size_t o = 0; o < length; o++) {
+        double sum = 0;
+        radau_sample(&mesh->rule, at, s->at_nodes + o, length, expected);
+        for (size_t k = 0; k < (size_t)at->count; k++) {
+            const double distance = fabs(expected[k] - s->sampled[k * length + o]);
+            if (isnan(distance)) {
+                is_undefined[k] |= o < (size_t)s->count;
+            } else {
+                sum += distance;
+            }
         }
+        s->defect[o] += sum;
     }
     for (int k = 0; k < at->count; k++) {
         if (is_undefined[k]) {
-            check_domain(from, element, &times[k], defect);
+            check_domain(s, &times[k]);
         }
     }
 }
 
-/* The mean distance of each component from its polynomial. */
-static void sample_element(const evidence *from, int element, const double *at_nodes,
-                           double *defect)
+/* The mean distance of each entry from its polynomial. */
+static void sample_element(const scanner *s)
 {
-    const bvp_mesh *mesh = from->path->mesh;
-    const int count = from->h->f->terms[BVP_RUNNING].count;
-    const int samples = (int)(mesh->elements[element].length * DATA_SAMPLES);
-    memset(defect, 0, count * sizeof *defect);
+    const bvp_mesh *mesh = s->from->path->mesh;
+    const int samples = (int)(mesh->elements[s->element].length * DATA_SAMPLES);
+    memset(s->defect, 0, 2 * (size_t)s->count * sizeof(double));
     for (int k = 0; k < samples; k += SAMPLE_BLOCK) {
         radau_samples at;
         radau_samples_init(&at, &mesh->rule, k + 0.5, samples, samples - k);
-        sample_block(from, element, &at, at_nodes, defect);
+        sample_block(s, &at);
     }
-    for (int o = 0; o < count; o++) {
-        defect[o] /= samples;
+    for (int o = 0; o < 2 * s->count; o++) {
+        s->defect[o] /= samples;
     }
 }
 
-/* Writes how far each component moves when the unknowns move by their own errors on the element. */
-static void measure_explained(const evidence *from, int element, const double *at_nodes,
-                              double *moved)
+/* Finds how far each entry moves when the unknowns move by their own errors on the element. */
+static void measure_explained(const scanner *s)
 {
-    const trajectory *path = from->path;
-    const radau_rule *rule = &path->mesh->rule;
-    const int count = from->h->f->terms[BVP_RUNNING].count;
-    const int middle = rule->count / 2;
-    const bvp_time time = mesh_time(path->mesh, element, rule->node[middle]);
-    trajectory_load_node(path, path->x, element * rule->count + middle, from->h->f->symbols);
+    const trajectory *path = s->from->path;
+    const int middle = path->mesh->rule.count / 2;
+    const bvp_time time = mesh_time(path->mesh, s->element, path->mesh->rule.node[middle]);
+    double *point = point_at_node(s, middle);
     for (int k = 0; k < model_locals(path->model); k++) {
         const column f = {path->mesh, path->x + k, model_locals(path->model)};
         if (symbol_is_primal(&path->model->symbols[k])) {
             const double error =
-                column_local_error(&f, element) + DBL_EPSILON * column_largest(&f, element);
-            from->h->f->symbols[k] += (0.5 + unrelated_share(k)) * tail_margin * error;
+                column_local_error(&f, s->element) + DBL_EPSILON * column_largest(&f, s->element);
+            point[k] += (0.5 + unrelated_share(k)) * tail_margin * error;
         }
     }
-    pontryagin_components(from->h, &time, moved);
-    for (int o = 0; o < count; o++) {
-        moved[o] = isnan(moved[o]) ? 0 : fabs(moved[o] - at_nodes[middle * count + o]);
+    take_sample(s, &time, point, s->explained);
+    for (int o = 0; o < 2 * s->count; o++) {
+        const double move = fabs(s->explained[o] - s->at_nodes[middle * 2 * s->count + o]);
+        s->explained[o] = isnan(move) ? 0 : move;
     }
 }
 
-static double scan_element(const assessment *a, const evidence *from, int element, double *work)
+static double tail_of(const scanner *s, int entry)
 {
-    const bvp_mesh *mesh = from->path->mesh;
-    const component_list *list = &from->h->f->terms[BVP_RUNNING];
-    double *defect = work + (size_t)mesh->rule.count * list->count;
-    double *explained = defect + list->count;
-    for (int j = 0; j < mesh->rule.count; j++) {
-        const bvp_time time = mesh_time(mesh, element, mesh->rule.node[j]);
-        trajectory_load_node(from->path, from->path->x, element * mesh->rule.count + j,
-                             from->h->f->symbols);
-        pontryagin_components(from->h, &time, work + (size_t)j * list->count);
+    return tail_margin *
+           polynomial_tail(&s->from->path->mesh->rule, s->at_nodes + entry, 2 * (size_t)s->count);
+}
+
+/* Relative, and per unit of time. What the nodes show of a value is left to the indicators. */
+static double missed_value(const assessment *a, const scanner *s, int o)
+{
+    const double seen =
+        tail_of(s, o) + pulse_margin * s->explained[o] + rounding_of_samples * fabs(s->at_nodes[o]);
+    return s->defect[o] <= seen ? 0
+                                : pulse_margin * s->defect[o] / component_size(a, s->from->h, o);
+}
+
+/* No indicator looks at a slope, so what the nodes show counts too. It may be infinite. */
+static double missed_slope(const scanner *s, int o)
+{
+    const int entry = s->count + o;
+    const double size = pontryagin_component_scale(s->from->h, o) + fabs(s->at_nodes[entry]);
+    const double margin = s->defect[entry] > tail_of(s, entry) ? pulse_margin : 1;
+    const double missed = margin * (s->defect[entry] - s->explained[entry]) / size;
+    return isfinite(missed) ? missed : 0;
+}
+
+static double scan_element(const assessment *a, scanner *s)
+{
+    s->share = displacement;
+    if (!sample_nodes(s)) {
+        s->share = 0;
+        (void)sample_nodes(s);
     }
-    sample_element(from, element, work, defect);
-    measure_explained(from, element, work, explained);
+    sample_element(s);
+    measure_explained(s);
+    const double length = s->from->path->mesh->elements[s->element].length;
     double worst = 0;
-    for (int o = 0; o < list->count; o++) {
-        const component *c = &list->items[o];
-        const double seen = tail_margin * polynomial_tail(&mesh->rule, work + o, list->count) +
-                            pulse_margin * explained[o] + rounding_of_samples * fabs(work[o]);
-        const double missed = pulse_margin * defect[o] * mesh->elements[element].length /
-                              component_size(a, from->h, o);
-        /* Inequalities are sampled on their own. */
-        if (!(defect[o] <= seen) && !(c->source && c->source->slack >= 0)) {
-            worst = fmax(worst, isnan(missed) ? 1 : missed);
+    for (int o = 0; o < s->count; o++) {
+        const row *source = s->from->h->f->terms[BVP_RUNNING].items[o].source;
+        const double missed = length * missed_value(a, s, o);
+        if (!source || source->slack < 0) { /* inequalities are sampled on their own */
+            worst = fmax(worst, isnan(missed) ? 1 : fmax(missed, length * missed_slope(s, o)));
         }
     }
     return worst;
-}
-
-size_t scan_work_size(const pontryagin *h)
-{
-    return (size_t)(RADAU_MAX_NODES + 2) * h->f->terms[BVP_RUNNING].count +
-           (size_t)SAMPLE_BLOCK * model_width(h->model);
 }
 
 double scan_data(assessment *a, const evidence *from, double *work)
@@ -141,63 +233,12 @@ double scan_data(assessment *a, const evidence *from, double *work)
     const bvp_mesh *mesh = from->path->mesh;
     const lost_data lost = find_lost_data(a, from, work);
     double sum = lost.before_end + lost.at_end;
-    for (int e = 0; e < mesh->count; e++) {
-        if (mesh->elements[e].length * DATA_SAMPLES > mesh->rule.count) {
-            const double error = scan_element(a, from, e, work);
-            raise_demand(&a->elements[e], DEMAND_MEAN, error, 1);
+    for (scanner s = scanner_in(from, work); s.element < mesh->count; s.element++) {
+        if (mesh->elements[s.element].length * DATA_SAMPLES > mesh->rule.count) {
+            const double error = scan_element(a, &s);
+            raise_demand(&a->elements[s.element], DEMAND_MEAN, error, 1);
             sum += error;
         }
     }
     return sum;
-}
-
-/* The power of the distance is measured between these multiples of the rounding of t. */
-static const double near_probe = 16;
-static const double far_probe = 1024;
-
-/* The integral over the gap goes like gap^rate. Near 1 nothing is singular, and near 0 the measured
- * rate is too rough to divide by. */
-static const double singular_rate = 0.9;
-static const double least_rate = 0.01;
-
-static double lost_beside(const assessment *a, const evidence *from, int element, bool at_start,
-                          double *work)
-{
-    pontryagin *h = from->h;
-    const component_list *list = &h->f->terms[BVP_RUNNING];
-    const double span = trajectory_span(from->path);
-    const bvp_time edge = mesh_time(from->path->mesh, element, !at_start);
-    const double gap = DBL_EPSILON * fabs(h->model->start + span * edge.elapsed) / span;
-    const location middle = location_in(from->path->mesh, element, 0.5);
-    trajectory_load(from->path, &middle, h->f->symbols);
-    for (size_t k = 0; gap > 0 && k < 2; k++) {
-        const double shift = (at_start ? gap : -gap) * (k ? far_probe : near_probe);
-        const bvp_time time = {edge.elapsed + shift, edge.remaining - shift, edge.segment};
-        pontryagin_components(h, &time, work + k * list->count);
-    }
-    double worst = 0;
-    for (int o = 0; gap > 0 && o < list->count; o++) {
-        const double rate =
-            1 - log(fabs(work[o] / work[list->count + o])) / log(far_probe / near_probe);
-        if (rate < singular_rate) {
-            const double lost =
-                fabs(work[o]) * gap * pow(near_probe, 1 - fmax(rate, 0)) / fmax(rate, least_rate);
-            worst = fmax(worst, lost / component_size(a, h, o));
-        }
-    }
-    return worst;
-}
-
-lost_data find_lost_data(const assessment *a, const evidence *from, double *work)
-{
-    const bvp_mesh *mesh = from->path->mesh;
-    lost_data lost = {lost_beside(a, from, 0, true, work),
-                      lost_beside(a, from, mesh->count - 1, false, work)};
-    for (int e = 1; e < mesh->count; e++) {
-        if (mesh->elements[e].segment != mesh->elements[e - 1].segment) {
-            lost.before_end +=
-                lost_beside(a, from, e - 1, false, work) + lost_beside(a, from, e, true, work);
-        }
-    }
-    return lost;
 }

@@ -9,13 +9,4 @@
 double scan_data(assessment *a, const evidence *from, double *work);
 size_t scan_work_size(const pontryagin *h);
 
-/* A double cannot bring t closer to an end or a break than its rounding, so that much of singular
- * data is lost to any mesh. Both are relative errors. */
-typedef struct lost_data {
-    double before_end, at_end;
-} lost_data;
-
-/* `work` has 2 entries for each component. */
-lost_data find_lost_data(const assessment *a, const evidence *from, double *work);
-
 #endif

@@ -29,4 +29,10 @@ static inline bool is_unresolved(const evidence *from, fo_var var)
            from->unresolved[q->value.terms[0].symbol];
 }
 
+/* What an error in one of H's components is measured against. */
+static inline double component_size(const assessment *a, const pontryagin *h, int o)
+{
+    return o == 0 ? a->cost_size : pontryagin_component_scale(h, o);
+}
+
 #endif

@@ -1,8 +1,8 @@
 #include "ocp/estimate/march_assessment.h"
 
 #include "ocp/discrete/indicator.h"
-#include "ocp/estimate/data_scan.h"
 #include "ocp/estimate/feasibility.h"
+#include "ocp/estimate/lost_data.h"
 
 #include <float.h>
 

@@ -6,6 +6,7 @@
 #include "ocp/estimate/channel_errors.h"
 #include "ocp/estimate/data_scan.h"
 #include "ocp/estimate/feasibility.h"
+#include "ocp/estimate/hidden_curvature.h"
 #include "ocp/estimate/junctions.h"
 #include "ocp/estimate/spike.h"
 #include "ocp/estimate/unresolved.h"
@@ -198,10 +199,16 @@ static const double table_share_in_values = 0.002;
  * value is believed more accurate than this share of the mean error; with troughs, for its size. */
 static const double travelling_share = 0.5;
 
+/* With a larger relative error a state may have left its trough at any time, or not at all. */
+static const double lost_in_trough = 0.01;
+
 static void raise_local_errors(const assessor *s, fo_var var, double least)
 {
     const column values = {s->mesh, s->values + var, s->model->quantity_count};
     const double size = s->a->size[var];
+    if (s->a->regrowth > 0 && fmax(s->a->relative, s->a->error[var] / size) > lost_in_trough) {
+        least = fmax(least, size);
+    }
     for (int e = 0; e < s->mesh->count; e++) {
         const double smallness =
             s->a->regrowth > 0 ? fmin(1, column_largest(&values, e) / size) : 1;
@@ -282,11 +289,31 @@ static void assess_cost(const assessor *s)
     a->cost_size =
         vanishes(s, fabs(a->cost), a->cost_error, cost_scale) ? fmin(cost_scale, 1) : fabs(a->cost);
     const column judged = from->unresolved ? hamiltonian_at_nodes(s) : integrand;
+    const double hidden =
+        model_has_free_controls(s->model) ? ask_to_resolve_concave_end(a, from) : 0;
     const double tails =
+        hidden * a->cost_size +
         column_raise_demands(&judged, a->cost_size, DEMAND_COST, s->model, a->elements);
     a->cost_error += tails + table_share_in_cost * from->table_accuracy * fabs(a->cost);
     a->indicator = fmax(a->indicator, tails / a->cost_size);
     assessment_note(a, a->cost_error / a->cost_size, -1);
+}
+
+/* The last examination of a mesh that seems accurate. Returns false without memory. */
+static bool look_between_nodes(const assessor *s)
+{
+    assessment *a = s->a;
+    double hidden = 0;
+    if (model_has_free_controls(s->model) && !ask_to_resolve_resonance(a, s->from, &hidden)) {
+        return false;
+    }
+    const double missed = hidden + scan_data(a, s->from, s->scan_work);
+    a->is_scanned = true;
+    a->carried += missed;
+    a->indicator = fmax(a->indicator, a->carried);
+    a->cost_error += missed * a->cost_size;
+    settle_errors(s);
+    return true;
 }
 
 static bool assess_all(const assessor *s)
@@ -314,14 +341,7 @@ static bool assess_all(const assessor *s)
     settle_errors(s);
     assessment_note(a, a->watched.amount, -1);
     a->cost_error += pow(a->watched.amount, 2) * s->from->h->system.cost_scale; /* of meeting it */
-    if (s->from->before && a->relative <= s->from->tolerance) {
-        const double missed = scan_data(a, s->from, s->scan_work);
-        a->carried += missed;
-        a->indicator = fmax(a->indicator, a->carried);
-        a->cost_error += missed * a->cost_size;
-        settle_errors(s);
-    }
-    return true;
+    return !s->from->before || a->relative > s->from->tolerance || look_between_nodes(s);
 }
 
 static element_report *create_reports(const bvp_mesh *mesh, arena *memory)

@@ -112,7 +112,7 @@ static bool has_new_coupling(const curvature *c, int i)
     const bool *known = coupled_to(f, i);
     bool any = false;
     for (int j = 0; j < f->inputs; j++) {
-        f->point[f->input[j]] = known[j] ? f->saved[j] : f->moved[j];
+        __real__ f->point[f->input[j]] = known[j] ? f->saved[j] : f->moved[j];
         any |= !known[j];
     }
     return any && slope_change(c, i, true) != 0;

@@ -222,9 +222,12 @@ bool pontryagin_is_finite(pontryagin *h, bvp_term kind, const bvp_time *time)
     return differentiate(h->d, &(term_batch){kind, 1, time, point_of_symbols(h), NULL, NULL});
 }
 
-static void load_node(pontryagin *h, const bvp_collocation *c, const double *x, int node)
+static void load_node(pontryagin *h, const bvp_mesh *mesh, const double *x, int node)
 {
-    collocation_point(c, x, node, h->point);
+    const size_t locals = model_locals(h->model);
+    for (size_t k = 0; k < (size_t)model_width(h->model); k++) {
+        h->point[k] = x[(k < locals ? node : mesh_nodes(mesh) - 1) * locals + k];
+    }
     symbols_load(h->model, h->point, h->f->symbols);
 }
 
@@ -234,7 +237,7 @@ static const double beside_solution = 1e-6;
 bool pontryagin_end_reads(pontryagin *h, const bvp_collocation *c, const double *x, int index)
 {
     bool reads = false;
-    load_node(h, c, x, c->nodes - 1);
+    load_node(h, c->mesh, x, c->nodes - 1);
     h->f->symbols[index] += dual(beside_solution * h->scale[index], 1);
     const fo_num *values = functions_evaluate(h->f, BVP_END, &end_of_time);
     for (int o = 0; o < h->f->terms[BVP_END].count; o++) {
@@ -250,12 +253,12 @@ void pontryagin_components(pontryagin *h, const bvp_time *time, double *values)
 }
 
 /* The slope of a term of H in the seeded known symbol. */
-static double node_slope(pontryagin *h, const bvp_collocation *c, bvp_term kind, int node,
+static double node_slope(pontryagin *h, const bvp_mesh *mesh, bvp_term kind, int node,
                          const double *x)
 {
     const component_list *list = &h->f->terms[kind];
-    const bvp_time time = mesh_node_time(c->mesh, node);
-    load_node(h, c, x, node);
+    const bvp_time time = mesh_node_time(mesh, node);
+    load_node(h, mesh, x, node);
     const fo_num *values = functions_evaluate(h->f, kind, &time);
     double slope = dual_slope(values[0]);
     for (int o = 1; o < list->count; o++) {
@@ -264,13 +267,13 @@ static double node_slope(pontryagin *h, const bvp_collocation *c, bvp_term kind,
     return slope;
 }
 
-double pontryagin_sensitivity(pontryagin *h, const bvp_collocation *c, const double *x, int known)
+double pontryagin_sensitivity(pontryagin *h, const bvp_mesh *mesh, const double *x, int known)
 {
     const double value = h->model->symbols[known].value;
     h->f->symbols[known] = dual(value, 1);
-    double slope = node_slope(h, c, BVP_END, c->nodes - 1, x);
-    for (int i = 0; i < c->nodes; i++) {
-        slope += c->weight[i] * node_slope(h, c, BVP_RUNNING, i, x);
+    double slope = node_slope(h, mesh, BVP_END, mesh_nodes(mesh) - 1, x);
+    for (int i = 0; i < mesh_nodes(mesh); i++) {
+        slope += mesh_node_weight(mesh, i) * node_slope(h, mesh, BVP_RUNNING, i, x);
     }
     h->f->symbols[known] = value;
     return slope;

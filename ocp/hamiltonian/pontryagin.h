@@ -102,6 +102,6 @@ void pontryagin_components(pontryagin *h, const bvp_time *time, double *values);
 bool pontryagin_end_reads(pontryagin *h, const bvp_collocation *c, const double *x, int index);
 
 /* The derivative of the collocated Lagrangian in a known symbol. */
-double pontryagin_sensitivity(pontryagin *h, const bvp_collocation *c, const double *x, int known);
+double pontryagin_sensitivity(pontryagin *h, const bvp_mesh *mesh, const double *x, int known);
 
 #endif

@@ -221,6 +221,17 @@ static inline bool model_looks_back(const ocp_model *m)
     return !m->marches;
 }
 
+/* Whether the controls alone determine the path: nothing runs from the right, and no row holds
+ * along it. */
+static inline bool model_has_free_controls(const ocp_model *m)
+{
+    bool is_free = m->optimised && m->channel_count > 0 && model_locals(m) > 2 * m->channel_count;
+    for (int k = 0; k < model_locals(m); k++) {
+        is_free &= m->symbols[k].is_multiplier == (m->symbols[k].group == SYMBOL_BACKWARD);
+    }
+    return is_free;
+}
+
 /* Whether a symbol is an unknown of the problem itself, not a multiplier. */
 static inline bool symbol_is_primal(const symbol *s)
 {

@@ -51,6 +51,28 @@ bool factor_downhill(iterate *at, const double *x, double proximal, double last_
     return false;
 }
 
+/* Inverse iteration is fast once the proximal term is within this factor of the least that works.
+ */
+static const double tight_proximal = 1.3;
+
+bool find_way_down(kkt *k, const double *x, double proximal, double regularisation, double *step)
+{
+    kkt_softest_direction(k, x, step);
+    if (kkt_curves_down(k, step, proximal)) {
+        return true;
+    }
+    for (double low = flat_curvature; proximal > tight_proximal * low;) {
+        const double middle = sqrt(low * proximal);
+        *(kkt_factor(k, x, middle, regularisation) == INERTIA_OF_MINIMUM ? &proximal : &low) =
+            middle;
+    }
+    if (kkt_factor(k, x, proximal, regularisation) != INERTIA_OF_MINIMUM) {
+        return false;
+    }
+    kkt_softest_direction(k, x, step);
+    return kkt_curves_down(k, step, proximal);
+}
+
 /* A step times its proximal term is the scaled gradient. A large term may be rounding's, so it
  * counts only up to a point. */
 static const double stationary_gradient = 1e-4;
@@ -67,10 +89,10 @@ bool is_saddle(iterate *at, const double *x, const double *residual, double *ste
     if (kkt_factor(k, x, flat_curvature, at->regularisation) == INERTIA_OF_MINIMUM) {
         at->proximal = flat_curvature;
     } else if (kkt_factor(k, x, at->proximal, at->regularisation) == INERTIA_OF_MINIMUM) {
-        kkt_softest_direction(k, x, step);
-        if (kkt_curves_down(k, step, at->proximal)) {
+        if (find_way_down(k, x, at->proximal, at->regularisation, step)) {
             return true;
         }
+        (void)kkt_factor(k, x, at->proximal, at->regularisation);
     }
     kkt_solve(k, residual, step);
     return false;

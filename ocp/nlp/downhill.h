@@ -10,8 +10,13 @@
  * that of the step before. Returns false if none does. */
 bool factor_downhill(iterate *at, const double *x, double proximal, double last_norm);
 
-/* After that and a solve for `step`: whether x is stationary with negative curvature, whose
- * direction then replaces the step. If the curvature is only flat, the step is solved for again. */
+/* After a factorisation with the inertia of a minimum, which `proximal` was needed for: looks for a
+ * step along which the cost curves down. It may factor again, with a smaller term. */
+bool find_way_down(kkt *k, const double *x, double proximal, double regularisation, double *step);
+
+/* After factor_downhill() and a solve for `step`: whether x is stationary with negative curvature,
+ * whose direction then replaces the step. If the curvature is only flat, the step is solved for
+ * again. */
 bool is_saddle(iterate *at, const double *x, const double *residual, double *step);
 
 /* Scales that direction to a step off the saddle, longer for each `attempt` from 1, and evaluates

@@ -23,23 +23,12 @@ enum {
     INVERSE_ITERATIONS = 12 /* the direction need only curve down, not be an eigenvector */
 };
 
-/* Whether the controls alone determine the path: nothing runs from the right, and no row holds
- * along it. */
-static bool has_free_controls(const ocp_model *m)
-{
-    bool is_free = m->channel_count > 0 && model_locals(m) > 2 * m->channel_count;
-    for (int k = 0; k < model_locals(m); k++) {
-        is_free &= m->symbols[k].is_multiplier == (m->symbols[k].group == SYMBOL_BACKWARD);
-    }
-    return is_free;
-}
-
 /* With no control to steady it, the forward half of the sweep may be unstable. */
 static const step_method *choose_method(const pontryagin *h, const bvp_collocation *c)
 {
     if (h->model->optimised) {
         const double room = fmax(most_reduced_bytes, step_by_riccati()->bytes(c));
-        return has_free_controls(h->model) && step_by_reduced_first()->bytes(c) < room
+        return model_has_free_controls(h->model) && step_by_reduced_first()->bytes(c) < room
                    ? step_by_reduced_first()
                    : step_by_riccati();
     }
@@ -313,15 +302,19 @@ static void pull_along(kkt *k, const double *direction)
     collocation_residual_change(c, k->condensed, k->pull, k->spare);
 }
 
-/* Inverse iteration, from a start with no symmetry between the unknowns or in time. */
+/* Inverse iteration, from a start with no symmetry between the unknowns or in time, and with
+ * some of every frequency. */
 void kkt_softest_direction(kkt *k, const double *x, double *step)
 {
+    const double noise_share = 0.1;
+    uint32_t seed = 1;
     const bvp_collocation *c = k->c;
     for (int i = 0; i < c->nodes; i++) {
         const double t = mesh_node_time(c->mesh, i).elapsed;
         for (int s = 0; s < (i == c->nodes - 1 ? c->width : c->locals); s++) {
             step[(size_t)i * c->locals + s] =
-                k->h->scale[s] * (1 + unrelated_share(s) * (1 + t) - t / 2);
+                k->h->scale[s] *
+                (1 + unrelated_share(s) * (1 + t) - t / 2 + noise_share * next_noise(&seed));
         }
     }
     for (int iteration = 0; iteration < INVERSE_ITERATIONS; iteration++) {

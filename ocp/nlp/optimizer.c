@@ -1,6 +1,7 @@
 #include "ocp/nlp/optimizer.h"
 
 #include "ocp/nlp/barrier_subproblem.h"
+#include "ocp/nlp/downhill.h"
 
 bool optimizer_init(optimizer *o, pontryagin *h, bvp_collocation *c, monitor *watch, arena *memory)
 {
@@ -207,8 +208,8 @@ fo_curvature optimizer_curvature(optimizer *o)
         return FO_CURVATURE_STRICT;
     }
     double proximal = nearly_flat;
-    while (kkt_factor(k, x, proximal, fmax(o->at.regularisation, least_regularisation_in_test)) !=
-           INERTIA_OF_MINIMUM) {
+    const double regularisation = fmax(o->at.regularisation, least_regularisation_in_test);
+    while (kkt_factor(k, x, proximal, regularisation) != INERTIA_OF_MINIMUM) {
         if (proximal > clearly_negative) {
             return FO_CURVATURE_NEGATIVE;
         }
@@ -217,6 +218,6 @@ fo_curvature optimizer_curvature(optimizer *o)
     if (proximal == nearly_flat) {
         return FO_CURVATURE_DEGENERATE;
     }
-    kkt_softest_direction(k, x, o->spare);
-    return kkt_curves_down(k, o->spare, proximal) ? FO_CURVATURE_NEGATIVE : FO_CURVATURE_DEGENERATE;
+    return find_way_down(k, x, proximal, regularisation, o->spare) ? FO_CURVATURE_NEGATIVE
+                                                                   : FO_CURVATURE_DEGENERATE;
 }

@@ -18,7 +18,7 @@ ocp_tests = {
     'switches',
     'trough_step',
   ],
-  'estimate': ['amplification', 'breaks', 'refine', 'watch'],
+  'estimate': ['amplification', 'breaks', 'hidden', 'refine', 'watch'],
   'solution': ['reading'],
   'driver': [
     'hard_controls',
