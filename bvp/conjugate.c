@@ -167,6 +167,12 @@ definiteness conjugate_probe(conjugate *g, double *residual)
     return g->least_eigenvalue > least_eigenvalue ? DEFINITE_POSITIVE : DEFINITE_UNSURE;
 }
 
+void conjugate_trust(conjugate *g)
+{
+    g->count = 0;
+    g->least_eigenvalue = 1;
+}
+
 WIDE_VECTORS bool conjugate_solve(conjugate *g, double *residual, double share, double negligible,
                                   double *x, double *companion)
 {

@@ -46,9 +46,12 @@ bool conjugate_init(conjugate *g, int size, int carried, int patience, arena *me
  * shrink the share of an eigenvalue that is not. */
 definiteness conjugate_probe(conjugate *g, double *residual);
 
-/* After a positive probe, solves A x = residual, and overwrites that. The scaled error is at most
- * `negligible` or a `share` of x, but never above a fiftieth of x. Adds the companion of x to
- * `companion`. Returns false if the directions run out first. */
+/* Begins with a new A that is known to be at least M, and so needs no probe. */
+void conjugate_trust(conjugate *g);
+
+/* After that or a positive probe, solves A x = residual, and overwrites that. The scaled error is
+ * at most `negligible` or a `share` of x, but never above a fiftieth of x. Adds the companion of x
+ * to `companion`. Returns false if the directions run out first. */
 bool conjugate_solve(conjugate *g, double *residual, double share, double negligible, double *x,
                      double *companion);
 

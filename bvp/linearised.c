@@ -186,6 +186,19 @@ bool linearised_factor(linearised *l)
     return regular;
 }
 
+bool linearised_is_separable(const linearised *l)
+{
+    bool is_separable = true;
+    for (int k = 0; is_separable && k < l->counts[COUPLING_CURVATURE]; k++) {
+        const coupling *entry = &l->couplings[COUPLING_CURVATURE][k];
+        for (int node = 0; node < l->c->nodes; node++) {
+            is_separable &=
+                entry->row == entry->column ? entry->values[node] >= 0 : entry->values[node] == 0;
+        }
+    }
+    return is_separable;
+}
+
 /* ---- The marches ---- */
 
 /* to[row] += values from[column], or with `turned` the other way, on some nodes. */

@@ -47,6 +47,10 @@ bool linearised_init(linearised *l, bvp_collocation *c, arena *memory);
  * or when interrupted. */
 bool linearised_factor(linearised *l);
 
+/* After that: whether the curvature is a sum of squares of single entries, as in a regulator. The
+ * reduced Hessian is then at least the curvature of v alone. */
+bool linearised_is_separable(const linearised *l);
+
 /* From the lines of v and z in `change`, fills the others, and those of v and z in `pull`. The
  * changes of a and b also cancel their part of `residual`, unless that is NULL. */
 void linearised_march(linearised *l, const double *residual);

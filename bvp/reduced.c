@@ -163,6 +163,18 @@ static bool prepare_probe(bvp_reduced *r, double *noise)
     return curved;
 }
 
+static definiteness find_sign(bvp_reduced *r)
+{
+    if (!prepare_probe(r, r->right) || !linearised_factor(&r->marches)) {
+        return DEFINITE_UNSURE;
+    }
+    if (linearised_is_separable(&r->marches)) {
+        conjugate_trust(&r->gradients);
+        return DEFINITE_POSITIVE;
+    }
+    return conjugate_probe(&r->gradients, r->right);
+}
+
 static int factor_border(bvp_reduced *r)
 {
     const bvp_collocation *c = r->c;
@@ -189,9 +201,7 @@ static int factor_border(bvp_reduced *r)
 int reduced_factor(bvp_reduced *r)
 {
     const int of_channels = r->c->system->channels * r->c->nodes;
-    const definiteness found = prepare_probe(r, r->right) && linearised_factor(&r->marches)
-                                   ? conjugate_probe(&r->gradients, r->right)
-                                   : DEFINITE_UNSURE;
+    const definiteness found = find_sign(r);
     r->is_positive = found == DEFINITE_POSITIVE;
     if (!r->is_positive) {
         return found == DEFINITE_NOT && r->c->system->constants == 0 ? of_channels + 1

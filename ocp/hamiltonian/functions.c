@@ -66,6 +66,16 @@ static void set_end_symbols(model_functions *f)
     }
 }
 
+static void set_end_inputs(model_functions *f)
+{
+    const ocp_model *m = f->model;
+    for (fo_var var = 0; var < m->quantity_count; var++) {
+        const linear_form value = m->quantities[var].value;
+        f->inputs[input_at_start(m, var)] = form_value(m, value, &start_of_time, f->start_symbols);
+        f->inputs[var] = form_value(m, value, &end_of_time, f->end_symbols);
+    }
+}
+
 void functions_set_factors(model_functions *f, double span)
 {
     const component_list *running = &f->terms[BVP_RUNNING];
@@ -85,20 +95,14 @@ void functions_set_inputs(model_functions *f, bool ends, const bvp_time *time)
     f->inputs[input_time(m)] = f->inputs[input_final_time(m)] = dual(model_end(m, span), stretch);
     if (ends) {
         set_end_symbols(f);
+        set_end_inputs(f);
     } else if (model_is_anchored(m)) {
         f->inputs[input_time(m)] = user_time(m, time, m->held.span);
     } else {
         f->inputs[input_time(m)] = dual(user_time(m, time, span), stretch * time->elapsed);
     }
-    for (fo_var var = 0; var < m->quantity_count; var++) {
-        const linear_form value = m->quantities[var].value;
-        if (ends) {
-            f->inputs[input_at_start(m, var)] =
-                form_value(m, value, &start_of_time, f->start_symbols);
-            f->inputs[var] = form_value(m, value, &end_of_time, f->end_symbols);
-        } else {
-            f->inputs[var] = form_value(m, value, time, f->symbols);
-        }
+    for (fo_var var = 0; !ends && var < m->quantity_count; var++) {
+        f->inputs[var] = form_value(m, m->quantities[var].value, time, f->symbols);
     }
 }
 

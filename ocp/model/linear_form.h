@@ -22,6 +22,9 @@ static inline double term_slope(const ocp_model *m, const term *t, const bvp_tim
 static inline fo_num form_value(const ocp_model *m, linear_form f, const bvp_time *time,
                                 const fo_num *symbols)
 {
+    if (f.count == 1 && f.terms->power == 0) { /* as most are */
+        return f.terms->coefficient * symbols[f.terms->symbol];
+    }
     fo_num sum = 0;
     for (const term *t = f.terms; t != f.terms + f.count; t++) {
         sum +=
