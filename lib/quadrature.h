@@ -41,6 +41,9 @@ enum {
     SAMPLE_BLOCK = 16
 };
 
+/* A block goes wherever the nodes of an element do. */
+_Static_assert((int)SAMPLE_BLOCK == (int)RADAU_MAX_NODES, "a block is as large as any rule");
+
 /* The Lagrange polynomials at a block of points, for sampling a polynomial often. */
 typedef struct radau_samples {
     int count;

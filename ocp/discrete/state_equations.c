@@ -100,7 +100,7 @@ static bool evaluate_batch(const state_equations *q, const term_batch *batch, do
     differentiator *d = q->h->d;
     const bool has_slopes = jacobian && differentiate(d, batch);
     const bool finite = has_slopes ||
-                        find_path_values(d, batch->count, batch->times, batch->points) ||
+                        find_path_values(d, batch->count, batch->times, batch->points, NULL) ||
                         differentiate(d, batch);
     read_batch(q, batch->count, values, jacobian);
     return finite;

@@ -54,45 +54,52 @@ static scanner scanner_in(const evidence *from, double *work)
     return s;
 }
 
-/* Between two bounds the displacement turns round, so that it keeps both. */
-static void take_sample(const scanner *s, const bvp_time *time, const double *point, double *sample)
+/* Samples s->points, and moves them. Between two bounds the displacement turns round, so that it
+ * keeps both. */
+static void take_samples(const scanner *s, int count, const bvp_time *times, double *samples)
 {
     const ocp_model *m = s->from->h->model;
-    model_functions *f = s->from->h->f;
-    for (int k = 0; k < model_width(m); k++) {
+    const size_t width = model_width(m);
+    differentiator *d = s->from->h->d;
+    for (size_t k = 0; k < width; k++) {
         const range bounds = m->symbols[k].bounds;
-        const double width = bounds.upper - bounds.lower;
-        const double inward = width < INFINITY ? 1 - 1.5 * (point[k] - bounds.lower) / width : 1;
-        f->symbols[k] = dual(point[k] + s->share * inward * s->direction[k], s->direction[k]);
+        const double shift = s->share * s->direction[k];
+        const double turning = 1.5 / (bounds.upper - bounds.lower);
+        for (double *x = s->points + k; shift != 0 && x < s->points + count * width; x += width) {
+            *x += turning > 0 && turning < INFINITY ? shift * (1 - turning * (*x - bounds.lower))
+                                                    : shift;
+        }
     }
-    const fo_num *components = functions_evaluate(f, BVP_RUNNING, time);
-    for (int o = 0; o < s->count; o++) {
-        sample[o] = fo_real(components[o]);
-        sample[s->count + o] = dual_slope(components[o]);
+    (void)find_path_values(d, count, times, s->points, s->direction);
+    for (size_t o = 0; o < (size_t)s->count; o++) {
+        for (size_t i = 0; i < (size_t)count; i++) {
+            samples[2 * i * s->count + o] = d->value[i * s->count + o];
+            samples[(2 * i + 1) * s->count + o] = d->slope[i * s->count + o];
+        }
     }
 }
 
-static double *point_at_node(const scanner *s, int j)
+static void load_node(const scanner *s, int j, double *point)
 {
     const trajectory *path = s->from->path;
     for (int k = 0; k < model_width(path->model); k++) {
-        s->points[k] = path->x[trajectory_entry(path, s->element * path->mesh->rule.count + j, k)];
+        point[k] = path->x[trajectory_entry(path, s->element * path->mesh->rule.count + j, k)];
     }
-    return s->points;
 }
 
 /* Returns whether all is finite there. */
 static bool sample_nodes(const scanner *s)
 {
     const bvp_mesh *mesh = s->from->path->mesh;
+    bvp_time times[RADAU_MAX_NODES];
     double probe = 0;
     for (int j = 0; j < mesh->rule.count; j++) {
-        const bvp_time time = mesh_time(mesh, s->element, mesh->rule.node[j]);
-        double *sample = s->at_nodes + (size_t)j * 2 * s->count;
-        take_sample(s, &time, point_at_node(s, j), sample);
-        for (int o = 0; o < 2 * s->count; o++) {
-            probe += 0 * sample[o];
-        }
+        times[j] = mesh_time(mesh, s->element, mesh->rule.node[j]);
+        load_node(s, j, s->points + (size_t)j * model_width(s->from->h->model));
+    }
+    take_samples(s, mesh->rule.count, times, s->at_nodes);
+    for (int k = 0; k < 2 * s->count * mesh->rule.count; k++) {
+        probe += 0 * s->at_nodes[k];
     }
     return probe == 0;
 }
@@ -121,9 +128,8 @@ static void sample_block(const scanner *s, const radau_samples *at)
     trajectory_sample(s->from->path, s->element, at, s->points);
     for (size_t k = 0; k < (size_t)at->count; k++) {
         times[k] = mesh_time(mesh, s->element, at->fraction[k]);
-        take_sample(s, &times[k], s->points + k * model_width(s->from->h->model),
-                    s->sampled + k * length);
     }
+    take_samples(s, at->count, times, s->sampled);
     for (size_t o = 0; o < length; o++) {
         double sum = 0;
         radau_sample(&mesh->rule, at, s->at_nodes + o, length, expected);
@@ -166,16 +172,16 @@ static void measure_explained(const scanner *s)
     const trajectory *path = s->from->path;
     const int middle = path->mesh->rule.count / 2;
     const bvp_time time = mesh_time(path->mesh, s->element, path->mesh->rule.node[middle]);
-    double *point = point_at_node(s, middle);
+    load_node(s, middle, s->points);
     for (int k = 0; k < model_locals(path->model); k++) {
         const column f = {path->mesh, path->x + k, model_locals(path->model)};
         if (symbol_is_primal(&path->model->symbols[k])) {
             const double error =
                 column_local_error(&f, s->element) + DBL_EPSILON * column_largest(&f, s->element);
-            point[k] += (0.5 + unrelated_share(k)) * tail_margin * error;
+            s->points[k] += (0.5 + unrelated_share(k)) * tail_margin * error;
         }
     }
-    take_sample(s, &time, point, s->explained);
+    take_samples(s, 1, &time, s->explained);
     for (int o = 0; o < 2 * s->count; o++) {
         const double move = fabs(s->explained[o] - s->at_nodes[middle * 2 * s->count + o]);
         s->explained[o] = isnan(move) ? 0 : move;

@@ -37,13 +37,20 @@ static bool find_outputs(back_end *b, const node_batch *nodes)
     const fo_num *results = b->path.results;
     const fo_num *const end = results + b->path.outputs;
     double *output = nodes->outputs;
+    double *slope = nodes->output_slopes;
     double probe = 0; /* stays 0 while everything is finite */
     for (size_t node = 0; node < (size_t)nodes->count; node++) {
         load_inputs(b, nodes->inputs + node * inputs);
+        for (fo_var var = 0; slope && var < b->c.model->quantity_count; var++) {
+            b->c.now[b->c.position[var]] += dual(0, nodes->input_slopes[node * inputs + var]);
+        }
         run_path(b, b->path.results);
         for (const fo_num *result = results; result != end; result++) {
             *output = __real__ * result;
             probe += 0 * *output++;
+            if (slope) {
+                *slope++ = dual_slope(*result);
+            }
         }
     }
     return probe == 0;

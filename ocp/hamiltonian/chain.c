@@ -104,17 +104,22 @@ static void weigh_terms(chain *c, double span)
     c->span = span;
 }
 
-static void sum_terms(const chain *c, int first, int last, const double *outputs, double *sums,
-                      size_t stride)
+/* With a `direction` in place of the points, it sums the terms' slopes. */
+static void sum_terms(const chain *c, bool of_inputs, const double *direction,
+                      const double *outputs, double *sums)
 {
+    static const double zero = 0;
     const ocp_model *m = c->f->model;
-    for (const chain_term *t = c->terms + first; t != c->terms + last; t++) {
+    const size_t stride = of_inputs ? input_count(m) : components_of(c)->count;
+    const chain_term *const last = c->terms + (of_inputs ? c->input_terms : c->all_terms);
+    memset(sums, 0, c->count * stride * sizeof *sums);
+    for (const chain_term *t = c->terms + (of_inputs ? 0 : c->input_terms); t != last; t++) {
         const int index = t->source->symbol;
-        const double *value = &m->symbols[index].value;
+        const double *value = direction ? &zero : &m->symbols[index].value;
         size_t step = 0;
         if (index < model_width(m)) {
-            value = c->points + index;
-            step = model_width(m);
+            value = (direction ? direction : c->points) + index;
+            step = direction ? 0 : model_width(m);
         } else if (outputs && index >= m->first[SYMBOL_OUTPUT]) {
             value = outputs + index - m->first[SYMBOL_OUTPUT];
             step = output_count(m);
@@ -135,8 +140,7 @@ void chain_inputs(chain *c, int count, const bvp_time *times, const double *poin
     c->points = points;
     functions_follow_span(c->f, span);
     weigh_terms(c, span);
-    memset(inputs, 0, count * stride * sizeof *inputs);
-    sum_terms(c, 0, c->input_terms, NULL, inputs, stride);
+    sum_terms(c, true, NULL, NULL, inputs);
     for (int node = 0; node < count; node++, inputs += stride) {
         inputs[input_time(m)] =
             user_time(m, times + node, model_is_anchored(m) ? m->held.span : span);
@@ -162,13 +166,22 @@ bool chain_values(const chain *c, const double *outputs, double *values)
 {
     const size_t size = (size_t)c->count * components_of(c)->count;
     double probe = 0; /* stays 0 while everything is finite */
-    memset(values, 0, size * sizeof *values);
-    sum_terms(c, c->input_terms, c->all_terms, outputs, values, components_of(c)->count);
+    sum_terms(c, false, NULL, outputs, values);
     for (size_t k = 0; k < size; k++) {
         values[k] = fo_real(values[k]);
         probe += 0 * values[k];
     }
     return probe == 0;
+}
+
+void chain_input_slopes(const chain *c, const double *direction, double *slopes)
+{
+    sum_terms(c, true, direction, NULL, slopes);
+}
+
+void chain_slopes(const chain *c, const double *direction, const double *of_outputs, double *slopes)
+{
+    sum_terms(c, false, direction, of_outputs, slopes);
 }
 
 void chain_jacobian(const chain *c, const double *slopes, double *jacobian)

@@ -50,7 +50,12 @@ void chain_output_weights(const chain *c, const double *weights, double *of_outp
 /* The components' values from the evaluator's outputs. Returns whether all are finite. */
 bool chain_values(const chain *c, const double *outputs, double *values);
 
-/* Their Jacobian, as [unknown][component], from the evaluator's. */
+/* The slopes of the inputs, and of the components, along one direction of the point. */
+void chain_input_slopes(const chain *c, const double *direction, double *slopes);
+void chain_slopes(const chain *c, const double *direction, const double *of_outputs,
+                  double *slopes);
+
+/* The components' Jacobian, as [unknown][component], from the evaluator's. */
 void chain_jacobian(const chain *c, const double *slopes, double *jacobian);
 
 /* Adds the evaluator's Hessian at one node to a Hessian in the entries of a point. */

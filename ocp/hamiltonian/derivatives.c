@@ -30,9 +30,12 @@ bool differentiator_init(differentiator *d, model_functions *f, const double *sc
         (differentiator){.f = f, .scale = scale, .most_nodes = (int)nodes, .last_fault.output = -1};
     d->position = arena_ints(memory, m->symbol_count);
     d->value = arena_doubles(memory, RADAU_MAX_NODES * components);
+    d->slope = arena_doubles(memory, RADAU_MAX_NODES * components);
     d->jacobian = arena_doubles(memory, nodes * width * components);
     d->inputs = arena_doubles(memory, (size_t)RADAU_MAX_NODES * input_count(m));
     d->outputs = arena_doubles(memory, (size_t)RADAU_MAX_NODES * output_count(m));
+    d->input_slopes = arena_doubles(memory, (size_t)RADAU_MAX_NODES * input_count(m));
+    d->output_slopes = arena_doubles(memory, (size_t)RADAU_MAX_NODES * output_count(m));
     d->slopes = arena_doubles(memory, nodes * f->user->jacobian.count);
     d->output_weights = arena_doubles(memory, nodes * output_count(m));
     d->curvatures = arena_doubles(memory, nodes * f->user->hessian.count);
@@ -99,8 +102,8 @@ static bool find_span_slopes(differentiator *d, const bvp_time *time, const doub
     return probe == 0;
 }
 
-/* Leaves out the second derivatives in the span. Without `slopes` it finds only the values. */
-static bool differentiate_path(differentiator *d, const term_batch *batch, double *slopes)
+/* Leaves out the second derivatives in the span. */
+static bool differentiate_path(differentiator *d, const term_batch *batch)
 {
     const ocp_model *m = d->f->model;
     const evaluator *user = d->f->user;
@@ -109,14 +112,12 @@ static bool differentiate_path(differentiator *d, const term_batch *batch, doubl
     if (batch->weights) {
         chain_output_weights(&d->path, batch->weights, d->output_weights);
     }
-    bool finite = user->evaluate(
-        user->self, &(node_batch){batch->count, d->inputs, d->outputs, slopes,
-                                  batch->weights ? d->output_weights : NULL, d->curvatures});
+    bool finite =
+        user->evaluate(user->self, &(node_batch){batch->count, d->inputs, d->outputs, d->slopes,
+                                                 batch->weights ? d->output_weights : NULL,
+                                                 .hessian = d->curvatures});
     finite &= chain_values(&d->path, d->outputs, d->value);
-    if (!slopes) {
-        return finite;
-    }
-    chain_jacobian(&d->path, slopes, d->jacobian);
+    chain_jacobian(&d->path, d->slopes, d->jacobian);
     for (size_t i = 0; model_has_free_time(m) && i < (size_t)batch->count; i++) {
         finite &= find_span_slopes(d, batch->times + i, batch->points + i * model_width(m),
                                    d->jacobian + i * area);
@@ -128,10 +129,22 @@ static bool differentiate_path(differentiator *d, const term_batch *batch, doubl
     return finite;
 }
 
-bool find_path_values(differentiator *d, int count, const bvp_time *times, const double *points)
+bool find_path_values(differentiator *d, int count, const bvp_time *times, const double *points,
+                      const double *direction)
 {
-    return differentiate_path(d, &(term_batch){BVP_RUNNING, count, times, points, NULL, NULL},
-                              NULL);
+    const evaluator *user = d->f->user;
+    node_batch nodes = {count, d->inputs, .outputs = d->outputs};
+    chain_inputs(&d->path, count, times, points, d->inputs);
+    if (direction) {
+        chain_input_slopes(&d->path, direction, d->input_slopes);
+        nodes.input_slopes = d->input_slopes;
+        nodes.output_slopes = d->output_slopes;
+    }
+    const bool finite = user->evaluate(user->self, &nodes);
+    if (direction) {
+        chain_slopes(&d->path, direction, d->output_slopes, d->slope);
+    }
+    return chain_values(&d->path, d->outputs, d->value) && finite;
 }
 
 /* Adds the weighted gradient at a shifted span, over twice that shift, to d->span_column. */
@@ -146,8 +159,7 @@ static void add_shifted_gradient(differentiator *d, const term_batch *batch, dou
         d->shifted[node * width + m->span] += shift;
     }
     (void)differentiate_path(
-        d, &(term_batch){BVP_RUNNING, batch->count, batch->times, d->shifted, NULL, NULL},
-        d->slopes);
+        d, &(term_batch){BVP_RUNNING, batch->count, batch->times, d->shifted, NULL, NULL});
     for (size_t k = 0; k < (size_t)batch->count * d->unknowns; k++) {
         const double *weights = batch->weights + k / d->unknowns * count;
         for (size_t o = 0; o < count; o++) {
@@ -206,7 +218,7 @@ bool differentiate(differentiator *d, const term_batch *batch)
         add_span_curvature(d, batch);
     }
     d->last_fault.current =
-        !(along_path ? differentiate_path(d, batch, d->slopes) : differentiate_end(d, batch));
+        !(along_path ? differentiate_path(d, batch) : differentiate_end(d, batch));
     if (d->last_fault.current) {
         d->last_fault = (fault){.output = -1, .at_ends = batch->kind == BVP_END, .current = true};
         for (int node = 0; node < batch->count && d->last_fault.output < 0; node++) {

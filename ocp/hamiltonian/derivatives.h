@@ -35,6 +35,7 @@ typedef struct differentiator {
     int *position;    /* by symbol: its place among them, or -1 */
     int most_nodes;   /* in a batch */
     double *value;    /* [node][component] */
+    double *slope;    /* likewise */
     double *jacobian; /* [node][unknown][component] */
     fault last_fault;
 
@@ -43,6 +44,7 @@ typedef struct differentiator {
     bvp_term kind;       /* of that */
     const bvp_time *time;
     double *inputs, *outputs, *slopes, *output_weights, *curvatures; /* of a node_batch */
+    double *input_slopes, *output_slopes;                            /* likewise */
     double *lower, *shifted, *span_column;
 } differentiator;
 
@@ -52,7 +54,9 @@ bool differentiator_init(differentiator *d, model_functions *f, const double *sc
 /* Fills `value` and `jacobian`. If any is not finite, sets `last_fault` and returns false. */
 bool differentiate(differentiator *d, const term_batch *batch);
 
-/* Fills `value` alone, at up to RADAU_MAX_NODES nodes of the path. Returns whether it is finite. */
-bool find_path_values(differentiator *d, int count, const bvp_time *times, const double *points);
+/* Fills `value` at up to RADAU_MAX_NODES nodes of the path, and returns whether it is finite. With
+ * a `direction` of the point, which must leave the span alone, it fills `slope` too. */
+bool find_path_values(differentiator *d, int count, const bvp_time *times, const double *points,
+                      const double *direction);
 
 #endif

@@ -51,6 +51,9 @@ typedef struct node_batch {
     double *jacobian;      /* by the evaluator's sparsity; NULL for the outputs alone */
     const double *weights; /* of the outputs; NULL for no Hessian */
     double *hessian;       /* of their weighted sum, by the evaluator's sparsity */
+    /* Without a Jacobian, these may ask for the outputs' slopes along a change of the variables. */
+    const double *input_slopes;
+    double *output_slopes;
 } node_batch;
 
 /* A derivative that real differences contradict. */

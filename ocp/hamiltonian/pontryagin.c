@@ -248,7 +248,7 @@ bool pontryagin_end_reads(pontryagin *h, const bvp_collocation *c, const double 
 
 void pontryagin_components(pontryagin *h, const bvp_time *time, double *values)
 {
-    (void)find_path_values(h->d, 1, time, point_of_symbols(h));
+    (void)find_path_values(h->d, 1, time, point_of_symbols(h), NULL);
     memcpy(values, h->d->value, h->f->terms[BVP_RUNNING].count * sizeof *values);
 }
 
