@@ -14,7 +14,9 @@ static legendre_pair legendre_at(int degree, double x)
 {
     legendre_pair p = {1, 0};
     for (int k = 0; k < degree; k++) {
-        p = (legendre_pair){((2 * k + 1) * x * p.value - k * p.previous) / (k + 1), p.value};
+        /* In this form no division waits for the step before. */
+        const double product = x * p.value;
+        p = (legendre_pair){product + k / (k + 1.0) * (product - p.previous), p.value};
     }
     return p;
 }

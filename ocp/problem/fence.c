@@ -1,5 +1,7 @@
 #include "ocp/problem/fence.h"
 
+#include "lib/dense.h"
+
 #include <stdint.h>
 #include <string.h>
 
@@ -35,7 +37,7 @@ index_range fence_extent(const fence *f, int reach)
 }
 
 /* By bits, since a floating-point move may quieten a NaN. */
-static void set_items(const fence *f, int low, int high, uint64_t bits)
+WIDE_VECTORS static void set_items(const fence *f, int low, int high, uint64_t bits)
 {
     double *const items = f->items;
     const int end = high * f->width;
@@ -64,6 +66,12 @@ void fence_restore(const fence *f, index_range where)
 
 static bool find_change(const fence *f, int low, int high, int *index)
 {
+    const char *bytes = (const char *)(f->items + (ptrdiff_t)low * f->width);
+    const size_t word = sizeof(double);
+    /* Words that each equal the next are all alike, and then the first tells. */
+    if (high > low && memcmp(bytes, bytes + word, ((high - low) * f->width - 1) * word) == 0) {
+        high = low + 1;
+    }
     for (int i = low * f->width; i < high * f->width; i++) {
         uint64_t bits = 0;
         memcpy(&bits, f->items + i, sizeof bits);
