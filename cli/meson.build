@@ -41,6 +41,7 @@ cli_sources = files(
   'paper/operators.c',
   'paper/tables.c',
   'process/blas.c',
+  'process/heap.c',
   'process/interrupt.c',
   'process/program.c',
   'request/option_values.c',

@@ -2,6 +2,7 @@
 #include "cli/base/text.h"
 #include "cli/commands/commands.h"
 #include "cli/process/blas.h"
+#include "cli/process/heap.h"
 #include "cli/process/interrupt.h"
 #include "cli/request/request.h"
 #include "examples/catalog.h"
@@ -11,9 +12,6 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
 
 #ifdef __linux__
 /* The loader calls these before the constructors of the libraries. */
@@ -135,21 +133,10 @@ static void fill_closed_streams(void)
     }
 }
 
-/* Each mesh frees its memory for the next. Pages that went back to the system meanwhile would have
- * to be faulted in again, which takes a tenth of a short solve. */
-static void keep_freed_memory(void)
-{
-#ifdef __GLIBC__
-    const int kept_bytes = 32 * 1024 * 1024;
-    (void)mallopt(M_TRIM_THRESHOLD, kept_bytes);
-    (void)mallopt(M_MMAP_THRESHOLD, kept_bytes / 8);
-#endif
-}
-
 int main(int argc, char **argv)
 {
     blas_show_cores();
-    keep_freed_memory();
+    heap_keep_freed_memory();
     fill_closed_streams();
     interrupt_catch();
     (void)signal(SIGXFSZ, SIG_IGN); /* a file size limit is then an error like a full disk */

@@ -1,6 +1,7 @@
 #include "cli/run/workers.h"
 
 #include "cli/base/replace.h"
+#include "cli/process/heap.h"
 #include "cli/process/interrupt.h"
 #include "cli/run/crash.h"
 
@@ -154,6 +155,7 @@ static bool start(pool *all, int index)
     const pid_t process = fork();
     if (process == 0) {
         close(ends[0]);
+        heap_use_huge_pages();
         serve(all, index, ends[1]);
     }
     close(ends[1]);
