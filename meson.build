@@ -40,6 +40,7 @@ library_sources = []
 subdir('lib')
 subdir('bvp')
 subdir('ocp')
+subdir('formula')
 
 # Tests link this one, to reach what the installed libraries hide.
 core = static_library(

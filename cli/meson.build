@@ -11,7 +11,6 @@ cli_sources = files(
   'base/files.c',
   'base/json.c',
   'base/replace.c',
-  'base/spelling.c',
   'base/text.c',
   'commands/browse.c',
   'commands/check.c',
@@ -48,6 +47,7 @@ cli_sources = files(
   'request/request.c',
   'result/comparisons.c',
   'result/curves.c',
+  'result/definitions.c',
   'result/local_means.c',
   'result/record.c',
   'result/result.c',
@@ -59,7 +59,7 @@ cli_sources = files(
 
 cli_embedded = custom_target(
   'embedded',
-  input: 'load/template.c.in',
+  input: ['load/template.c.in', 'load/template.focp'],
   output: 'embedded.c',
   depfile: 'embedded.d',
   command: [

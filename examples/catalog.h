@@ -10,6 +10,7 @@ typedef struct example {
     const char *name;
     void (*define)(fo_problem *); /* the file's fo_define() */
     const char *source;           /* the file's text */
+    const char *model;            /* the text of its model file */
 } example;
 
 extern const example examples[];

@@ -1,4 +1,4 @@
-# To bundle examples/NAME.c, add its name here. `fracopt list` keeps this order.
+# To bundle examples/NAME.c and NAME.focp, add the name here. `fracopt list` keeps this order.
 example_names = [
   'paper-variational',
   'tracking',
@@ -33,9 +33,11 @@ example_names = [
 ]
 
 example_files = []
+example_models = []
 example_libraries = []
 foreach name : example_names
   example_files += files(name + '.c')
+  example_models += files(name + '.focp')
   example_libraries += static_library(
     'example-' + name,
     name + '.c',
@@ -47,6 +49,7 @@ endforeach
 catalog = custom_target(
   output: 'catalog.c',
   input: example_files,
+  depend_files: example_models,
   command: [find_program('embed.sh'), '@INPUT@'],
   capture: true,
 )
@@ -63,4 +66,7 @@ examples_dep = declare_dependency(
   dependencies: cc.find_library('m'),
 )
 
-install_data(example_files, install_dir: get_option('datadir') / 'fracopt' / 'examples')
+install_data(
+  example_files + example_models,
+  install_dir: get_option('datadir') / 'fracopt' / 'examples',
+)

@@ -1,6 +1,7 @@
 library_sources += files(
   'arena.c',
   'convolve.c',
+  'encoding.c',
   'error.c',
   'expansion.c',
   'expansion_value.c',
@@ -11,5 +12,6 @@ library_sources += files(
   'operand.c',
   'operator.c',
   'quadrature.c',
+  'spelling.c',
   'version.c',
 )

@@ -7,10 +7,6 @@
 /* The bytes of a file with a zero added, for free(). Complains and returns NULL on failure. */
 char *read_file(const char *path, size_t *size);
 
-/* "UTF-16LE" or the like, or NULL for text of single bytes. It must start with a byte-order
- * mark or with ASCII. */
-const char *wide_encoding(const char *bytes, size_t size);
-
 /* The text in UTF-8 with no byte-order mark, for free(); NULL if it is not in `encoding`. */
 char *to_utf8(const char *bytes, size_t *size, const char *encoding);
 

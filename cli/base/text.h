@@ -2,11 +2,11 @@
 #ifndef CLI_BASE_TEXT_H
 #define CLI_BASE_TEXT_H
 
+#include "lib/length.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdio.h>
-
-#define LENGTH_OF(array) ((int)(sizeof(array) / sizeof((array)[0])))
 
 enum exit_code {
     EXIT_SOLVED = 0,

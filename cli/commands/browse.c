@@ -8,6 +8,8 @@
 #include "cli/run/job.h"
 #include "cli/run/workers.h"
 
+#include <fracopt/model.h>
+
 #include <string.h>
 #include <sys/stat.h>
 
@@ -48,6 +50,7 @@ static json_t *describe(int item, void *task)
         }
         set_member(record, "names", names);
         set_member(record, "statement", text_to_json(fo_problem_statement(p)));
+        set_member(record, "latex", text_to_json(fo_model_latex(p)));
         result_set_problem(record_result(record), p);
     }
     fo_problem_free(p);
@@ -69,6 +72,7 @@ static void print_description(const char *name, const json_t *record)
     }
     put(stdout, "\n");
     describe_free_starts(record_result(record));
+    print_warnings(record_result(record));
     json_t *parameters = json_object_get(record_result(record), "parameters");
     put(stdout, "Parameters%s\n", json_object_size(parameters) > 0 ? ", for --set:" : ": none");
     const char *key = NULL;
@@ -79,20 +83,38 @@ static void print_description(const char *name, const json_t *record)
     }
 }
 
+/* Only a model file has formulas to print, so an example is read from its own. */
+static bool use_formulas(source *origin)
+{
+    const example *bundled = origin->model || origin->module ? NULL : example_named(origin->name);
+    if (bundled) {
+        origin->model = needed(strdup(bundled->model));
+        origin->model_size = strlen(bundled->model);
+    }
+    return origin->model ||
+           complain(
+               "--latex needs a model file or an example; '%s' is C, whose formulas cannot be read",
+               origin->name);
+}
+
 static int show(const request *asked)
 {
-    if (!request_has_one_operand(asked, "show NAME|FILE.c")) {
+    if (!request_has_one_operand(asked, "show NAME|FILE")) {
         return EXIT_WRONG_CALL;
     }
     int code = EXIT_WRONG_CALL;
     job task;
-    if (job_open(&task, asked, asked->operands[0])) {
+    if (job_open(&task, asked, asked->operands[0]) &&
+        (!asked->latex || use_formulas(&task.origin))) {
         json_t *record = batch_run_one(describe, &task);
-        if (json_object_get(record, "names")) {
+        if (json_object_get(record, "names") && asked->latex) {
+            put(stdout, "%s", text_in(record, "latex"));
+            code = EXIT_SOLVED;
+        } else if (json_object_get(record, "names")) {
             print_description(task.origin.name, record);
             code = EXIT_SOLVED;
         } else {
-            complain("%s: %s", task.origin.name, text_in(record_result(record), "message"));
+            complain_about(task.origin.name, text_in(record_result(record), "message"));
         }
         json_decref(record);
     }
@@ -108,8 +130,10 @@ int command_show(int count, char **words)
 static bool write_new(const char *path, const char *text)
 {
     struct stat old;
-    if (!ends_with(path, ".c")) {
-        return complain("the name of a problem file ends in .c, as in: fracopt new %s.c", path);
+    if (!ends_with(path, ".c") && !is_model_file(path)) {
+        return complain("the name of a problem file ends in .c, or for a model file in .focp, as "
+                        "in: fracopt new %s.focp",
+                        path);
     }
     if (lstat(path, &old) == 0) {
         return complain("'%s' exists already, and is left as it is", path);
@@ -119,12 +143,13 @@ static bool write_new(const char *path, const char *text)
 
 static int create(const request *asked)
 {
-    if (!request_has_one_operand(asked, "new FILE.c [--from EXAMPLE]")) {
+    if (!request_has_one_operand(asked, "new FILE.focp|FILE.c [--from EXAMPLE]")) {
         return EXIT_WRONG_CALL;
     }
     const char *path = asked->operands[0];
-    const example *model = asked->from ? required_example(asked->from) : NULL;
-    if ((asked->from && !model) || !write_new(path, model ? model->source : embedded_template)) {
+    const example blank = {.source = embedded_template, .model = embedded_model};
+    const example *from = asked->from ? required_example(asked->from) : &blank;
+    if (!from || !write_new(path, is_model_file(path) ? from->model : from->source)) {
         return EXIT_WRONG_CALL;
     }
     const char *quote = strchr(path, ' ') ? "'" : "";

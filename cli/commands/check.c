@@ -101,7 +101,7 @@ static verdict check_one(table *grid, const char *name, const request *asked)
         add_rows(grid, name, record, outcome);
     }
     if (opened && outcome != SKIPPED && record_exit_code(record) != EXIT_SOLVED) {
-        complain("%s: %s", name, text_in(record_result(record), "message"));
+        complain_about(name, text_in(record_result(record), "message"));
     }
     json_decref(record);
     return outcome;

@@ -1,11 +1,11 @@
-#include "cli/base/spelling.h"
 #include "cli/base/text.h"
 #include "cli/commands/commands.h"
+#include "cli/load/problem_source.h"
 #include "cli/process/blas.h"
 #include "cli/process/heap.h"
 #include "cli/process/interrupt.h"
 #include "cli/request/request.h"
-#include "examples/catalog.h"
+#include "lib/spelling.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -28,11 +28,12 @@ typedef struct command {
 
 static const command commands[] = {
     {"list", command_list, "", "name the bundled examples", FOR_LIST},
-    {"show", command_show, "NAME|FILE.c", "print a problem and its parameters", FOR_SHOW},
-    {"new", command_new, "FILE.c", "write a problem file to start from", FOR_NEW},
-    {"solve", command_solve, "NAME|FILE.c", "solve a problem", FOR_SOLVE},
-    {"check", command_check, "[NAME|FILE.c]...", "compare with the known answers", FOR_CHECK},
-    {"sweep", command_sweep, "NAME|FILE.c --vary KEY=...", "solve for each value of a parameter",
+    {"show", command_show, "NAME|FILE", "print a problem and its parameters", FOR_SHOW},
+    {"new", command_new, "FILE.focp|FILE.c", "write a model file or a C file to start from",
+     FOR_NEW},
+    {"solve", command_solve, "NAME|FILE", "solve a problem", FOR_SOLVE},
+    {"check", command_check, "[NAME|FILE]...", "compare with the known answers", FOR_CHECK},
+    {"sweep", command_sweep, "NAME|FILE --vary KEY=...", "solve for each value of a parameter",
      FOR_SWEEP},
     {"paper", command_paper, "", "recompute the tables and figures of the paper", FOR_PAPER},
 };
@@ -51,6 +52,7 @@ static void print_usage(FILE *stream)
         print_call(stream, &commands[i]);
     }
     put(stream, "  fracopt [COMMAND] --help, fracopt --version\n\n"
+                "A FILE is a model file (.focp) or a C file.\n"
                 "Try: fracopt solve agrawal --set alpha=0.8 --plot agrawal.png\n");
 }
 
@@ -85,7 +87,7 @@ static int refuse_command(const char *word)
         spelling_offer(&search, commands[i].name);
     }
     spelling_offer(&search, "--version");
-    if (ends_with(word, ".c") || example_named(word)) {
+    if (ends_with(word, ".c") || is_model_file(word) || example_named(word)) {
         complain("a command comes first, as in: fracopt solve %s", word);
     } else {
         complain("unknown command '%s'%s; see fracopt --help", word, spelling_hint(&search));

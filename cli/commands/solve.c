@@ -30,7 +30,7 @@ static int present(const json_t *record, const request *asked)
 {
     const json_t *result = record_result(record);
     if (record_exit_code(record) == EXIT_WRONG_CALL) {
-        complain("%s: %s", text_in(result, "problem"), text_in(result, "message"));
+        complain_about(text_in(result, "problem"), text_in(result, "message"));
         return EXIT_WRONG_CALL;
     }
     /* Files come first: a reader of the output that goes away, such as head, ends the command. */
@@ -45,7 +45,7 @@ static int present(const json_t *record, const request *asked)
 
 static int solve(const request *asked)
 {
-    if (!request_has_one_operand(asked, "solve NAME|FILE.c [OPTION]...")) {
+    if (!request_has_one_operand(asked, "solve NAME|FILE [OPTION]...")) {
         return EXIT_WRONG_CALL;
     }
     int code = EXIT_WRONG_CALL;

@@ -10,7 +10,7 @@
 
 #include <string.h>
 
-static const char usage[] = "sweep NAME|FILE.c --vary KEY=V1,V2,...|KEY=FROM:TO:STEP [OPTION]...";
+static const char usage[] = "sweep NAME|FILE --vary KEY=V1,V2,...|KEY=FROM:TO:STEP [OPTION]...";
 
 static void show_progress(int finished, void *data)
 {
@@ -53,7 +53,9 @@ static int explain(const json_t *records, const request *asked)
         const int code = record_exit_code(record);
         solved += code == EXIT_SOLVED;
         refused += code == EXIT_WRONG_CALL;
-        if (code != EXIT_SOLVED && strcmp(message, last) != 0) {
+        if (i == 0 && json_object_get(record, "wrong_call") && is_model_file(asked->operands[0])) {
+            complain_about(asked->operands[0], message);
+        } else if (code != EXIT_SOLVED && strcmp(message, last) != 0) {
             complain("%s=%s: %s", asked->varied, shortest(asked->values.items[i]).text, message);
         }
         last = message;

@@ -5,6 +5,7 @@
 #include "cli/load/lint.h"
 #include "cli/process/interrupt.h"
 #include "cli/process/program.h"
+#include "lib/encoding.h"
 
 #include <errno.h>
 #include <ftw.h>

@@ -1,8 +1,8 @@
 #!/bin/sh
-# Usage: embed.sh OUTPUT.c DEPFILE HEADER_FOLDER TEMPLATE
+# Usage: embed.sh OUTPUT.c DEPFILE HEADER_FOLDER C_TEMPLATE MODEL_TEMPLATE
 # Writes the tables of embedded.h, so that the command needs no installed file.
 set -eu
-output=$1 depfile=$2 headers=$3 template=$4
+output=$1 depfile=$2 headers=$3 template=$4 model=$5
 
 bytes() {
     printf '(const char[]){\n'
@@ -18,6 +18,7 @@ bytes() {
     done
     echo '{0}};'
     printf 'const char *const embedded_template = %s;\n' "$(bytes "$template")"
+    printf 'const char *const embedded_model = %s;\n' "$(bytes "$model")"
 } >"$output"
 
 {

@@ -10,7 +10,8 @@ typedef struct embedded_file {
 /* The public headers; the last entry has no name. */
 extern const embedded_file embedded_headers[];
 
-/* What `fracopt new` writes. */
+/* What `fracopt new` writes, in C and as a model file. */
 extern const char *const embedded_template;
+extern const char *const embedded_model;
 
 #endif

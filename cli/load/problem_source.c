@@ -2,8 +2,8 @@
 
 #include "cli/base/files.h"
 #include "cli/base/replace.h"
-#include "cli/base/spelling.h"
 #include "cli/load/compile.h"
+#include "lib/spelling.h"
 
 #include <dlfcn.h>
 #include <errno.h>
@@ -16,7 +16,11 @@ const example *required_example(const char *name)
 {
     const example *found = example_named(name);
     if (!found) {
-        char *file = text_format("%s.c", name);
+        char *file = text_format("%s.focp", name);
+        if (access(file, F_OK) != 0) {
+            free(file);
+            file = text_format("%s.c", name);
+        }
         spelling search = {.word = name, .best = access(file, F_OK) == 0 ? file : NULL};
         for (int i = 0; i < example_count; i++) {
             spelling_offer(&search, examples[i].name);
@@ -34,7 +38,37 @@ static bool is_readable_file(const char *path)
     if (stat(path, &file) == 0 && S_ISDIR(file.st_mode)) {
         return complain("'%s' is a folder, not a problem file", path);
     }
-    return access(path, R_OK) == 0 || complain("cannot read '%s': %s", path, strerror(errno));
+    if (access(path, R_OK) == 0) {
+        return true;
+    }
+    const int cause = errno;
+    char *stem = needed(strndup(path, strcspn(path, ".")));
+    const bool is_bundled = cause == ENOENT && is_model_file(path) && example_named(stem);
+    complain("cannot read '%s': %s", path, strerror(cause));
+    if (is_bundled) {
+        complain("to get the bundled one, run: fracopt new %s --from %s", path, stem);
+    }
+    free(stem);
+    return false;
+}
+
+/* Notepad adds .txt, and hides it. */
+bool is_model_file(const char *name)
+{
+    return ends_with(name, ".focp") || ends_with(name, ".focp.txt");
+}
+
+/* A message with a caret starts with the file and the line, as a compiler's does. */
+void complain_about(const char *name, const char *message)
+{
+    if (!is_model_file(name)) {
+        complain("%s: %s", name, message);
+    } else if (strchr(message, '\n')) {
+        put(stderr, "%s\n", message);
+    } else {
+        const bool has_name = strncmp(message, name, strlen(name)) == 0;
+        complain("%s%s%s", has_name ? "" : name, has_name ? "" : ": ", message);
+    }
 }
 
 bool source_open(source *origin, const char *name)
@@ -45,10 +79,15 @@ bool source_open(source *origin, const char *name)
         origin->define = bundled ? bundled->define : NULL;
         return bundled != NULL;
     }
-    if (is_readable_file(name)) {
-        origin->warnings = needed(json_array());
-        origin->module = compile_problem(name, &origin->module_size, origin->warnings);
+    if (!is_readable_file(name)) {
+        return false;
     }
+    if (is_model_file(name)) {
+        origin->model = read_file(name, &origin->model_size);
+        return origin->model != NULL;
+    }
+    origin->warnings = needed(json_array());
+    origin->module = compile_problem(name, &origin->module_size, origin->warnings);
     return origin->module != NULL;
 }
 
@@ -108,5 +147,6 @@ char *source_load(source *origin)
 void source_close(source *origin)
 {
     free(origin->module);
+    free(origin->model);
     json_decref(origin->warnings);
 }

@@ -13,6 +13,7 @@ enum {
     MOST_COLUMNS = 6,
     MOST_CONTROLS = 3,
     MOST_SWITCHES = 12,
+    MOST_DERIVED = 12,
     SHORT_TABLE_STRIDE = 10
 };
 
@@ -140,6 +141,26 @@ static void print_settings(const char *label, const json_t *result)
     put(stdout, "\n");
 }
 
+static void print_derived(const json_t *result)
+{
+    json_t *derived = json_object_get(result, "derived");
+    int count = 0;
+    const char *name = NULL;
+    json_t *value = NULL;
+    json_object_foreach(derived, name, value)
+    {
+        if (count < MOST_DERIVED) {
+            put(stdout, "%s %s = ", count > 0 ? "," : "derived      ", name);
+            put(stdout, json_is_number(value) ? "%.8g" : "not finite", json_number_value(value));
+        }
+        count++;
+    }
+    if (count > MOST_DERIVED) {
+        put(stdout, " (%d in all; --json gives them)", count);
+    }
+    put(stdout, "%s", count > 0 ? "\n" : "");
+}
+
 static void print_curvature(const char *curvature)
 {
     static const char *const verdicts[][2] = {
@@ -238,6 +259,7 @@ void report_solve(const json_t *result, const request *asked)
 {
     print_heading(result);
     print_settings("parameters", result);
+    print_derived(result);
     print_settings("fixed", result);
     put(stdout, "status        %s\n", text_in(result, "status"));
     put(stdout, "              %s\n", text_in(result, "message"));

@@ -1,6 +1,6 @@
 #include "cli/request/request.h"
 
-#include "cli/base/spelling.h"
+#include "lib/spelling.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -25,6 +25,7 @@ typedef enum option_id {
     JOBS,
     TIME_LIMIT,
     VERBOSE,
+    LATEX,
     FROM,
     OUT
 } option_id;
@@ -44,7 +45,8 @@ enum {
 
 static const option options[] = {
     [SET] = {"--set", "KEY=VALUE", "alpha=0.5", FOR_SOLVING | FOR_SHOW, "set a parameter"},
-    [FIX] = {"--fix", "NAME=VALUE", "u=0", FOR_OUTPUT, "hold a control or a constant at a value"},
+    [FIX] = {"--fix", "NAME=VALUE", "u=0", FOR_OUTPUT | FOR_SHOW,
+             "hold a control or a constant at a value"},
     [VARY] = {"--vary", "KEY=V1,V2,...|KEY=FROM:TO:STEP", "alpha=0.5:1:0.1", FOR_SWEEP,
               "the values to sweep, at most " QUOTED(MAX_SWEEP)},
     [TOL] = {"--tol", "TOLERANCE", "1e-8", FOR_SOLVING, "from 1e-14 to 0.1; the default is 1e-6"},
@@ -66,6 +68,7 @@ static const option options[] = {
     [TIME_LIMIT] = {"--time-limit", "SECONDS", "60", FOR_SOLVING,
                     "cancel a solve that takes longer"},
     [VERBOSE] = {"--verbose", NULL, "", FOR_SOLVING, "log Newton steps and meshes"},
+    [LATEX] = {"--latex", NULL, "", FOR_SHOW, "print a model for a manuscript"},
     [FROM] = {"--from", "EXAMPLE", "agrawal", FOR_NEW, "copy a bundled example"},
     [OUT] = {"--out", "DIR", "figures", FOR_PAPER, "the folder to write to; the default is paper"},
 };
@@ -159,6 +162,9 @@ static const char *read_option(option_id id, const char *text, request *asked)
     case VERBOSE:
         asked->verbose = true;
         return NULL;
+    case LATEX:
+        asked->latex = true;
+        return NULL;
     case FROM:
         return read_name(text, &asked->from);
     case OUT:
@@ -230,7 +236,8 @@ static bool is_consistent(const request *asked)
 /* A file such as -model.c is an operand. */
 static bool is_option(const char *word)
 {
-    return word[0] == '-' && (word[1] == '-' || !ends_with(word, ".c"));
+    return word[0] == '-' &&
+           (word[1] == '-' || !(ends_with(word, ".c") || ends_with(word, ".focp")));
 }
 
 bool request_parse(request *asked, unsigned command, int count, char **words)

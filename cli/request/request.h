@@ -62,6 +62,7 @@ typedef struct request {
     const char *from;
     const char *out;
     bool json;
+    bool latex;
     bool verbose;
 } request;
 

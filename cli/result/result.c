@@ -1,5 +1,7 @@
 #include "cli/result/result.h"
 
+#include "cli/result/definitions.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -9,14 +11,14 @@ json_t *result_empty(const char *status, const char *message)
     return needed(json_pack(
         "{s:i, s:s, s:o, s:n, s:n, s:n, s:n, s:[], s:{}, s:{}, s:{}, s:{}, s:{}, s:{}, s:[],"
         " s:s, s:n, s:n, s:{}, s:n, s:n, s:{}, s:{}, s:n, s:n, s:n, s:s, s:[], s:[], s:n,"
-        " s:n, s:[], s:[]}",
+        " s:n, s:[], s:[], s:{}}",
         "format", RESULT_FORMAT, "status", status, "message", text_to_json(message),
         "cost", "cost_error", "final_time", "seconds", "t", "values",
         "errors", "variables", "costates", "multipliers", "bound_multipliers", "switches",
         "curvature", "untested", "cost_truncation", "start_time", "sizes",
         "problem", "title", "parameters", "fixed", "tolerance", "method", "expansion",
         "version", fo_version(), "free_starts", "warnings", "accurate_until",
-        "starts", "optima", "unresolved"));
+        "starts", "optima", "unresolved", "derived"));
     /* clang-format on */
 }
 
@@ -65,7 +67,7 @@ static json_t *free_start(const json_t *result, const fo_problem *p, fo_var var)
     const json_t *about = member_in(result, "variables", json_string_value(name));
     json_t *start = json_object();
     set_member(start, "name", name);
-    set_member(start, "missing", text_to_json(keys[kind].missing));
+    set_member(start, "missing", text_to_json(is_from_model(p) ? "condition" : keys[kind].missing));
     set_member(start, "t", number_to_json(number_in(result, keys[kind].time)));
     set_member(start, "value", number_to_json(number_in(about, keys[kind].value)));
     set_member(start, "error", number_to_json(number_in(about, keys[kind].error)));
@@ -81,6 +83,7 @@ void result_set_problem(json_t *result, const fo_problem *p)
         }
     }
     set_member(result, "title", text_to_json(fo_problem_title(p)));
+    result_set_model(result, p);
     for (int i = 0; i < fo_problem_parameter_count(p); i++) {
         set_member(json_object_get(result, "parameters"), fo_problem_parameter_name(p, i),
                    number_to_json(fo_problem_parameter_value(p, i)));

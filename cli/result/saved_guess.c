@@ -2,6 +2,7 @@
 
 #include "cli/base/files.h"
 #include "cli/result/result.h"
+#include "lib/encoding.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,17 +1,18 @@
 #include "cli/run/job.h"
 
 #include "cli/base/replace.h"
-#include "cli/base/spelling.h"
 #include "cli/output/gnuplot.h"
 #include "cli/output/progress.h"
 #include "cli/process/blas.h"
 #include "cli/process/interrupt.h"
 #include "cli/result/comparisons.h"
 #include "cli/result/curves.h"
+#include "cli/result/definitions.h"
 #include "cli/result/result.h"
 #include "cli/result/saved_guess.h"
 #include "cli/run/crash.h"
 #include "cli/run/workers.h"
+#include "lib/spelling.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -48,9 +49,9 @@ bool job_open(job *task, const request *asked, const char *name)
         (asked->plot && !(gnuplot_knows_format(asked->plot) && can_replace(asked->plot)))) {
         return false;
     }
-    if (asked->csv && ends_with(asked->csv, ".c")) {
-        return complain("--csv %s would overwrite a C file; name the CSV file after --csv",
-                        asked->csv);
+    if (asked->csv && (ends_with(asked->csv, ".c") || is_model_file(asked->csv))) {
+        return complain("--csv %s would overwrite a %s file; name the CSV file after --csv",
+                        asked->csv, is_model_file(asked->csv) ? "model" : "C");
     }
     return (!asked->guess || read_guess(task)) && open_source(task, name);
 }
@@ -124,16 +125,29 @@ static json_t *check_statement(const fo_problem *p, const request *asked)
     return message ? wrong_call(message) : refusal_of(&mistake);
 }
 
-/* Applies --fix and --guess. Returns NULL, or a message. */
+/* It comes before the check of the statement, since a model with no cost needs its controls fixed.
+ */
+static void fix_variables(fo_problem *p, const setting_list *fixed)
+{
+    for (int i = 0; i < fixed->count; i++) {
+        const fo_var var = fo_problem_find(p, fixed->items[i].key);
+        if (var >= 0) {
+            fo_fix(p, var, fixed->items[i].value);
+        }
+    }
+}
+
+/* Checks the names of --fix, and applies --guess. Returns NULL, or a message. */
 static char *amend(fo_problem *p, const job *task)
 {
     const request *asked = task->asked;
     const int variables = fo_problem_var_count(p);
+    const int columns = variables + count_expressions(p);
     const double rows = request_point_count(asked) * fmax(asked->values.count, 1);
-    if (variables * rows > MAX_OUTPUT_VALUES) {
+    if (columns * rows > MAX_OUTPUT_VALUES) {
         return text_format("%.0f rows of %d variables are more than the %d values that the "
                            "output may hold; ask for fewer times with --points",
-                           rows, variables, MAX_OUTPUT_VALUES);
+                           rows, columns, MAX_OUTPUT_VALUES);
     }
     for (int i = 0; i < asked->fixed.count; i++) {
         const setting *fixed = &asked->fixed.items[i];
@@ -141,7 +155,6 @@ static char *amend(fo_problem *p, const job *task)
         if (message) {
             return message;
         }
-        fo_fix(p, fo_problem_find(p, fixed->key), fixed->value);
     }
     if (task->guess && guess_apply(task->guess, p) == 0) {
         return text_format("the guess '%s' has none of the problem's variables", asked->guess);
@@ -160,15 +173,38 @@ static void enter(phase doing, const request *asked)
     }
 }
 
-static char *define(job *task, int item, fo_problem *p)
+static void set_parameters(fo_problem *p, const setting_list *settings)
+{
+    for (int i = 0; i < settings->count; i++) {
+        fo_set_parameter(p, settings->items[i].key, settings->items[i].value);
+    }
+}
+
+/* A mistake that the file has without the swept value is one at every point. */
+static json_t *read_model(const job *task, fo_problem *p)
+{
+    const source *origin = &task->origin;
+    if (fo_read_model(p, origin->name, origin->model, origin->model_size) == FO_OK) {
+        return NULL;
+    }
+    fo_error mistake = {0};
+    fo_error as_written = {0};
+    (void)fo_problem_check(p, &mistake);
+    if (task->asked->varied) {
+        fo_problem *unswept = needed(fo_problem_create());
+        set_parameters(unswept, &task->asked->parameters);
+        (void)fo_read_model(unswept, origin->name, origin->model, origin->model_size);
+        (void)fo_problem_check(unswept, &as_written);
+        fo_problem_free(unswept);
+    }
+    return mistake.code == FO_ERROR_ARGUMENT || strcmp(mistake.message, as_written.message) == 0
+               ? wrong_call(text_format("%s", mistake.message))
+               : refusal_of(&mistake);
+}
+
+static json_t *run_definition(job *task, fo_problem *p)
 {
     const request *asked = task->asked;
-    for (int i = 0; i < asked->parameters.count; i++) {
-        fo_set_parameter(p, asked->parameters.items[i].key, asked->parameters.items[i].value);
-    }
-    if (asked->varied) {
-        fo_set_parameter(p, asked->varied, asked->values.items[item]);
-    }
     enter(PHASE_DEFINE, asked);
     char *message = source_load(&task->origin);
     if (!message) {
@@ -178,7 +214,7 @@ static char *define(job *task, int item, fo_problem *p)
         task->origin.define(p);
     }
     enter(PHASE_OTHER, asked);
-    return message;
+    return message ? wrong_call(message) : NULL;
 }
 
 /* No wrong call: in a sweep, the interval can depend on the parameter. */
@@ -205,15 +241,20 @@ json_t *job_state(job *task, int item, fo_problem **problem)
     if (shortage) {
         return record_without_solution(STATUS_FAILED, shortage);
     }
-    char *message = define(task, item, p);
-    if (message) {
-        return wrong_call(message);
+    const request *asked = task->asked;
+    set_parameters(p, &asked->parameters);
+    if (asked->varied) {
+        fo_set_parameter(p, asked->varied, asked->values.items[item]);
     }
-    json_t *refusal = check_statement(p, task->asked);
+    json_t *refusal = task->origin.model ? read_model(task, p) : run_definition(task, p);
+    if (!refusal) {
+        fix_variables(p, &asked->fixed);
+        refusal = check_statement(p, asked);
+    }
     if (refusal) {
         return refusal;
     }
-    message = amend(p, task);
+    char *message = amend(p, task);
     return message ? wrong_call(message) : check_times(p, &task->asked->at);
 }
 
@@ -275,6 +316,7 @@ static json_t *record_at(const request *asked, const fo_problem *p, const fo_sol
 {
     json_t *record = record_without_solution(STATUS_FAILED, NULL);
     result_set_solution(record_result(record), s, asked);
+    result_set_expressions(record_result(record), p, s);
     result_set_problem(record_result(record), p);
     return record;
 }

@@ -9,7 +9,7 @@ solver_outcome check_derivatives(solver *s, const trajectory *path, bool nearby)
     model_functions *f = s->h.f;
     const int nodes = mesh_nodes(path->mesh);
     const int count = nodes + (f->user->has_end_outputs ? END_POINTS : 0);
-    for (int number = 0; f->user->audit && number < count; number++) {
+    for (int number = 0; number < count; number++) {
         const audit_point at = {number >= nodes, f->inputs, number, nearby, number == count - 1};
         const int node = at.ends ? nodes - 1 : number;
         const bvp_time time = mesh_node_time(path->mesh, node);

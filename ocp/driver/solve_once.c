@@ -5,7 +5,6 @@
 #include "ocp/driver/multistart.h"
 #include "ocp/driver/shoot.h"
 #include "ocp/driver/verdict.h"
-#include "ocp/hamiltonian/callbacks.h"
 #include "ocp/hamiltonian/expansion_closure.h"
 #include "ocp/model/reduce.h"
 
@@ -22,7 +21,7 @@ static fo_code reduce_and_close(fo_solution *solution, const fo_problem *p, redu
         return code;
     }
     arena memory = {0};
-    const equation_view equation = {m, callback_evaluator(p, m, &memory),
+    const equation_view equation = {m, evaluator_for(p, m, &memory),
                                     arena_alloc(&memory, input_count(m), sizeof(fo_num)),
                                     arena_alloc(&memory, output_count(m), sizeof(fo_num))};
     const bool failed = memory.failed;
@@ -40,8 +39,8 @@ static fo_code refusal(const solver *s, solver_outcome failure, bool has_result,
     if (failure == OUTCOME_UNDECLARED_JUMP) {
         return error_set(error, FO_ERROR_PROBLEM,
                          "the data jump at t = %.10g; with a free final time, that must be "
-                         "declared with fo_break",
-                         s->stopped_at);
+                         "declared with %s",
+                         s->stopped_at, in_its_words(s->problem, "fo_break", "break"));
     }
     if (failure == OUTCOME_TOO_LARGE && !has_result) {
         return error_set(error, FO_ERROR_LIMIT,

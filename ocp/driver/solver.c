@@ -2,10 +2,15 @@
 
 #include "ocp/hamiltonian/callbacks.h"
 
+evaluator *evaluator_for(const fo_problem *p, const ocp_model *m, arena *memory)
+{
+    return (p->model_file ? p->model_file->evaluator : callback_evaluator)(p, m, memory);
+}
+
 bool solver_init(solver *s, arena *memory)
 {
     const ocp_model *m = s->model;
-    evaluator *user = callback_evaluator(s->problem, m, memory);
+    evaluator *user = evaluator_for(s->problem, m, memory);
     s->scratch = arena_doubles(memory, 4 * (size_t)m->symbol_count);
     s->first_size = arena_doubles(memory, m->quantity_count);
     s->first_scale = arena_doubles(memory, m->symbol_count);

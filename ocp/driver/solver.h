@@ -41,6 +41,10 @@ typedef struct solver {
     const char *obstacle; /* to shooting */
 } solver;
 
+/* The one for the form that the problem was stated in. It lives in `memory`, and is NULL without.
+ */
+evaluator *evaluator_for(const fo_problem *p, const ocp_model *m, arena *memory);
+
 typedef enum ending {
     ENDING_NONE, /* no rule has ended it; see `outcome` */
     ENDING_ACCURATE,

@@ -19,18 +19,22 @@ typedef struct phrase {
     char text[200];
 } phrase;
 
-static phrase name_output(const ocp_model *m, int output)
+static phrase name_output(const solver *s, int output)
 {
+    const ocp_model *m = s->model;
     phrase p;
     const char *kind = "the constraint";
     for (const quantity *q = m->quantities; q != m->quantities + m->quantity_count; q++) {
         if (q->output == output) {
-            kind = q->kind == FO_VAR_STATE ? "the dynamics callback, in the rate of"
-                                           : "the callback of";
+            kind = q->kind == FO_VAR_STATE
+                       ? in_its_words(s->problem, "the dynamics callback, in the rate of",
+                                      "the rate of")
+                       : in_its_words(s->problem, "the callback of", "the formula of");
         }
     }
     if (output == m->running_output || output == m->terminal_output) {
-        (void)snprintf(p.text, sizeof p.text, "%s callback", m->symbols[output].name);
+        (void)snprintf(p.text, sizeof p.text, "%s%s", m->symbols[output].name,
+                       in_its_words(s->problem, " callback", ""));
     } else if (output < 0) {
         (void)snprintf(p.text, sizeof p.text, "a variable at an end of the interval");
     } else {
@@ -54,10 +58,15 @@ static phrase name_requirement(const requirement *r)
     return p;
 }
 
-static void say_not_finite(fo_solution *solution, const fault *found)
+static void say_not_finite(fo_solution *solution, const solver *s)
 {
-    const char *advice = "Check that it sets every output, and add bounds or a guess that keep the "
-                         "arguments of log, sqrt and pow in their domain.";
+    const fault *found = &s->h.d->last_fault;
+    const char *advice =
+        in_its_words(s->problem,
+                     "Check that it sets every output, and add bounds or a guess that keep the "
+                     "arguments of log, sqrt and pow in their domain.",
+                     "Look for a division by zero, and add bounds or a guess that keep the "
+                     "arguments of log, sqrt and powers in their domain.");
     if (found->in_slope) {
         advice = "Add bounds or a guess that keep away from there, or smooth the formula.";
     } else if (found->at_ends) {
@@ -66,19 +75,20 @@ static void say_not_finite(fo_solution *solution, const fault *found)
     }
     say(solution, FO_CALLBACK_FAILED, "Found %s in %s at t = %g. %s",
         found->in_slope ? "a NaN or infinite derivative" : "NaN or infinity",
-        name_output(&solution->model, found->output).text, found->t, advice);
+        name_output(s, found->output).text, found->t, advice);
 }
 
-static void say_wrong_derivative(fo_solution *solution, const wrong_slope *found)
+static void say_wrong_derivative(fo_solution *solution, const solver *s)
 {
+    const wrong_slope *found = &s->wrong_derivative;
     say(solution, FO_CALLBACK_FAILED,
         "The derivative with respect to '%s' is wrong in %s: at t = %g it gives %.6g, and "
         "differences give %.6g. An fo_num was probably stored in a double, or passed to fo_real or "
         "to a function of a double; keep it an fo_num, or use fo_chain. A hand-written Jacobian "
         "may be wrong too.",
         solution->model.quantities[found->var].name,
-        name_output(&solution->model, solution->model.first[SYMBOL_OUTPUT] + found->output).text,
-        found->t, found->claimed, found->measured);
+        name_output(s, solution->model.first[SYMBOL_OUTPUT] + found->output).text, found->t,
+        found->claimed, found->measured);
 }
 
 static phrase name_error(const fo_solution *solution)
@@ -93,12 +103,19 @@ static phrase name_error(const fo_solution *solution)
 }
 
 /* A control that the cost barely reads is the usual cause. */
-static const char *advice_for(const solver *s)
+static phrase advice_for(const solver *s)
 {
     const bool has_control = s->model->optimised && s->problem->slots[FO_VAR_CONTROL] > 0;
-    return has_control ? "If the data jump, declare it with fo_break; if a control chatters, "
-                         "add a small quadratic cost on it."
-                       : "If the data jump, declare it with fo_break.";
+    phrase p;
+    (void)snprintf(p.text, sizeof p.text, "If the data jump, declare it with %s%s.",
+                   in_its_words(s->problem, "fo_break", "break"),
+                   has_control ? "; if a control chatters, add a small quadratic cost on it" : "");
+    return p;
+}
+
+static const char *word_for_functions(const solver *s)
+{
+    return in_its_words(s->problem, "callback", "formula");
 }
 
 static void say_short(fo_solution *solution, const solver *s, const char *because)
@@ -107,13 +124,13 @@ static void say_short(fo_solution *solution, const solver *s, const char *becaus
         say(solution, FO_TOLERANCE_NOT_REACHED,
             "The result may well be accurate, but no independent mesh could confirm it: %s. "
             "Loosen the tolerance. %s",
-            because, advice_for(s));
+            because, advice_for(s).text);
         return;
     }
     say(solution, FO_TOLERANCE_NOT_REACHED,
         "The estimated relative error is %s, and the tolerance %g was not reached: %s. "
         "This is the best result found. Loosen the tolerance. %s",
-        name_error(solution).text, s->options->tolerance, because, advice_for(s));
+        name_error(solution).text, s->options->tolerance, because, advice_for(s).text);
 }
 
 /* The time up to which a simulation has values. */
@@ -192,13 +209,14 @@ static void say_stalled(fo_solution *solution, const solver *s)
     if (s->model->marches) {
         say(solution, FO_NOT_CONVERGED,
             "The solution could not be continued past t = %.6g. It may blow up there, leave the "
-            "domain of a callback, or not be determined by the equations. Try a shorter interval.",
-            s->stopped_at);
+            "domain of a %s, or not be determined by the equations. Try a shorter interval.",
+            s->stopped_at, word_for_functions(s));
     } else {
         say(solution, FO_NOT_CONVERGED,
             "Newton's method found no solution from any of its starting points. Give a guess or "
-            "bounds, check that the callbacks are smooth, or solve an easier case and start from "
+            "bounds, check that the %ss are smooth, or solve an easier case and start from "
             "it.%s",
+            word_for_functions(s),
             may_spike(s->model)
                 ? " There may also be no optimum: at an order below 1, a narrow spike of an "
                   "unbounded control can move a state at almost no cost."
@@ -212,14 +230,14 @@ static void say_failure(fo_solution *solution, const solver *s, solver_outcome f
     if (failure == OUTCOME_CANCELLED) {
         say_cancelled(solution, s);
     } else if (failure == OUTCOME_WRONG_DERIVATIVE) {
-        say_wrong_derivative(solution, &s->wrong_derivative);
+        say_wrong_derivative(solution, s);
     } else if (failure == OUTCOME_DISCONTINUOUS) {
         say(solution, FO_CALLBACK_FAILED,
-            "A callback jumps as the unknowns change, near t = %.6g. No derivative shows that to "
+            "A %s jumps as the unknowns change, near t = %.6g. No derivative shows that to "
             "the optimiser, so its result would be wrong. Smooth the jump, for instance with tanh.",
-            s->stopped_at);
+            word_for_functions(s), s->stopped_at);
     } else if (failure == OUTCOME_NOT_FINITE) {
-        say_not_finite(solution, &s->h.d->last_fault);
+        say_not_finite(solution, s);
     } else if (failure == OUTCOME_INFEASIBLE) {
         say(solution, FO_INFEASIBLE,
             "No feasible trajectory was found: %s cannot be met, and the nearest one misses by "
@@ -378,7 +396,8 @@ void pronounce(fo_solution *solution, const solver *s, const attempt_result *res
     } else if (result->ended == ENDING_STAGNANT) {
         say_short(solution, s,
                   s->model->marches && result->best->report.noisy
-                      ? "a callback's own rounding is as large"
+                      ? in_its_words(s->problem, "a callback's own rounding is as large",
+                                     "a formula's own rounding is as large")
                       : "finer meshes no longer lower it");
     } else {
         say_no_minimizer(solution, result);

@@ -97,16 +97,6 @@ static audit_finding audit(void *self, const audit_point *at, wrong_slope *found
     return audit_callbacks(&b->audits, at, found);
 }
 
-/* A change of the span moves t as well, and is followed by evaluate_along(). */
-static bool depends_on_unknowns(const ocp_model *m, linear_form value)
-{
-    bool depends = false;
-    for (const term *t = value.terms; t != value.terms + value.count; t++) {
-        depends |= t->symbol < model_width(m) && t->symbol != m->span;
-    }
-    return depends;
-}
-
 static bool allocate_sparsity(sparsity *s, size_t count, arena *memory)
 {
     *s = (sparsity){0, arena_ints(memory, count), arena_ints(memory, count)};
@@ -124,7 +114,7 @@ static bool list_entries(back_end *b, arena *memory)
 {
     const ocp_model *m = b->c.model;
     for (fo_var var = 0; var < m->quantity_count; var++) {
-        if (depends_on_unknowns(m, m->quantities[var].value)) {
+        if (input_is_unknown(m, var)) {
             b->variables[b->path.inputs] = var;
             b->path.input[b->path.inputs++] = b->c.position[var];
         }

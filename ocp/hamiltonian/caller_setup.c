@@ -27,15 +27,6 @@ static void add_call(caller *c, call k, arena *memory)
     *(k.ends ? &c->end_calls[c->end_count++] : &c->path_calls[c->path_count++]) = k;
 }
 
-static bool is_watched(const ocp_model *m, int index)
-{
-    bool watched = false;
-    for (const requirement *r = m->requirements; r != m->requirements + m->requirement_count; r++) {
-        watched |= r->from == FROM_CONSTRAINT && r->owner == index && r->how == BY_WATCH;
-    }
-    return watched;
-}
-
 static void list_calls(caller *c, arena *memory)
 {
     const fo_problem *p = c->problem;
@@ -65,7 +56,7 @@ static void list_calls(caller *c, arena *memory)
                         .role = "constraint",
                         .name = stated->name,
                         .ends = stated->role == FO_ROLE_END_CONSTRAINT,
-                        .is_watched = is_watched(m, i)};
+                        .is_watched = constraint_is_watched(m, i)};
         add_call(c, k, memory);
     }
 }

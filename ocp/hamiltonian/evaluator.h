@@ -3,7 +3,8 @@
  * They map inputs to outputs, along the path or at the ends. The outputs are the model's output
  * symbols, counted from the first. An evaluator gives their values, a sparse Jacobian and a
  * weighted sparse Hessian at many nodes at once, and a directional derivative at one. callbacks.h
- * is the back end for C functions, on fo_num or on plain doubles. */
+ * is the back end for C functions, on fo_num or on plain doubles, and a model file brings its own.
+ */
 #ifndef OCP_HAMILTONIAN_EVALUATOR_H
 #define OCP_HAMILTONIAN_EVALUATOR_H
 
@@ -32,6 +33,18 @@ static inline int input_count(const ocp_model *m)
     return input_time(m) + 2;
 }
 
+/* Whether derivatives in it are needed. A change of the span moves t as well, and is followed by
+ * evaluate_along(). */
+static inline bool input_is_unknown(const ocp_model *m, fo_var var)
+{
+    const linear_form value = m->quantities[var].value;
+    bool depends = false;
+    for (const term *t = value.terms; t != value.terms + value.count; t++) {
+        depends |= t->symbol < model_width(m) && t->symbol != m->span;
+    }
+    return depends;
+}
+
 static inline int output_count(const ocp_model *m)
 {
     return m->symbol_count - m->first[SYMBOL_OUTPUT];
@@ -45,7 +58,7 @@ typedef struct sparsity {
 
 /* Nodes along the path. Each array has one part for each of them. */
 typedef struct node_batch {
-    int count;
+    int count; /* at most RADAU_MAX_NODES */
     const double *inputs;
     double *outputs;
     double *jacobian;      /* by the evaluator's sparsity; NULL for the outputs alone */
@@ -90,7 +103,6 @@ typedef struct evaluator {
     bool (*evaluate)(void *self, const node_batch *nodes);
     /* Writes the outputs of the path, or of the ends. Any input may carry a slope. */
     void (*evaluate_along)(void *self, bool ends, const fo_num *inputs, fo_num *outputs);
-    /* NULL where no derivative can be wrong. */
     audit_finding (*audit)(void *self, const audit_point *at, wrong_slope *found);
 } evaluator;
 

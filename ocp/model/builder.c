@@ -14,7 +14,7 @@ bool builder_ok(builder *b)
     return b->code == FO_OK;
 }
 
-void builder_fail(builder *b, fo_code code, const char *format, ...)
+void builder_fail(builder *b, fo_code code, const char *culprit, const char *format, ...)
 {
     if (builder_ok(b)) {
         char message[sizeof b->error->message];
@@ -22,7 +22,8 @@ void builder_fail(builder *b, fo_code code, const char *format, ...)
         va_start(arguments, format);
         (void)vsnprintf(message, sizeof message, format, arguments);
         va_end(arguments);
-        b->code = error_set(b->error, code, "%s", message);
+        b->code =
+            problem_locate(b->problem, culprit, error_set(b->error, code, "%s", message), b->error);
     }
 }
 

@@ -35,8 +35,9 @@ typedef struct builder {
 
 bool builder_ok(builder *b);
 
-__attribute__((format(printf, 3, 4))) void builder_fail(builder *b, fo_code code,
-                                                        const char *format, ...);
+/* `culprit` is the name of a variable, constraint or condition, or NULL. */
+__attribute__((format(printf, 4, 5))) void
+builder_fail(builder *b, fo_code code, const char *culprit, const char *format, ...);
 
 int add_symbol(builder *b, symbol_group group, const char *name);
 int add_known(builder *b, const char *name, double value);

@@ -34,7 +34,7 @@ static void add_condition(builder *b, const condition *stated)
     const double order = b->representations[c.var].order;
     if (c.derivative > order ||
         (c.derivative > 0 && c.derivative == order && c.var == stated->var)) {
-        builder_fail(b, FO_ERROR_PROBLEM,
+        builder_fail(b, FO_ERROR_PROBLEM, name,
                      "%s cannot be given: the highest derivative of '%s' has order %g", name,
                      v->name, order);
         return;
@@ -229,27 +229,45 @@ static void check_freedom(builder *b, freedom path, freedom ends)
 {
     const bool no_cost = b->model->sense == 0;
     if (path.equalities > path.unknowns) {
-        builder_fail(b, FO_ERROR_PROBLEM,
+        builder_fail(b, FO_ERROR_PROBLEM, path.last_equality,
                      "the equation '%s' is one too many: each needs a control or an unknown "
                      "function that is free to meet it",
                      path.last_equality);
     } else if (path.equalities < path.unknowns) {
         if (no_cost) {
-            builder_fail(b, FO_ERROR_PROBLEM,
-                         "nothing determines '%s': the cost callback is missing; call fo_minimize "
-                         "or fo_maximize, or add an equation, or fix it",
-                         path.last_unknown);
+            builder_fail(
+                b, FO_ERROR_PROBLEM, path.last_unknown,
+                "nothing determines '%s': %s, or add an equation, or fix it", path.last_unknown,
+                in_its_words(b->problem,
+                             "the cost callback is missing; call fo_minimize or fo_maximize",
+                             "the model has no cost; write minimize integral(...)"));
         }
     } else if (ends.equalities > ends.unknowns && ends.unknowns > 0) {
-        builder_fail(b, FO_ERROR_PROBLEM,
+        builder_fail(b, FO_ERROR_PROBLEM, ends.last_equality,
                      "the condition %s is one too many: there are %d conditions for %d unknown "
                      "constants and no free control",
                      ends.last_equality, ends.equalities, ends.unknowns);
     } else if (ends.equalities < ends.unknowns && no_cost) {
-        builder_fail(b, FO_ERROR_PROBLEM,
+        builder_fail(b, FO_ERROR_PROBLEM, ends.last_unknown,
                      "%s is missing: with no cost, each unknown constant needs a value or an end "
                      "condition, and %d of them lack one",
                      ends.last_unknown, ends.unknowns - ends.equalities);
+    }
+}
+
+static void refuse_missing(builder *b, fo_var var, const char *label)
+{
+    const char *name = b->problem->variables[var].name;
+    if (b->problem->model_file) {
+        builder_fail(b, FO_ERROR_PROBLEM, name,
+                     "%s is missing, which an order above 1 needs; give it, or leave it to the "
+                     "optimiser with free %s",
+                     label, label);
+    } else {
+        builder_fail(b, FO_ERROR_PROBLEM, name,
+                     "%s is missing: give it with fo_%s_derivative, or leave it to the "
+                     "optimiser with fo_free_derivative",
+                     label, b->representations[var].right ? "final" : "initial");
     }
 }
 
@@ -263,11 +281,7 @@ static void check_state_derivatives(builder *b)
         for (int k = 1;
              p->variables[var].defined == BY_RATE && !r->rl && k < p->variables[var].order; k++) {
             if (find_condition(p, var, own_end, k) < 0) {
-                builder_fail(b, FO_ERROR_PROBLEM,
-                             "%s is missing: give it with fo_%s_derivative, or leave it to the "
-                             "optimiser with fo_free_derivative",
-                             b->model->symbols[r->coefficient[k]].name,
-                             r->right ? "final" : "initial");
+                refuse_missing(b, var, b->model->symbols[r->coefficient[k]].name);
             }
         }
     }

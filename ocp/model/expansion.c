@@ -31,7 +31,7 @@ linear_form expanded_integral(builder *b, const variable *op)
         for (int k = 0; k < derivative.count; k++) {
             term t = derivative.terms[k];
             if (t.power != 0 && t.from_right != right) {
-                builder_fail(b, FO_ERROR_UNSUPPORTED,
+                builder_fail(b, FO_ERROR_UNSUPPORTED, NULL,
                              "'%s' can be expanded up to the first derivative only", op->name);
             }
             t.coefficient *= table.jet[i - 1] * (right && i % 2 ? -1 : 1);
@@ -66,7 +66,7 @@ void plan_closure(builder *b)
     if (derivatives > 1 || p->variable_count != 2 || p->constraint_count != 1 ||
         is_right_sided(p->variables[c->integral].operation) ||
         p->constraints[0].role != FO_ROLE_PATH_CONSTRAINT) {
-        builder_fail(b, FO_ERROR_UNSUPPORTED,
+        builder_fail(b, FO_ERROR_UNSUPPORTED, NULL,
                      "an expansion that reads derivatives serves one equation in one function and "
                      "its left integral, up to the first derivative; use n = 1 or the default");
     }
@@ -93,7 +93,7 @@ void check_expansion(builder *b)
     }
     if (plain && expansion_derivatives(b->expanded) > 0 &&
         (b->expanded->kind == EXPANSION_TAYLOR || !model_has_kernel(m, kernel_reads_derivatives))) {
-        builder_fail(b, FO_ERROR_UNSUPPORTED,
+        builder_fail(b, FO_ERROR_UNSUPPORTED, NULL,
                      "this expansion reads derivatives of the integrand, which do not exist for "
                      "'%s'; it serves integrals of unknown functions. Use n = 1",
                      plain);

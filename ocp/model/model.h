@@ -177,6 +177,15 @@ static inline int model_watches(const ocp_model *m)
     return count;
 }
 
+static inline bool constraint_is_watched(const ocp_model *m, fo_constraint index)
+{
+    bool watched = false;
+    for (const requirement *r = m->requirements; r != m->requirements + m->requirement_count; r++) {
+        watched |= r->from == FROM_CONSTRAINT && r->owner == index && r->how == BY_WATCH;
+    }
+    return watched;
+}
+
 static inline bool model_has_free_time(const ocp_model *m)
 {
     return m->symbols[m->span].group == SYMBOL_CONSTANT;

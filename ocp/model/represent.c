@@ -39,10 +39,11 @@ static int find_rl_condition(builder *b, const condition *wanted, const represen
     }
     const range *allowed = &p->conditions[ordinary].allowed;
     if (found >= 0 || allowed->lower != 0 || allowed->upper != 0) {
-        builder_fail(b, FO_ERROR_PROBLEM,
+        builder_fail(b, FO_ERROR_PROBLEM, builder_label(b, &p->conditions[ordinary]),
                      "%s cannot be given: a Riemann-Liouville state is zero or unbounded there; "
-                     "give %s with fo_rl_limit, or use a Caputo state",
-                     builder_label(b, &p->conditions[ordinary]), builder_label(b, wanted));
+                     "give %s %s, or use a Caputo state",
+                     builder_label(b, &p->conditions[ordinary]), builder_label(b, wanted),
+                     in_its_words(p, "with fo_rl_limit", "as in D^(alpha - 1) x(0) = 1"));
     }
     return ordinary;
 }
@@ -111,7 +112,7 @@ static linear_form operator_form(builder *b, const variable *op)
     }
     if (r->rl && (right != r->right || op->order > r->order ||
                   !(is_rl_derivative(op) || is_whole(op->order)))) {
-        builder_fail(b, FO_ERROR_PROBLEM,
+        builder_fail(b, FO_ERROR_PROBLEM, op->name,
                      "'%s': a Riemann-Liouville state has only Riemann-Liouville derivatives, "
                      "from its own side and up to its own order",
                      op->name);
@@ -144,8 +145,8 @@ static void represent_function(builder *b, fo_var var)
     representation *r = &b->representations[var];
     choose_top(b, var, r);
     if (r->order > MAX_ORDER) {
-        builder_fail(b, FO_ERROR_LIMIT, "'%s' would need %g derivatives; the limit is %d", v->name,
-                     r->order, MAX_ORDER);
+        builder_fail(b, FO_ERROR_LIMIT, v->name, "'%s' would need %g derivatives; the limit is %d",
+                     v->name, r->order, MAX_ORDER);
         return;
     }
     add_coefficients(b, var, r);

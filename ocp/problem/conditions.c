@@ -3,7 +3,7 @@
 
 #include <stdio.h>
 
-static void set_callback(fo_problem *p, fo_role role, callback formula)
+void problem_set_callback(fo_problem *p, fo_role role, callback formula)
 {
     if (!problem_accepts(p)) {
         return;
@@ -30,27 +30,27 @@ static void set_callback(fo_problem *p, fo_role role, callback formula)
 
 void fo_dynamics(fo_problem *p, fo_dynamics_fn *dynamics)
 {
-    set_callback(p, FO_ROLE_DYNAMICS, (callback){.dynamics = dynamics});
+    problem_set_callback(p, FO_ROLE_DYNAMICS, (callback){.dynamics = dynamics});
 }
 
 void fo_minimize(fo_problem *p, fo_point_fn *running)
 {
-    set_callback(p, FO_ROLE_MINIMIZE, (callback){.point = running});
+    problem_set_callback(p, FO_ROLE_MINIMIZE, (callback){.point = running});
 }
 
 void fo_maximize(fo_problem *p, fo_point_fn *running)
 {
-    set_callback(p, FO_ROLE_MAXIMIZE, (callback){.point = running});
+    problem_set_callback(p, FO_ROLE_MAXIMIZE, (callback){.point = running});
 }
 
 void fo_minimize_terminal(fo_problem *p, fo_ends_fn *terminal)
 {
-    set_callback(p, FO_ROLE_MINIMIZE_TERMINAL, (callback){.ends = terminal});
+    problem_set_callback(p, FO_ROLE_MINIMIZE_TERMINAL, (callback){.ends = terminal});
 }
 
 void fo_maximize_terminal(fo_problem *p, fo_ends_fn *terminal)
 {
-    set_callback(p, FO_ROLE_MAXIMIZE_TERMINAL, (callback){.ends = terminal});
+    problem_set_callback(p, FO_ROLE_MAXIMIZE_TERMINAL, (callback){.ends = terminal});
 }
 
 void fo_plain_callback(fo_problem *p, fo_role role, fo_plain_fn *function, fo_plain_fn *jacobian)
@@ -58,7 +58,7 @@ void fo_plain_callback(fo_problem *p, fo_role role, fo_plain_fn *function, fo_pl
     if (role < FO_ROLE_DYNAMICS || role > FO_ROLE_MAXIMIZE_TERMINAL) {
         problem_fail(p, FO_ERROR_PROBLEM, "fo_plain_callback takes the dynamics or a cost role");
     }
-    set_callback(p, role, (callback){.plain = function, .jacobian = jacobian});
+    problem_set_callback(p, role, (callback){.plain = function, .jacobian = jacobian});
 }
 
 static bool range_is_valid(fo_problem *p, const char *name, range allowed)
@@ -192,7 +192,7 @@ void fo_final_bounds(fo_problem *p, fo_var var, double lower, double upper)
     add_condition(p, __func__, (condition){var, AT_END, 0, {lower, upper}});
 }
 
-static fo_constraint add_constraint(fo_problem *p, constraint c)
+fo_constraint problem_add_constraint(fo_problem *p, constraint c)
 {
     if (!problem_name_is_free(p, c.name) || !range_is_valid(p, c.name, c.allowed)) {
         return -1;
@@ -215,7 +215,7 @@ static fo_constraint add_constraint(fo_problem *p, constraint c)
 fo_constraint fo_path_constraint(fo_problem *p, const char *name, fo_point_fn *formula,
                                  double lower, double upper)
 {
-    return add_constraint(
+    return problem_add_constraint(
         p, (constraint){name, FO_ROLE_PATH_CONSTRAINT, {.point = formula}, {lower, upper}});
 }
 
@@ -227,14 +227,14 @@ fo_constraint fo_equation(fo_problem *p, const char *name, fo_point_fn *residual
 fo_constraint fo_end_constraint(fo_problem *p, const char *name, fo_ends_fn *formula, double lower,
                                 double upper)
 {
-    return add_constraint(
+    return problem_add_constraint(
         p, (constraint){name, FO_ROLE_END_CONSTRAINT, {.ends = formula}, {lower, upper}});
 }
 
 fo_constraint fo_integral_constraint(fo_problem *p, const char *name, fo_point_fn *integrand,
                                      double lower, double upper)
 {
-    return add_constraint(
+    return problem_add_constraint(
         p, (constraint){name, FO_ROLE_INTEGRAL_CONSTRAINT, {.point = integrand}, {lower, upper}});
 }
 
@@ -245,7 +245,7 @@ fo_constraint fo_plain_constraint(fo_problem *p, fo_role role, const char *name,
     if (role < FO_ROLE_PATH_CONSTRAINT || role > FO_ROLE_INTEGRAL_CONSTRAINT) {
         problem_fail(p, FO_ERROR_PROBLEM, "fo_plain_constraint takes a constraint role");
     }
-    return add_constraint(
+    return problem_add_constraint(
         p, (constraint){name, role, {.plain = function, .jacobian = jacobian}, {lower, upper}});
 }
 

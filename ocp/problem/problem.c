@@ -48,6 +48,14 @@ bool problem_fail(fo_problem *p, fo_code code, const char *format, ...)
     return false;
 }
 
+fo_code problem_locate(const fo_problem *p, const char *culprit, fo_code code, fo_error *error)
+{
+    if (p->model_file && culprit && error) {
+        p->model_file->locate(p->model_file, culprit, error);
+    }
+    return code;
+}
+
 void fo_reject(fo_problem *p, const char *message)
 {
     problem_fail(p, FO_ERROR_PROBLEM, "%s", message ? message : "the problem was rejected");

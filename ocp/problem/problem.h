@@ -38,17 +38,26 @@ static inline bool range_is_bounded(range r)
     return r.lower > -INFINITY || r.upper < INFINITY;
 }
 
-/* One of the first four is set. */
+/* One of the first four is set, or it is a formula of the problem's model file. The dynamics of
+ * such a file are only a mark: each state holds the formula of its rate. */
 typedef struct callback {
     fo_dynamics_fn *dynamics;
     fo_point_fn *point;
     fo_ends_fn *ends;
     fo_plain_fn *plain, *jacobian;
+    bool is_formula;
+    int node;
 } callback;
 
-/* A known function of time: a callback, or samples (one sample is a constant). */
+typedef struct time_formula {
+    double (*value)(const struct time_formula *self, double t);
+    int node;
+} time_formula;
+
+/* A known function of time: a callback, a formula, or samples (one sample is a constant). */
 typedef struct time_function {
     fo_time_fn *function;
+    const time_formula *formula;
     int count;
     double *times, *values;
 } time_function;
@@ -70,8 +79,7 @@ typedef struct variable {
     fo_var of;
     callback formula;
     range bounds;
-    time_function guess, fixed;
-    fo_time_fn *exact;
+    time_function guess, fixed, exact;
 } variable;
 
 typedef enum place {
@@ -110,12 +118,22 @@ typedef struct parameter_list {
 /* The position of a name in the list, or -1. */
 int find_parameter(const parameter_list *list, const char *name);
 
+struct ocp_model;
+
+/* What the solver needs of a model file; formula/ has the rest. */
+typedef struct model_file {
+    struct evaluator *(*evaluator)(const fo_problem *p, const struct ocp_model *m, arena *memory);
+    /* Adds to an error the place of the variable, constraint or condition that it blames. */
+    void (*locate)(const struct model_file *self, const char *culprit, fo_error *error);
+} model_file;
+
 struct fo_problem {
     arena memory;
     fo_error mistake;
     const char *title, *statement;
     parameter_list parameters, overrides;
     void *data;
+    const model_file *model_file; /* NULL if it is stated in C */
     bool has_interval;
     double start, end;
     fo_var final_time; /* -1 when fixed */
@@ -143,6 +161,23 @@ __attribute__((format(printf, 3, 4))) bool problem_fail(fo_problem *p, fo_code c
 /* The variable, or NULL after recording that `caller` got a bad handle. */
 variable *problem_variable(fo_problem *p, fo_var var, const char *caller);
 
+/* Gives an error its place, if the problem has a model file. Returns the code. */
+fo_code problem_locate(const fo_problem *p, const char *culprit, fo_code code, fo_error *error);
+
+/* Advice in the words of the way that the problem was stated. */
+static inline const char *in_its_words(const fo_problem *p, const char *c, const char *model)
+{
+    return p->model_file ? model : c;
+}
+
+/* What the public calls come to, for a function in any form. */
+void problem_set_callback(fo_problem *p, fo_role role, callback formula);
+fo_constraint problem_add_constraint(fo_problem *p, constraint c);
+fo_var problem_add_expression(fo_problem *p, const char *name, callback formula);
+
+/* Whether a variable or a constraint has it. */
+bool problem_has_name(const fo_problem *p, const char *name);
+
 /* Whether `name` can label a new variable or constraint; records why not. */
 bool problem_name_is_free(fo_problem *p, const char *name);
 
@@ -163,12 +198,12 @@ double time_function_at(const time_function *c, const fo_point *at);
 
 static inline bool time_function_given(const time_function *c)
 {
-    return c->function || c->count > 0;
+    return c->function || c->formula || c->count > 0;
 }
 
 static inline bool callback_given(const callback *c)
 {
-    return c->dynamics || c->point || c->ends || c->plain;
+    return c->dynamics || c->point || c->ends || c->plain || c->is_formula;
 }
 
 static inline bool varies_with_time(fo_var_kind kind)

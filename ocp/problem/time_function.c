@@ -20,6 +20,9 @@ double time_function_at(const time_function *c, const fo_point *at)
         return c->function(at);
     }
     const double t = at->t;
+    if (c->formula) {
+        return c->formula->value(c->formula, t);
+    }
     int low = 0;
     int high = c->count - 1;
     if (high == 0 || t <= c->times[0] || t >= c->times[high]) {

@@ -46,6 +46,28 @@ static fo_code check_callbacks(const fo_problem *p, fo_error *error)
     return FO_OK;
 }
 
+static bool is_code(const callback *c)
+{
+    return callback_given(c) && !c->is_formula;
+}
+
+/* One evaluator serves all functions of a problem. */
+static fo_code check_formulas(const fo_problem *p, fo_error *error)
+{
+    bool has_code = is_code(&p->dynamics) || is_code(&p->running) || is_code(&p->terminal);
+    for (const variable *v = p->variables; v != p->variables + p->variable_count; v++) {
+        const bool needs_formula = v->defined == BY_RATE || v->defined == BY_FORMULA;
+        has_code |= v->fixed.function || (needs_formula && !v->formula.is_formula);
+    }
+    for (int i = 0; i < p->constraint_count; i++) {
+        has_code |= is_code(&p->constraints[i].formula);
+    }
+    return has_code ? error_set(error, FO_ERROR_UNSUPPORTED,
+                                "a problem that is read from a model takes no callbacks and no "
+                                "further states; write them into the model")
+                    : FO_OK;
+}
+
 static fo_code check_conditions(const fo_problem *p, fo_error *error)
 {
     for (int i = 0; i < p->condition_count; i++) {
@@ -55,10 +77,11 @@ static fo_code check_conditions(const fo_problem *p, fo_error *error)
             (c->allowed.upper < v->bounds.lower || c->allowed.lower > v->bounds.upper)) {
             char label[128];
             condition_label(p, c, label, sizeof label);
-            return error_set(
-                error, FO_ERROR_PROBLEM, "%s = %g lies outside the bounds [%g, %g] of '%s'", label,
-                c->allowed.upper < v->bounds.lower ? c->allowed.upper : c->allowed.lower,
-                v->bounds.lower, v->bounds.upper, v->name);
+            error_set(error, FO_ERROR_PROBLEM, "%s = %g lies outside the bounds [%g, %g] of '%s'",
+                      label,
+                      c->allowed.upper < v->bounds.lower ? c->allowed.upper : c->allowed.lower,
+                      v->bounds.lower, v->bounds.upper, v->name);
+            return problem_locate(p, label, FO_ERROR_PROBLEM, error);
         }
     }
     return FO_OK;
@@ -71,9 +94,10 @@ static fo_code check_time(const fo_problem *p, fo_error *error)
     }
     const variable *v = p->final_time >= 0 ? &p->variables[p->final_time] : NULL;
     if (v && (time_function_given(&v->fixed) ? v->fixed.values[0] : v->bounds.upper) <= p->start) {
-        return error_set(error, FO_ERROR_PROBLEM,
-                         "the interval is empty: the final time '%s' must lie after %g", v->name,
-                         p->start);
+        error_set(error, FO_ERROR_PROBLEM,
+                  "the interval is empty: the final time '%s' must lie after %g", v->name,
+                  p->start);
+        return problem_locate(p, v->name, FO_ERROR_PROBLEM, error);
     }
     return FO_OK;
 }
@@ -88,6 +112,7 @@ fo_code problem_validate(const fo_problem *p, fo_error *error)
     }
     fo_code code = check_overrides(p, error);
     code = code ? code : check_time(p, error);
+    code = code || !p->model_file ? code : check_formulas(p, error);
     code = code ? code : check_callbacks(p, error);
     return code ? code : check_conditions(p, error);
 }

@@ -36,6 +36,15 @@ variable *problem_variable(fo_problem *p, fo_var var, const char *caller)
     return &p->variables[var];
 }
 
+bool problem_has_name(const fo_problem *p, const char *name)
+{
+    bool taken = fo_problem_find(p, name) >= 0;
+    for (int i = 0; i < p->constraint_count; i++) {
+        taken |= strcmp(p->constraints[i].name, name) == 0;
+    }
+    return taken;
+}
+
 bool problem_name_is_free(fo_problem *p, const char *name)
 {
     if (!problem_accepts(p)) {
@@ -44,11 +53,8 @@ bool problem_name_is_free(fo_problem *p, const char *name)
     if (!name || !*name) {
         return problem_fail(p, FO_ERROR_PROBLEM, "every variable and constraint needs a name");
     }
-    bool taken = fo_problem_find(p, name) >= 0;
-    for (int i = 0; i < p->constraint_count; i++) {
-        taken |= strcmp(p->constraints[i].name, name) == 0;
-    }
-    return !taken || problem_fail(p, FO_ERROR_PROBLEM, "the name '%s' is used twice", name);
+    return !problem_has_name(p, name) ||
+           problem_fail(p, FO_ERROR_PROBLEM, "the name '%s' is used twice", name);
 }
 
 static bool order_is_valid(fo_problem *p, const variable *v)
@@ -181,13 +187,17 @@ fo_var fo_derivative(fo_problem *p, const char *name, fo_var of, double order)
     return fo_operator(p, name, of, FO_CAPUTO, order);
 }
 
+fo_var problem_add_expression(fo_problem *p, const char *name, callback formula)
+{
+    return declare(
+        p, (variable){
+               .name = name, .kind = FO_VAR_OPERATOR, .defined = BY_FORMULA, .formula = formula});
+}
+
 fo_var fo_expression(fo_problem *p, const char *name, fo_point_fn *formula)
 {
     if (name && !formula) {
         problem_fail(p, FO_ERROR_PROBLEM, "the callback of the expression '%s' is NULL", name);
     }
-    return declare(p, (variable){.name = name,
-                                 .kind = FO_VAR_OPERATOR,
-                                 .defined = BY_FORMULA,
-                                 .formula.point = formula});
+    return problem_add_expression(p, name, (callback){.point = formula});
 }

@@ -5,7 +5,7 @@ void fo_exact(fo_problem *p, fo_var var, fo_time_fn *function)
 {
     variable *v = problem_variable(p, var, __func__);
     if (v) {
-        v->exact = function;
+        v->exact = (time_function){.function = function};
     }
 }
 
@@ -38,10 +38,10 @@ void fo_exact_value(fo_problem *p, fo_var var, double t, double value, double ac
 
 double fo_problem_exact(const fo_problem *p, fo_var var, double t)
 {
-    if (!fo_problem_var_name(p, var) || !p->variables[var].exact) {
+    if (!fo_problem_var_name(p, var) || !time_function_given(&p->variables[var].exact)) {
         return NAN;
     }
-    return time_function_value(&(time_function){.function = p->variables[var].exact}, p, t);
+    return time_function_value(&p->variables[var].exact, p, t);
 }
 
 typedef struct exact_curve {
@@ -82,7 +82,7 @@ int fo_compare(const fo_problem *p, const fo_solution *s, fo_comparison_fn *repo
         report(&c, data);
     }
     for (fo_var var = 0; var < p->variable_count; var++) {
-        if (p->variables[var].exact) {
+        if (time_function_given(&p->variables[var].exact)) {
             const fo_comparison c = {
                 FO_REFERENCE_COURSE,
                 var,

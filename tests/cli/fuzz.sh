@@ -1,4 +1,4 @@
-#!/bin/sh
+#!/bin/bash
 # Usage: tests/cli/fuzz.sh [SECONDS]
 # Fuzzes the option and --guess parsers. Needs clang with libFuzzer, and a finished build/.
 set -eu
@@ -12,7 +12,8 @@ printf '%s\n' --expansion taylor,3 --points=7 --jobs 2 --fix u=0 --time-limit 9 
 
 clang -g -O1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
     -D_GNU_SOURCE -DFO_NO_MATH_NAMES -I. -Iinclude -o $out/fuzz tests/cli/fuzz.c \
-    cli/base/*.c cli/request/*.c cli/result/result.c cli/result/saved_guess.c \
+    cli/base/*.c cli/request/*.c cli/result/{result,definitions,saved_guess}.c \
+    lib/encoding.c lib/spelling.c \
     -Lbuild/package -Wl,-rpath,"$PWD/build/package" -lfracopt -ljansson -lm
 OPENBLAS_NUM_THREADS=1 $out/fuzz -max_total_time="${1:-180}" -max_len=2048 -close_fd_mask=2 \
     -artifact_prefix=$out/ $out/corpus

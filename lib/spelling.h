@@ -1,6 +1,6 @@
 /* Finding the name that a mistyped word was meant to be. */
-#ifndef CLI_BASE_SPELLING_H
-#define CLI_BASE_SPELLING_H
+#ifndef LIB_SPELLING_H
+#define LIB_SPELLING_H
 
 /* Set `word`, zero the rest, and offer each valid name in turn. */
 typedef struct spelling {

@@ -1,4 +1,4 @@
-#include "cli/base/spelling.h"
+#include "lib/spelling.h"
 
 #include <ctype.h>
 #include <stdio.h>

@@ -1,0 +1,102 @@
+/* Named expressions are no unknowns of the solve. Their values come from its result. */
+#include "formula/loaded/loaded.h"
+
+#include <fracopt/model.h>
+
+enum {
+    OUT_VALUES = IN_CONSTANT + 1
+};
+
+void record_expressions(loaded_model *model, int variables, arena *memory)
+{
+    const int count = model->expressions.count;
+    arena scratch = {0};
+    tape_result *results = arena_alloc(&scratch, count, sizeof *results);
+    int *roots = arena_ints(&scratch, count);
+    model->variable_count = variables;
+    model->expressions_read = arena_alloc(memory, variables, sizeof(bool));
+    if (roots && model->expressions_read) {
+        for (int i = 0; i < count; i++) {
+            roots[i] = model->expressions.items[i].node;
+            results[i] = (tape_result){roots[i], {OUT_VALUES, i}};
+        }
+        model->expression_tape = tape_record(&model->formulas, results, count, memory);
+        const node_list needed = graph_needed(&model->formulas, roots, count, &scratch);
+        for (int i = 0; i < needed.count; i++) {
+            const graph_node *n = &model->formulas.nodes[needed.nodes[i]];
+            if (n->op == OP_INPUT && n->input.array != IN_TIME) {
+                model->expressions_read[n->input.index] = true;
+            }
+        }
+    }
+    memory->failed |= scratch.failed;
+    arena_free(&scratch);
+}
+
+typedef struct sampler {
+    const loaded_model *model;
+    double t;
+    double *point, *registers;
+} sampler;
+
+static void sample(sampler *at, double *values)
+{
+    const tape_array arrays[] = {[IN_TIME] = {&at->t},
+                                 [IN_PATH] = {at->point, 1},
+                                 [IN_CONSTANT] = {at->point, 1},
+                                 [OUT_VALUES] = {values, 1}};
+    (void)tape_run(&at->model->expression_tape, at->registers, 1, arrays);
+}
+
+/* How far each moves when one variable moves by its own error, to the worse side. */
+static void add_errors(sampler *at, fo_var var, double error, const double *values, double *errors,
+                       double *work)
+{
+    const int count = at->model->expressions.count;
+    const double value = at->point[var];
+    at->point[var] = value - error;
+    sample(at, work);
+    at->point[var] = value + error;
+    sample(at, work + count);
+    at->point[var] = value;
+    for (int i = 0; i < count; i++) {
+        errors[i] += fmax(fabs(work[i] - values[i]), fabs(work[count + i] - values[i]));
+    }
+}
+
+fo_code fo_model_expressions(const fo_problem *p, const fo_solution *s, double t, double *values,
+                             double *errors)
+{
+    const loaded_model *model = loaded_model_of(p);
+    if (!model || !model->expressions_read || !values ||
+        fo_solution_count(s, FO_COUNT_VARS) != model->variable_count) {
+        return FO_ERROR_ARGUMENT;
+    }
+    const int count = model->expressions.count;
+    arena scratch = {0};
+    sampler at = {model, t, arena_doubles(&scratch, model->variable_count + 2 * (size_t)count),
+                  tape_registers(&model->expression_tape, &scratch)};
+    if (!at.registers) {
+        arena_free(&scratch);
+        return FO_ERROR_MEMORY;
+    }
+    for (fo_var var = 0; var < model->variable_count; var++) {
+        at.point[var] = model->expressions_read[var] ? fo_solution_value(s, var, t) : 0;
+    }
+    sample(&at, values);
+    const bool is_inside = t >= fo_solution_start_time(s) && t <= fo_solution_final_time(s);
+    for (int i = 0; i < count; i++) {
+        values[i] = is_inside ? values[i] : NAN;
+        if (errors) {
+            errors[i] = isfinite(values[i]) ? 0 : NAN;
+        }
+    }
+    for (fo_var var = 0; errors && var < model->variable_count; var++) {
+        if (model->expressions_read[var]) {
+            add_errors(&at, var, fo_solution_value_error(s, var, t), values, errors,
+                       at.point + model->variable_count);
+        }
+    }
+    arena_free(&scratch);
+    return FO_OK;
+}

@@ -1,0 +1,75 @@
+/* What a problem keeps of the model file that it was read from. It lives in the problem's memory,
+ * and never changes. */
+#ifndef FORMULA_LOADED_LOADED_H
+#define FORMULA_LOADED_LOADED_H
+
+#include "formula/graph/tape.h"
+#include "formula/syntax/model_text.h"
+#include "ocp/problem/problem.h"
+
+/* The input arrays of its graph. The index is an fo_var, but for the first and the last. */
+typedef enum model_input {
+    IN_TIME,
+    IN_PATH,     /* a variable at the time t */
+    IN_CONSTANT, /* an unknown constant, or the final time */
+    IN_START,
+    IN_END,
+    IN_INTEGRAL /* over the interval; the index is the node of the integrand */
+} model_input;
+
+enum {
+    READS_TIME = 1U << IN_TIME,
+    READS_PATH = 1U << IN_PATH,
+    READS_CONSTANT = 1U << IN_CONSTANT,
+    READS_ENDS = 1U << IN_START | 1U << IN_END,
+    READS_INTEGRAL = 1U << IN_INTEGRAL,
+    READS_VARYING = READS_TIME | READS_PATH,
+    READS_ALONG_PATH = READS_VARYING | READS_CONSTANT,
+    READS_AT_ENDS = READS_CONSTANT | READS_ENDS | READS_INTEGRAL
+};
+
+/* Where a variable, a constraint or the label of a condition stands in the text. */
+typedef struct named_place {
+    const char *name;
+    text_span at;
+} named_place;
+
+typedef struct named_formula {
+    const char *name;
+    int node;
+} named_formula;
+
+typedef struct formula_list {
+    int count;
+    named_formula *items;
+} formula_list;
+
+typedef struct loaded_model {
+    model_file file; /* what the solver sees of it */
+    model_text text;
+    graph formulas;
+    int variable_count, place_count, warning_count;
+    named_place *places;
+    const char **warnings;
+    const char *latex;
+    formula_list derived, expressions;
+    tape expression_tape;   /* see record_expressions() */
+    bool *expressions_read; /* by fo_var */
+} loaded_model;
+
+/* An empty one, which the problem then has. NULL without memory. */
+loaded_model *loaded_model_create(fo_problem *p);
+
+/* NULL for a problem that is stated in C. */
+static inline const loaded_model *loaded_model_of(const fo_problem *p)
+{
+    return p ? (const loaded_model *)p->model_file : NULL;
+}
+
+/* A formula of t alone, as a guess, a given control or an exact course. */
+time_function course_of(loaded_model *model, int node, arena *memory);
+
+/* Makes the named expressions ready for fo_model_expressions(). */
+void record_expressions(loaded_model *model, int variables, arena *memory);
+
+#endif

@@ -1,0 +1,210 @@
+/* Derivatives and integrals within formulas. Each becomes a variable of the problem. */
+#include "formula/meaning/translate.h"
+#include "lib/length.h"
+#include "lib/order.h"
+
+static const char *const operator_names[] = {[FO_INTEGRAL] = "fractional_integral",
+                                             [FO_CAPUTO] = "caputo",
+                                             [FO_RL] = "rl",
+                                             [FO_RIGHT_INTEGRAL] = "right_integral",
+                                             [FO_RIGHT_CAPUTO] = "right_caputo",
+                                             [FO_RIGHT_RL] = "right_rl"};
+
+static int kind_named(const reader *r, text_span word)
+{
+    for (int kind = 0; kind < LENGTH_OF(operator_names); kind++) {
+        if (span_is(r->text, word, operator_names[kind])) {
+            return kind;
+        }
+    }
+    return -1;
+}
+
+int operator_named(reader *r, text_span word)
+{
+    static const char *const other_kernels[] = {
+        "atangana_baleanu", "caputo_fabrizio", "tempered", "hadamard", "psi_caputo", "distributed"};
+    for (int i = 0; i < LENGTH_OF(other_kernels); i++) {
+        if (span_is(r->text, word, other_kernels[i])) {
+            refuse_as(r, word, FO_ERROR_UNSUPPORTED,
+                      "the kernel %s is not supported\nthe derivatives are caputo, rl, "
+                      "right_caputo and right_rl",
+                      other_kernels[i]);
+        }
+    }
+    return kind_named(r, word);
+}
+
+bool is_operator(const reader *r, const syntax *s, operator_use *use)
+{
+    if (s->kind == SYNTAX_PRIMES) {
+        *use = (operator_use){FO_CAPUTO, s->first, NULL, s->number};
+        return true;
+    }
+    if (s->kind == SYNTAX_DERIVATIVE) {
+        *use = (operator_use){r->meaning_of_d, s->last, s->first, 0};
+    } else {
+        const bool is_named = s->kind == SYNTAX_CALL && s->count == 3 &&
+                              s->first->kind == SYNTAX_NAME && s->first->count == 0;
+        const int kind = is_named ? kind_named(r, s->first->word) : -1;
+        if (kind < 0) {
+            return false;
+        }
+        *use = (operator_use){(fo_operator_kind)kind, s->first->next, s->last, 0};
+    }
+    const syntax *operand = without_time(r, use->operand);
+    if (use->kind == FO_CAPUTO && operand->kind == SYNTAX_PRIMES) {
+        use->primes = operand->number;
+        use->operand = operand->first;
+    }
+    return true;
+}
+
+double order_of(reader *r, const operator_use *use)
+{
+    if (!use->order) {
+        return use->primes;
+    }
+    if (reads_of(r, translate_freely(r, use->order)) == READS_TIME) {
+        refuse_as(r, use->order->at, FO_ERROR_UNSUPPORTED,
+                  "an order that varies with time is not supported\nuse a constant order");
+    }
+    return translate_number(r, use->order, "an order") + use->primes;
+}
+
+static fo_var note_new_variable(reader *r, fo_var var, variable_notes notes)
+{
+    if (var >= 0) {
+        r->notes[var] = notes;
+        add_place(r, r->problem->variables[var].name, notes.at);
+    }
+    locate_mistake(r, notes.at);
+    return reader_ok(r) ? var : -1;
+}
+
+/* The variable that holds a formula, for an operator to apply to. */
+static fo_var expression_for(reader *r, int node, const syntax *operand)
+{
+    fo_problem *p = r->problem;
+    for (fo_var var = 0; var < p->variable_count; var++) {
+        if (p->variables[var].defined == BY_FORMULA && p->variables[var].formula.node == node) {
+            return var;
+        }
+    }
+    const syntax *bare = without_time(r, operand);
+    const bool is_named = bare->kind == SYNTAX_NAME && !is_word(r->text, bare, "t");
+    writer w = {.memory = &r->scratch};
+    if (is_named) {
+        write_string(&w, translate_indices(r, bare).text);
+    } else {
+        write_format(&w, "(%s)", quote(r, bare->at));
+    }
+    const char *name = unique_name(r, written(&w), is_named ? "" : quote_scope(r));
+    return note_new_variable(r, problem_add_expression(p, name, as_callback(node)),
+                             (variable_notes){.at = operand->at});
+}
+
+/* An expression that has a derivative has a start, which must be that of its formula. */
+static void tie_start(reader *r, fo_var var, const operator_use *use, double order)
+{
+    fo_problem *p = r->problem;
+    const text_span at = use->operand->at;
+    if (order > 1) {
+        refuse(r, at,
+               "a derivative of an order above 1 applies only to a variable\ndeclare function w, "
+               "with the equation w = ... and its values at the start");
+    }
+    if (r->notes[var].has_derivative) {
+        return;
+    }
+    r->notes[var].has_derivative = true;
+    const moment own_end = is_right_sided(use->kind) ? MOMENT_END : MOMENT_START;
+    const int start = at_moment(r, p->variables[var].formula.node, own_end, at);
+    if (graph_is_constant(r->g, start)) {
+        (own_end == MOMENT_END ? fo_final : fo_initial)(p, var, value_of(r, start));
+    } else {
+        const int held = graph_input(r->g, (slot){own_end == MOMENT_END ? IN_END : IN_START, var});
+        const char *name = unique_name(r, "the start of ", p->variables[var].name);
+        const callback gap = as_callback(graph_binary(r->g, OP_SUBTRACT, held, start));
+        (void)problem_add_constraint(p, (constraint){name, FO_ROLE_END_CONSTRAINT, gap, {0, 0}});
+        add_place(r, name, at);
+    }
+    locate_mistake(r, at);
+}
+
+/* As it is written, so that it is the same at each point of a sweep. */
+static const char *operator_name(reader *r, const syntax *s, const operator_use *use, fo_var of)
+{
+    writer operand = {.memory = &r->scratch};
+    write_format(&operand, "%s%.*s", r->problem->variables[of].name, (int)use->primes,
+                 "''''''''''");
+    writer w = {.memory = &r->scratch};
+    if (s->kind == SYNTAX_DERIVATIVE) {
+        write_format(&w, "D^%s %s", quote(r, use->order->at), written(&operand));
+    } else if (use->order) {
+        write_format(&w, "%s(%s, %s)", operator_names[use->kind], written(&operand),
+                     quote(r, use->order->at));
+    }
+    return unique_name(r, written(use->order ? &w : &operand), "");
+}
+
+static fo_var operator_on(reader *r, fo_var of, const syntax *s, const operator_use *use,
+                          double order)
+{
+    fo_problem *p = r->problem;
+    const bool is_identity = order_is_zero(order);
+    for (fo_var var = 0; var < p->variable_count; var++) {
+        const variable *v = &p->variables[var];
+        const bool is_same =
+            is_identity ? v->order == 0 : v->order == order && v->operation == use->kind;
+        if (v->defined == BY_OPERATOR && v->of == of && is_same &&
+            r->notes[var].is_primed == !use->order) {
+            return var;
+        }
+    }
+    const fo_var var = fo_operator(p, operator_name(r, s, use, of), of, use->kind, order);
+    return note_new_variable(
+        r, var, (variable_notes){.at = s->at, .is_primed = !use->order, .has_made_up_name = true});
+}
+
+static void check_use(reader *r, const syntax *s, const operator_use *use, int operand)
+{
+    if (s->kind == SYNTAX_DERIVATIVE && find_entry(r, "D")) {
+        const char *of = quote(r, s->last->at);
+        const char *order = quote(r, s->first->at);
+        refuse(r, s->at,
+               "D is also a name in this model, so this could be a derivative or a product\nwrite "
+               "%s(%s, %s) or D^%s*%s",
+               operator_names[r->meaning_of_d], of, order, order, of);
+    } else if (!is_integral(use->kind) && !(reads_of(r, operand) & READS_VARYING)) {
+        refuse(r, use->operand->at,
+               "'%s' does not vary with time, so it has no derivative\nan initial value is written "
+               "as x(0) = 1",
+               quote(r, use->operand->at));
+    }
+}
+
+int translate_operator(reader *r, const syntax *s, const operator_use *use)
+{
+    const int operand = translate_for(r, use->operand, (purpose){READS_ALONG_PATH, "an operator"});
+    check_use(r, s, use, operand);
+    const double order = order_of(r, use);
+    if (order > MAX_ORDER || (order < 0 && !order_is_zero(order))) {
+        refuse_as(r, s->at, order < 0 ? FO_ERROR_PROBLEM : FO_ERROR_LIMIT,
+                  "this order is %s, and must lie from 0 to %d%s", numeral_of(order).text,
+                  MAX_ORDER, order < 0 ? "\nan integral is fractional_integral(x, order)" : "");
+    }
+    if (!spend(r, s->at, steps_of_pass(r->problem->variable_count))) {
+        return ZERO;
+    }
+    const bool differentiates = !is_integral(use->kind);
+    fo_var of = variable_in(r, operand, IN_PATH);
+    if (of < 0 || (differentiates && r->problem->variables[of].defined == BY_OPERATOR)) {
+        of = expression_for(r, operand, use->operand);
+        if (of >= 0 && differentiates && !order_is_zero(order)) {
+            tie_start(r, of, use, order);
+        }
+    }
+    const fo_var var = reader_ok(r) ? operator_on(r, of, s, use, order) : -1;
+    return var >= 0 ? graph_input(r->g, (slot){IN_PATH, var}) : ZERO;
+}

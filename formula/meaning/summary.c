@@ -1,0 +1,163 @@
+#include "formula/meaning/summary.h"
+
+enum {
+    LONGEST_TITLE = 200,
+    MOST_LISTED = 12 /* names or times on one line */
+};
+
+typedef struct summary {
+    reader *r;
+    writer text;
+    const char *heading; /* of the last line */
+} summary;
+
+static void begin_line(summary *s, const char *heading)
+{
+    write_format(&s->text, "%s%-22s", s->heading ? "\n" : "", heading == s->heading ? "" : heading);
+    s->heading = heading;
+}
+
+static void write_interval(summary *s)
+{
+    const fo_problem *p = s->r->problem;
+    begin_line(s, "time");
+    write_format(&s->text, "%s to %s%s", numeral_of(p->start).text,
+                 p->final_time >= 0 ? p->variables[p->final_time].name : numeral_of(p->end).text,
+                 p->final_time >= 0 ? ", which is free" : "");
+}
+
+static bool is_alike(const variable *a, const variable *b)
+{
+    return a->kind == b->kind && a->defined == b->defined && a->operation == b->operation &&
+           a->order == b->order;
+}
+
+static void write_order(summary *s, const variable *v)
+{
+    static const char *const kinds[] = {[FO_INTEGRAL] = "integral",
+                                        [FO_CAPUTO] = "Caputo derivative",
+                                        [FO_RL] = "Riemann-Liouville derivative",
+                                        [FO_RIGHT_INTEGRAL] = "right integral",
+                                        [FO_RIGHT_CAPUTO] = "right Caputo derivative",
+                                        [FO_RIGHT_RL] = "right Riemann-Liouville derivative"};
+    const bool is_ordinary =
+        is_whole(v->order) && (v->operation == FO_CAPUTO || v->operation == FO_RL);
+    write_format(&s->text, ": %s of order %s", is_ordinary ? "derivative" : kinds[v->operation],
+                 numeral_of(v->order).text);
+}
+
+/* Neighbours that are alike share a line. */
+static void write_variables(summary *s, const char *heading, fo_var_kind kind, definition defined)
+{
+    const fo_problem *p = s->r->problem;
+    const variable *const end = p->variables + p->variable_count;
+    for (const variable *first = p->variables, *next = first; first != end; first = next) {
+        while (next != end && is_alike(first, next)) {
+            next++;
+        }
+        if (first->kind != kind || first->defined != defined) {
+            continue;
+        }
+        begin_line(s, heading);
+        for (const variable *v = first; v != next; v++) {
+            if (v - first < MOST_LISTED - 1 || v + 1 == next) {
+                const char *gap = v - first >= MOST_LISTED ? ", ..., " : ", ";
+                write_format(&s->text, "%s%s", v == first ? "" : gap, v->name);
+            }
+        }
+        if (defined == BY_RATE || defined == BY_OPERATOR) {
+            write_order(s, first);
+        }
+    }
+}
+
+/* A condition outside all loops is already decided. */
+static void write_blocks(summary *s, const statement *inner)
+{
+    const statement *block = inner->block;
+    if (statement_is_in_loop(inner)) {
+        write_blocks(s, block);
+        const char *word = inner->is_otherwise ? "unless" : "if";
+        write_format(&s->text, ", %s %s", block->kind == STATEMENT_FOR ? "for" : word,
+                     quote(s->r, block->parts->at));
+    }
+}
+
+static void write_statement(summary *s, const understanding *u)
+{
+    const statement *stated = u->stated;
+    write_span(&s->text, s->r->text, stated->at);
+    const syntax *right = u->has_value ? stated->parts->last : NULL;
+    if (right && right->kind != SYNTAX_NUMBER &&
+        !span_is(s->r->text, right->at, numeral_of(u->value).text)) {
+        write_format(&s->text, " = %s", numeral_of(u->value).text);
+    }
+    write_blocks(s, stated);
+}
+
+static void write_breaks(summary *s)
+{
+    const fo_problem *p = s->r->problem;
+    for (int i = 0; i < p->break_count && i < MOST_LISTED; i++) {
+        if (i == 0) {
+            begin_line(s, "breaks");
+        }
+        write_format(&s->text, "%s%s", i > 0 ? ", " : "", numeral_of(p->breaks[i]).text);
+    }
+    if (p->break_count > MOST_LISTED) {
+        write_format(&s->text, ", ... (%d in all)", p->break_count);
+    }
+}
+
+static const char *title_of(reader *r)
+{
+    const char *bytes = r->text->bytes;
+    int start = (int)strspn(bytes, " \t\n");
+    writer title = {.memory = &r->scratch};
+    if (bytes[start] == '#') {
+        start += (int)strspn(bytes + start, "# \t");
+        int end = start + (int)strcspn(bytes + start, "\n");
+        while (end > start && strchr(" \t", bytes[end - 1])) {
+            end--;
+        }
+        write_printable(
+            &title, r->text,
+            (text_span){start, end - start > LONGEST_TITLE ? start + LONGEST_TITLE : end});
+    }
+    return written(&title);
+}
+
+void describe_model(reader *r)
+{
+    static const char *const headings[SECTIONS] = {[SECTION_COST] = "cost",
+                                                   [SECTION_RATE] = "rates",
+                                                   [SECTION_EQUATION] = "equations",
+                                                   [SECTION_END_CONDITION] = "end conditions",
+                                                   [SECTION_BOUNDS] = "bounds",
+                                                   [SECTION_PATH_CONSTRAINT] = "path constraints",
+                                                   [SECTION_INTEGRAL_CONSTRAINT] =
+                                                       "integral constraints",
+                                                   [SECTION_GIVEN] = "given",
+                                                   [SECTION_EXPRESSION] = "named expressions",
+                                                   [SECTION_DERIVED] = "derived values",
+                                                   [SECTION_REQUIREMENT] = "checks of parameters",
+                                                   [SECTION_GUESS] = "guesses",
+                                                   [SECTION_EXACT] = "known answers"};
+    summary s = {r, .text.memory = &r->scratch};
+    write_interval(&s);
+    write_variables(&s, "states", FO_VAR_STATE, BY_RATE);
+    write_variables(&s, "unknown functions", FO_VAR_STATE, BY_NOTHING);
+    write_variables(&s, "controls", FO_VAR_CONTROL, BY_NOTHING);
+    write_variables(&s, "unknown constants", FO_VAR_CONSTANT, BY_NOTHING);
+    write_variables(&s, "operators", FO_VAR_OPERATOR, BY_OPERATOR);
+    for (section listed = SECTION_COST; listed < SECTIONS; listed++) {
+        for (int i = 0; headings[listed] && i < r->parsed.statement_count; i++) {
+            if (r->understood[i].listed_in == listed) {
+                begin_line(&s, headings[listed]);
+                write_statement(&s, &r->understood[i]);
+            }
+        }
+    }
+    write_breaks(&s);
+    fo_describe(r->problem, title_of(r), written(&s.text));
+}
