@@ -16,6 +16,11 @@ class Run:
     cost: float | None
 
 
+def keep_to_one_core() -> None:
+    """Runs that take turns would else take turns on the cores too, whose speeds differ."""
+    os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
+
+
 def solve(command: str, arguments: Sequence[str]) -> Run | None:
     """None unless the run is solved."""
     done = subprocess.run(

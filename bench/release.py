@@ -8,7 +8,7 @@ import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from bench.command import peak_bytes, print_header, print_row, solve, verdict
+from bench.command import keep_to_one_core, peak_bytes, print_header, print_row, solve, verdict
 
 # Both builds run in turn for this long, and the current one at least this often.
 BUDGET_SECONDS = 3.0
@@ -102,6 +102,7 @@ def print_memory(earlier: str, current: str) -> None:
 
 def main(arguments: Sequence[str]) -> None:
     earlier, current = arguments
+    keep_to_one_core()
     print_speed(earlier, current)
     print_reach(earlier, current)
     print_memory(earlier, current)

@@ -13,7 +13,7 @@ import time
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from bench.command import print_header, print_row, solve, verdict
+from bench.command import keep_to_one_core, print_header, print_row, solve, verdict
 from bench.rival.ladders import Ladder, fractional_ladders, radau_ladders
 from bench.rival.problems import CLASSICAL, FRACTIONAL, Problem
 from bench.rival.transcriptions import Build
@@ -138,6 +138,7 @@ def race(command: str, name: str, p: Problem, ladders: Iterable[Ladder]) -> None
 
 def main(arguments: Sequence[str]) -> None:
     command, *names = arguments
+    keep_to_one_core()
     print_header(
         "problem",
         "fracopt, seconds",

@@ -129,6 +129,7 @@ typedef struct reader {
     understanding *understood; /* by the statement's number */
     const statement *interval, *cost, *derivative;
     fo_operator_kind meaning_of_d;
+    bool reads_euler; /* see is_eulers_number() */
 
     instance current;
     const binding *scope;

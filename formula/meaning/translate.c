@@ -131,16 +131,6 @@ int translate_entry(reader *r, entry *e, text_span at)
     return graph_input(r->g, (slot){e->is == ROLE_UNKNOWN ? IN_CONSTANT : IN_PATH, e->var});
 }
 
-/* SymPy prints Euler's number as E, which is also a state that is easily forgotten. */
-static void warn_of_euler(reader *r, text_span at)
-{
-    if (r->model->warning_count == 0) {
-        warn(r, at,
-             "nothing defines E, so it is Euler's number, 2.718; if that is meant, write "
-             "exp(1)");
-    }
-}
-
 /* The names that a file may also define for itself. NaN for any other. */
 static double built_in_constant(reader *r, const syntax *name)
 {
@@ -154,11 +144,7 @@ static double built_in_constant(reader *r, const syntax *name)
             return constants[i].value;
         }
     }
-    if (is_word(r->text, name, "E") && !is_meant_as_variable(r, name->word)) {
-        warn_of_euler(r, name->at);
-        return exp(1);
-    }
-    return NAN;
+    return is_eulers_number(r, name) ? exp(1) : NAN;
 }
 
 static int translate_name(reader *r, const syntax *name)

@@ -37,10 +37,28 @@ static usage usage_of(reader *r, text_span word)
     return found;
 }
 
-bool is_meant_as_variable(reader *r, text_span word)
+static bool has_sympy_habits(const reader *r)
 {
-    const usage found = usage_of(r, word);
-    return found.has_derivative || found.has_argument;
+    const lexeme *token = r->parsed.words.items;
+    while (token->kind != LEX_END_OF_TEXT && !span_is(r->text, token->at, "exp") &&
+           !span_is(r->text, token->at, "**")) {
+        token++;
+    }
+    return token->kind != LEX_END_OF_TEXT;
+}
+
+bool is_eulers_number(reader *r, const syntax *name)
+{
+    if (!is_word(r->text, name, "E")) {
+        return false;
+    }
+    if (!r->reads_euler) {
+        const usage found = usage_of(r, name->word);
+        r->reads_euler = !found.has_derivative && !found.has_argument && has_sympy_habits(r);
+        warn(r, name->at,
+             "nothing defines E, so it is Euler's number; if that is meant, write exp(1)");
+    }
+    return r->reads_euler;
 }
 
 /* The names x[...] that are defined. */
@@ -84,13 +102,13 @@ static const char *nearest_name(const reader *r, const char *name)
 /* The habits of papers and of other languages. */
 static const char *habit_behind(const reader *r, const syntax *name)
 {
-    const char *after = r->text->bytes + name->at.end;
-    after += strspn(after, " ");
     if (is_word(r->text, name, "e")) {
         return "write exp(x) for e^x, and a number such as 1e-3 with no spaces";
     }
-    if (is_word(r->text, name, "dt") ||
-        (*after == '/' && strncmp(after + 1 + strspn(after + 1, " "), "dt", 2) == 0)) {
+    if (is_word(r->text, name, "E")) {
+        return "give it a rate or a value; Euler's number is exp(1)";
+    }
+    if (is_word(r->text, name, "dt")) {
         return "write x' for dx/dt, and integral(...) with no dt";
     }
     if (is_word(r->text, name, "D")) {
@@ -126,7 +144,8 @@ int refuse_unknown_name(reader *r, const syntax *name, const char *full)
     } else if (nearest) {
         write_format(&hint, "did you mean '%s'?", nearest);
     } else {
-        write_format(&hint, "define it as %s = ..., give it a rate, or declare control %s", full,
+        write_format(&hint,
+                     "define it as %s = ..., give it a rate, or declare it a control or an unknown",
                      full);
     }
     return refuse(r, name->at, "unknown name '%s'\n%s", full, written(&hint));
@@ -143,11 +162,13 @@ int refuse_unknown_function(reader *r, const syntax *call)
                       word, word);
     }
     spelling search = {.word = word};
-    offer_functions(&search);
-    if (!search.best && (nearest_name(r, word) || habit_behind(r, name)) && call->count == 2) {
+    if (strlen(word) > 2) {
+        offer_functions(&search);
+    }
+    if (!search.best && (takes_time || is_word(r->text, argument, "t")) && nearest_name(r, word)) {
         return refuse_unknown_name(r, name, word);
     }
-    if (takes_time && call->count == 2 && (!search.best || strlen(word) <= 2)) {
+    if (takes_time && call->count == 2 && !search.best) {
         return refuse(r, name->at, "unknown name '%s'\ngive it a rate, as in D^alpha %s = ...",
                       word, word);
     }

@@ -8,7 +8,9 @@
 int refuse_unknown_name(reader *r, const syntax *name, const char *full);
 int refuse_unknown_function(reader *r, const syntax *call);
 
-/* Whether the text gives this word a time, an index or a derivative anywhere. */
-bool is_meant_as_variable(reader *r, text_span word);
+/* SymPy prints Euler's number as E, which is also a state that is easily forgotten. So an E that
+ * nothing defines is that number only in a text with exp or **, that never gives it a time, an
+ * index or a derivative; and then with a warning. */
+bool is_eulers_number(reader *r, const syntax *name);
 
 #endif

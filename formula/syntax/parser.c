@@ -37,30 +37,62 @@ static bool starts_operand(symbol_kind kind)
     return kind == LEX_NUMBER || kind == LEX_NAME || kind == LEX_OPEN;
 }
 
+static bool starts_power_of_d(const parser *p, const lexeme *word)
+{
+    return word->kind == LEX_NAME && span_is(p->text, word->at, "D") && word[1].kind == LEX_POWER;
+}
+
+/* The habit that would put the next token beside a value, as a message; or NULL. */
+static const char *habit_before_next(const parser *p)
+{
+    const lexeme *before = p->next - 1;
+    const ptrdiff_t earlier = before - p->parsed->words.items;
+    if (span_is(p->text, p->next->at, "dt")) {
+        return "'dt' is not needed\nwrite integral(x^2) alone";
+    }
+    if (span_is(p->text, p->next->at, "in")) {
+        return "'in' cannot stand here\nwrite bounds as 0 <= u <= 1";
+    }
+    if (span_is(p->text, p->next->at, "to")) {
+        return "'to' cannot stand here\nthe interval is written as time 0 to 1, with no =";
+    }
+    if (span_is(p->text, p->next->at, "for") || span_is(p->text, p->next->at, "if")) {
+        return "a condition cannot follow a formula\nwrite if(t < 1, 8, 0), or a block that ends "
+               "in end";
+    }
+    if (span_is(p->text, before->at, "D") && p->next->kind == LEX_NAME) {
+        return "D needs an order, or a * is missing\nwrite D^alpha x for a derivative, or D*x for "
+               "a product";
+    }
+    /* As in D^-0.5 x, and in D^1/2 x. */
+    const bool is_signed =
+        earlier >= 3 && before[-1].kind == LEX_MINUS && starts_power_of_d(p, before - 3);
+    if (is_signed ||
+        (earlier >= 4 && before[-1].kind >= LEX_PLUS && starts_power_of_d(p, before - 4))) {
+        return "the order of this derivative needs brackets\nwrite D^(1/2) x";
+    }
+    return before->kind == LEX_NUMBER && p->next->kind == LEX_NUMBER
+               ? "an operator is missing between two numbers\nwrite a number with no spaces"
+               : NULL;
+}
+
 /* Two operands stand side by side. */
 static void refuse_neighbours(parser *p)
 {
     const lexeme *before = p->next - 1;
     const text_span at = p->next->at;
-    if (span_is(p->text, at, "dt")) {
-        parser_fail(p, at, FO_ERROR_PROBLEM, "'dt' is not needed\nwrite integral(x^2) alone");
-    } else if (span_is(p->text, before->at, "D") && p->next->kind == LEX_NAME) {
-        parser_fail(p, at, FO_ERROR_PROBLEM,
-                    "D needs an order, or a * is missing\nwrite D^alpha %.*s for a derivative, or "
-                    "D*%.*s for a product",
-                    SPAN_TEXT(p->text, at), SPAN_TEXT(p->text, at));
-    } else if (before->kind == LEX_NUMBER && p->next->kind == LEX_NUMBER) {
-        parser_fail(p, at, FO_ERROR_PROBLEM,
-                    "an operator is missing between two numbers\nwrite a number with no spaces");
-    } else {
-        const bool is_integral =
-            before > p->parsed->words.items + 1 && before[-1].kind == LEX_POWER &&
-            (span_is(p->text, before[-2].at, "I") || span_is(p->text, before[-2].at, "J"));
-        parser_fail(p, at, FO_ERROR_PROBLEM,
-                    "an operator is missing before '%.*s'\nfor a product write %.*s*%.*s%s",
-                    SPAN_TEXT(p->text, at), SPAN_TEXT(p->text, before->at), SPAN_TEXT(p->text, at),
-                    is_integral ? ", and for an integral fractional_integral(x, alpha)" : "");
+    if (habit_before_next(p)) {
+        parser_fail(p, at, FO_ERROR_PROBLEM, "%s", habit_before_next(p));
+        return;
     }
+    const bool is_integral = before > p->parsed->words.items + 1 && before[-1].kind == LEX_POWER &&
+                             span_is(p->text, before[-2].at, "I");
+    const bool may_be_unit = before->kind == LEX_NUMBER && at.start > before->at.end;
+    const char *other = may_be_unit ? "; a remark or a unit goes after #" : "";
+    parser_fail(p, at, FO_ERROR_PROBLEM,
+                "an operator is missing before '%.*s'\nfor a product write %.*s*%.*s%s",
+                SPAN_TEXT(p->text, at), SPAN_TEXT(p->text, before->at), SPAN_TEXT(p->text, at),
+                is_integral ? ", and for an integral fractional_integral(x, alpha)" : other);
 }
 
 void refuse_next(parser *p)
@@ -241,8 +273,7 @@ static bool is_connective(const parser *p, const lexeme *word)
 static bool starts_derivative(const parser *p)
 {
     const lexeme *next = p->next;
-    if (next->kind != LEX_NAME || !span_is(p->text, next->at, "D") || next[1].kind != LEX_POWER ||
-        !starts_operand(next[2].kind)) {
+    if (!starts_power_of_d(p, next) || !starts_operand(next[2].kind)) {
         return false;
     }
     next = next[2].kind == LEX_OPEN ? after_brackets(next + 2) : next + 3;

@@ -111,6 +111,22 @@ static void refuse_false_keyword(parser *p)
     }
 }
 
+/* It would else be an equation in two unknown names, and leave its state undeclared. */
+static void refuse_leibniz(parser *p)
+{
+    const lexeme *first = p->next;
+    if (first->kind != LEX_NAME || p->text->bytes[first->at.start] != 'd') {
+        return;
+    }
+    for (const lexeme *word = first; !ends_statement(word) && !is_relation(word->kind); word++) {
+        if (word->kind == LEX_DIVIDE && span_is(p->text, word[1].at, "dt")) {
+            parser_fail(
+                p, (text_span){first->at.start, word[1].at.end}, FO_ERROR_PROBLEM,
+                "a derivative is not written as a quotient\nwrite x' for dx/dt, or D^alpha x");
+        }
+    }
+}
+
 /* Two sides, or a < b < c with both signs alike. */
 static void check_relation(parser *p, const syntax *s)
 {
@@ -144,6 +160,7 @@ static void check_relation(parser *p, const syntax *s)
 static void parse_relation(parser *p, statement *s)
 {
     refuse_false_keyword(p);
+    refuse_leibniz(p);
     if (p->next->kind == LEX_NAME && p->next[1].kind == LEX_COLON) {
         s->label = p->next->at;
         p->next += 2;
