@@ -16,6 +16,9 @@ enum {
 static const double noisy_step = 1e-3;
 static const double slow_rate = 0.5;
 
+/* An algebraic unknown below this share of its equation's terms is mostly their cancellation. */
+static const double cancelled_share = 1e-3;
+
 /* What rounding leaves of a sum, relative to its terms. */
 static const double rounding = 4 * DBL_EPSILON;
 
@@ -24,7 +27,8 @@ bool element_init(march_element *e, const bvp_ivp *ivp, const radau_rule *rule, 
     const size_t n = ivp_unknowns(ivp);
     const size_t size = n * rule->count;
     *e = (march_element){.ivp = ivp, .rule = rule, .n = (int)n};
-    double **by_unknown[] = {&e->factor, &e->gain, &e->size, &e->terms, &e->damping, &e->leftover};
+    double **by_unknown[] = {&e->factor,  &e->gain,     &e->size,   &e->terms,
+                             &e->damping, &e->leftover, &e->balance};
     double **by_entry[] = {&e->unforced, &e->x, &e->last_step, &e->x_scale, &e->residual_scale};
     for (size_t k = 0; k < sizeof by_unknown / sizeof *by_unknown; k++) {
         *by_unknown[k] = arena_doubles(memory, n);
@@ -123,7 +127,7 @@ static void measure_terms(march_element *e, int j)
         for (int k = 0; k < e->n; k++) {
             const double expected =
                 k < e->ivp->channels ? e->terms[k] / e->damping[k] : e->ivp->scale[k];
-            sum += fabs(slope[k]) * (e->size[k] > 0 ? e->size[k] : expected);
+            sum += fabs(slope[k]) * ((e->size[k] > 0 ? e->size[k] : expected) + e->balance[k]);
         }
         sum = is_channel ? fabs(e->unforced[i * n + j]) + e->gain[j] * sum : sum;
         largest = sum > largest ? sum : largest;
@@ -136,12 +140,28 @@ static void measure_terms(march_element *e, int j)
     e->terms[j] = largest;
 }
 
+/* By the equation that pins it best. Returns whether that is far above its own size. */
+static bool measure_balance(march_element *e, int k)
+{
+    const size_t n = e->n;
+    double sharpest = 0;
+    for (size_t i = 0; i < (size_t)e->rule->count; i++) {
+        for (size_t j = e->ivp->channels; j < n; j++) {
+            const double share =
+                e->terms[j] > 0 ? fabs(e->jacobian[(i * n + j) * n + k]) / e->terms[j] : 0;
+            sharpest = share > sharpest ? share : sharpest;
+        }
+    }
+    e->balance[k] = sharpest > 0 && sharpest * e->size[k] < cancelled_share ? 1 / sharpest : 0;
+    return e->balance[k] > 0;
+}
+
 /* Rows are scaled by their terms, so that pivoting keeps a small unknown clear of a large one's
  * rounding, and one that is exactly zero stays so. */
 static void scale_rows(march_element *e)
 {
     for (int j = 0; j < e->n; j++) {
-        e->terms[j] = 0;
+        e->terms[j] = e->balance[j] = 0;
         e->damping[j] = 1;
     }
     for (bool woke = true; woke;) {
@@ -152,6 +172,13 @@ static void scale_rows(march_element *e)
                 woke |= e->terms[j] > 0;
             }
         }
+    }
+    bool cancels = false;
+    for (int k = e->ivp->channels; k < e->n; k++) {
+        cancels |= measure_balance(e, k);
+    }
+    for (int j = 0; cancels && j < e->ivp->channels; j++) {
+        measure_terms(e, j);
     }
     for (int j = 0; j < e->n; j++) {
         e->terms[j] = fmax(e->terms[j], least_tracked_size);
@@ -228,7 +255,8 @@ static double measure_step(const iteration *it, const double *x, const double *s
         const bool is_channel = j < e->ivp->channels;
         const double size =
             fmax(e->size[j], is_channel && !it->by_scale ? least_tracked_size : e->ivp->scale[j]);
-        const double noise = rounding * (is_channel ? e->terms[j] / e->damping[j] : size);
+        const double noise =
+            rounding * (is_channel ? e->terms[j] / e->damping[j] : size + e->balance[j]);
         double change = 0;
         for (int k = j; k < e->rule->count * e->n; k += e->n) {
             change = fabs(step[k]) <= change ? change : fabs(step[k]);

@@ -33,6 +33,8 @@ typedef struct march_element {
     double *size;     /* [n]: the largest |x| */
     double *terms;    /* [n]: the size of what a channel sums, or of an equation's terms */
     double *damping;  /* [n]: 1 + gain |dg/da|, by which stiffness shrinks an error in a channel */
+    double
+        *balance; /* [n]: of an algebraic unknown that is far smaller, the terms that it balances */
     double *leftover; /* [n]: Newton's last step, if noise kept it from converging; else 0 */
 
     double *matrix, *last_step, *x_scale, *residual_scale, *spare_jacobian;

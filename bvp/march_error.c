@@ -174,8 +174,9 @@ static double judge(error_control *c, int j, bool continues)
     record->error =
         leftover + (is_channel ? channel_error(c, j, continues) : output_error(c, j, continues));
     c->allowed[j] = is_channel ? channel_allowance(c, j) : output_allowance(c, j);
-    const double terms =
-        is_channel ? e->terms[j] / e->damping[j] : mean_size(e->rule, output_of(e, j));
+    const double terms = is_channel
+                             ? e->terms[j] / e->damping[j]
+                             : mean_size(e->rule, output_of(e, j)) + (j < e->n ? e->balance[j] : 0);
     /* An error within rounding passes, but still hints at how much longer a step may be. */
     const double excess = fmax((record->error - rounding * terms) / c->allowed[j],
                                record->error / (c->allowed[j] + near_rounding * terms));

@@ -11,6 +11,7 @@ test_env = {'OPENBLAS_NUM_THREADS': '1'}
 subdir('lib')
 subdir('bvp')
 subdir('ocp')
+subdir('formula')
 subdir('package')
 subdir('study')
 subdir('cli')

@@ -3,6 +3,8 @@
 
 #include <fracopt/model.h>
 
+#include <float.h>
+
 enum {
     OUT_VALUES = IN_CONSTANT + 1
 };
@@ -64,6 +66,19 @@ static void add_errors(sampler *at, fo_var var, double error, const double *valu
     }
 }
 
+/* The solution takes its limit from the left at a break, and so at the end of data that jump. */
+static double time_seen(const fo_problem *p, const fo_solution *s, double t)
+{
+    const double rounding = 4 * DBL_EPSILON * fabs(t);
+    double seen = p->break_count > 0 && t == fo_solution_final_time(s) ? t - rounding : t;
+    for (int i = 0; i < p->break_count; i++) {
+        seen = fabs(t - p->breaks[i]) <= rounding && t > p->start
+                   ? nextafter(p->breaks[i], -INFINITY)
+                   : seen;
+    }
+    return seen;
+}
+
 fo_code fo_model_expressions(const fo_problem *p, const fo_solution *s, double t, double *values,
                              double *errors)
 {
@@ -74,7 +89,8 @@ fo_code fo_model_expressions(const fo_problem *p, const fo_solution *s, double t
     }
     const int count = model->expressions.count;
     arena scratch = {0};
-    sampler at = {model, t, arena_doubles(&scratch, model->variable_count + 2 * (size_t)count),
+    sampler at = {model, time_seen(p, s, t),
+                  arena_doubles(&scratch, model->variable_count + 2 * (size_t)count),
                   tape_registers(&model->expression_tape, &scratch)};
     if (!at.registers) {
         arena_free(&scratch);

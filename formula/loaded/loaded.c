@@ -1,7 +1,5 @@
 #include "formula/loaded/loaded.h"
 
-#include "formula/loaded/formula_evaluator.h"
-
 #include <fracopt/model.h>
 
 #include <stdio.h>
@@ -23,8 +21,7 @@ static const named_place *place_of(const loaded_model *model, const char *culpri
     return variable_of_label;
 }
 
-/* What follows the last semicolon of a message is its mend. */
-static void locate(const model_file *file, const char *culprit, fo_error *error)
+void locate_in_model(const model_file *file, const char *culprit, fo_error *error)
 {
     const loaded_model *model = (const loaded_model *)file;
     const named_place *known = place_of(model, culprit);
@@ -37,16 +34,6 @@ static void locate(const model_file *file, const char *culprit, fo_error *error)
     if (known) {
         point_at(&model->text, known->at, error->code, message, error);
     }
-}
-
-loaded_model *loaded_model_create(fo_problem *p)
-{
-    loaded_model *model = arena_alloc(&p->memory, 1, sizeof *model);
-    if (model) {
-        model->file = (model_file){formula_evaluator, locate};
-        p->model_file = &model->file;
-    }
-    return model;
 }
 
 typedef struct course {

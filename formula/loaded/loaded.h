@@ -57,8 +57,8 @@ typedef struct loaded_model {
     bool *expressions_read; /* by fo_var */
 } loaded_model;
 
-/* An empty one, which the problem then has. NULL without memory. */
-loaded_model *loaded_model_create(fo_problem *p);
+/* See model_file. What follows the last semicolon of the message becomes its hint. */
+void locate_in_model(const model_file *file, const char *culprit, fo_error *error);
 
 /* NULL for a problem that is stated in C. */
 static inline const loaded_model *loaded_model_of(const fo_problem *p)

@@ -1,28 +1,35 @@
-/* While every branch stays as it is, one that is linear in t can change only once. So bisection on
- * "all is as before" finds each change in turn, to the last bit. A grid finds most others. */
+/* While the branches within it stay as they are, a choice whose condition is monotone in t changes
+ * only once. So bisection on "all is as before" finds each change in turn, to the last bit. A
+ * condition that is not monotone is cut at its turning points, which a grid brackets. */
 #include "formula/meaning/breaks.h"
+
+#include "formula/graph/differentiate.h"
 
 #include <float.h>
 #include <stdio.h>
 #include <stdlib.h>
 
 enum {
-    GRID_CELLS = 512,
-    OCTAVES = 48, /* searched past the guess of a final time that has no upper bound */
-    OPERATIONS_A_STEP = 200,
+    GRID_CELLS = 2048,
+    OCTAVES = 48,        /* searched past the guess of a final time that has no upper bound */
+    TURNS_IN_A_CELL = 4, /* more are the rounding of a slope of zero */
+    OPERATIONS_A_STEP = 100,
     OUT_BRANCHES = IN_TIME + 1
 };
 
 /* Changes within this share of their time are one, as where t/7 and t - 7 round differently. */
 static const double same_time = 64 * DBL_EPSILON;
 
+/* Of one choice, with all that lie within it. */
 typedef struct branch_search {
     reader *r;
+    double end;
+    arena memory;
     tape steps;
     double *registers;
-    int count;
-    double *before, *now; /* the branches' values */
-    double end;
+    int branches, count; /* the rest tell whether their conditions rise */
+    double *before, *now;
+    int operations; /* that are not yet counted as steps */
 } branch_search;
 
 static int add_root(int *roots, int count, const callback *function)
@@ -49,41 +56,69 @@ static node_list nodes_along_path(reader *r)
     return graph_needed(r->g, roots, count, &r->scratch);
 }
 
-static void record_branches(branch_search *b)
+static bool is_choice_in_time(const graph_node *n)
 {
-    reader *r = b->r;
-    const node_list nodes = nodes_along_path(r);
-    tape_result *results = arena_alloc(&r->scratch, nodes.count, sizeof *results);
-    for (int i = 0; results && i < nodes.count; i++) {
-        const graph_node n = r->g->nodes[nodes.nodes[i]];
-        const bool branches = n.op == OP_LESS || n.op == OP_LESS_EQUAL || n.op == OP_FLOOR ||
-                              n.op == OP_STEPS || n.op == OP_ABS;
-        if (branches && n.reads == READS_TIME) {
-            const int side =
-                n.op == OP_ABS ? graph_binary(r->g, OP_LESS, n.in[0], ZERO) : nodes.nodes[i];
-            results[b->count] = (tape_result){side, {OUT_BRANCHES, b->count}};
-            b->count++;
+    return n->reads == READS_TIME && (n->op == OP_LESS || n->op == OP_LESS_EQUAL ||
+                                      n->op == OP_FLOOR || n->op == OP_STEPS || n->op == OP_ABS);
+}
+
+static void add_sign(branch_search *b, tape_result *results, int node)
+{
+    if (!graph_is_constant(b->r->g, node)) {
+        results[b->count] = (tape_result){node, {OUT_BRANCHES, b->count}};
+        b->count++;
+    }
+}
+
+/* Marks the choices that it covers. */
+static void record_branches(branch_search *b, int choice, bool *is_covered)
+{
+    graph *g = b->r->g;
+    const node_list nodes = graph_needed(g, &choice, 1, &b->memory);
+    int *slope = arena_ints(&b->memory, (size_t)choice + 1);
+    tape_result *results = arena_alloc(&b->memory, 2 * (size_t)nodes.count, sizeof *results);
+    if (!results) {
+        return;
+    }
+    slope[graph_input(g, (slot){IN_TIME, 0})] = ONE;
+    sweep_forward(g, nodes, slope);
+    for (int i = 0; i < nodes.count; i++) {
+        const graph_node n = g->nodes[nodes.nodes[i]];
+        is_covered[nodes.nodes[i]] = true;
+        if (is_choice_in_time(&n)) {
+            add_sign(b, results,
+                     n.op == OP_ABS ? graph_binary(g, OP_LESS, n.in[0], ZERO) : nodes.nodes[i]);
         }
     }
-    if (b->count > 0) {
-        b->steps = tape_record(r->g, results, b->count, &r->scratch);
-        b->registers = tape_registers(&b->steps, &r->scratch);
-        b->before = arena_doubles(&r->scratch, b->count);
-        b->now = arena_doubles(&r->scratch, b->count);
+    b->branches = b->count;
+    for (int i = 0; i < nodes.count; i++) {
+        const graph_node n = g->nodes[nodes.nodes[i]];
+        if (is_choice_in_time(&n)) {
+            add_sign(b, results, graph_binary(g, OP_LESS, slope[n.in[1]], slope[n.in[0]]));
+        }
     }
+    b->steps = tape_record(g, results, b->count, &b->memory);
+    b->registers = tape_registers(&b->steps, &b->memory);
+    b->before = arena_doubles(&b->memory, b->count);
+    b->now = arena_doubles(&b->memory, b->count);
 }
 
 static void find_branches(branch_search *b, double t, double *values)
 {
     const tape_array arrays[] = {[IN_TIME] = {&t}, [OUT_BRANCHES] = {values, 1}};
     (void)tape_run(&b->steps, b->registers, 1, arrays);
-    (void)spend(b->r, b->r->interval->at, 1 + b->steps.instruction_count / OPERATIONS_A_STEP);
+    b->operations += 1 + b->steps.instruction_count;
+    if (b->operations >= OPERATIONS_A_STEP) {
+        (void)spend(b->r, b->r->interval->at, b->operations / OPERATIONS_A_STEP);
+        b->operations = 0;
+    }
 }
 
-static bool has_changed(branch_search *b, double t)
+/* Looks at the first `count` signs. */
+static bool has_changed(branch_search *b, double t, int count)
 {
     find_branches(b, t, b->now);
-    for (int k = 0; k < b->count; k++) {
+    for (int k = 0; k < count; k++) {
         if (b->now[k] != b->before[k] && !(isnan(b->now[k]) && isnan(b->before[k]))) {
             return true;
         }
@@ -100,11 +135,11 @@ static bool is_short_decimal(double t)
 
 /* The change lies between two neighbouring doubles. The solver keeps off a break, so either will
  * do, and t <= 1 gives 1 as t < 1 does. */
-static double find_change(branch_search *b, double low, double high)
+static double find_change(branch_search *b, double low, double high, int count)
 {
     for (double middle = low + (high - low) / 2; middle > low && middle < high && reader_ok(b->r);
          middle = low + (high - low) / 2) {
-        *(has_changed(b, middle) ? &high : &low) = middle;
+        *(has_changed(b, middle, count) ? &high : &low) = middle;
     }
     return is_short_decimal(low) ? low : high;
 }
@@ -118,8 +153,9 @@ static void add_break(branch_search *b, double t)
 {
     fo_problem *p = b->r->problem;
     bool is_new = just_after(p, t) < b->end;
+    const double reach = just_after(p, t) - t;
     for (int i = 0; i < p->break_count; i++) {
-        is_new &= just_after(p, fmin(t, p->breaks[i])) < fmax(t, p->breaks[i]);
+        is_new &= fabs(p->breaks[i] - t) > reach;
     }
     if (is_new && p->break_count == MAX_BREAKS) {
         refuse_as(b->r, b->r->interval->at, FO_ERROR_LIMIT,
@@ -130,37 +166,59 @@ static void add_break(branch_search *b, double t)
     }
 }
 
-/* Evenly up to the final time or its guess, and from there by doubling. */
-static double grid_time(const branch_search *b, double span_guess, int cell)
+static void search_cell(branch_search *b, double t, double next)
 {
-    const double share = cell <= GRID_CELLS ? (double)cell / GRID_CELLS : exp2(cell - GRID_CELLS);
-    return fmin(b->r->problem->start + share * span_guess, b->end);
+    int turns = 0;
+    int count = b->count;
+    while (t < next && has_changed(b, next, count) && reader_ok(b->r)) {
+        const double change = find_change(b, t, next, count);
+        t = just_after(b->r->problem, change);
+        if (has_changed(b, t, b->branches)) {
+            add_break(b, change);
+        } else if (++turns == TURNS_IN_A_CELL) {
+            count = b->branches;
+        }
+        memcpy(b->before, b->now, b->count * sizeof *b->now);
+    }
+}
+
+/* The grid is even up to the final time or its guess, and doubles from there. */
+static void search_interval(branch_search *b)
+{
+    const fo_problem *p = b->r->problem;
+    const double length = (isfinite(b->end) ? b->end : p->end) - p->start;
+    const int cells = b->count > b->branches ? GRID_CELLS : 1;
+    double t = just_after(p, p->start);
+    find_branches(b, t, b->before);
+    for (int cell = 1; cell <= cells + OCTAVES && t < b->end; cell++) {
+        const double share = cell <= cells ? (double)cell / cells : exp2(cell - cells);
+        const double next = fmin(p->start + share * length, b->end);
+        search_cell(b, t, next);
+        t = next;
+    }
 }
 
 void declare_breaks(reader *r)
 {
     const fo_problem *p = r->problem;
-    branch_search b = {.r = r, .end = p->end};
-    r->scope = NULL;
-    record_branches(&b);
-    if (b.count == 0 || !reader_ok(r)) {
-        return;
-    }
+    const node_list nodes = nodes_along_path(r);
+    bool *is_covered = arena_alloc(&r->scratch, r->g->count, sizeof(bool));
+    double end = p->end;
     if (p->final_time >= 0) {
         const variable *v = &p->variables[p->final_time];
-        b.end = v->fixed.count > 0 ? v->fixed.values[0] : v->bounds.upper;
+        end = v->fixed.count > 0 ? v->fixed.values[0] : v->bounds.upper;
     }
-    const double span_guess = (isfinite(b.end) ? b.end : p->end) - p->start;
-    double t = just_after(p, p->start);
-    find_branches(&b, t, b.before);
-    for (int cell = 1; cell <= GRID_CELLS + OCTAVES && t < b.end; cell++) {
-        const double next = grid_time(&b, span_guess, cell);
-        while (t < next && has_changed(&b, next) && reader_ok(r)) {
-            const double change = find_change(&b, t, next);
-            add_break(&b, change);
-            t = just_after(p, change);
-            find_branches(&b, t, b.before);
+    r->scope = NULL;
+    for (int i = nodes.count - 1; i >= 0 && reader_ok(r); i--) {
+        const int node = nodes.nodes[i];
+        if (!is_covered[node] && is_choice_in_time(&r->g->nodes[node])) {
+            branch_search b = {.r = r, .end = end};
+            record_branches(&b, node, is_covered);
+            r->scratch.failed |= b.memory.failed;
+            if (spend(r, r->interval->at, steps_of_pass(r->g->count))) {
+                search_interval(&b);
+            }
+            arena_free(&b.memory);
         }
-        t = fmax(t, next);
     }
 }

@@ -29,12 +29,14 @@ static int refuse_arguments(reader *r, const syntax *call, const built_in *f)
         [CALL_INTERPOLATE] = "\nwrite interpolate(t, [0, 1, 2], [5, 3, 4])",
         [CALL_OPERATOR] = "\nwrite the operand and then the order, as in caputo(x, alpha)"};
     const int given = call->count - 1;
-    if (given > f->most && tight_comma_in(r, call)) {
-        return refuse(r, tight_comma_in(r, call)->at, "%s", decimal_comma_message);
-    }
-    return refuse(r, call->at, "%s takes %s%d argument%s, not %d%s", f->name,
+    const bool may_be_decimal =
+        given > f->most && f->form != CALL_INTEGRAL && tight_comma_in(r, call);
+    return refuse(r, may_be_decimal ? tight_comma_in(r, call)->at : call->at,
+                  "%s takes %s%d argument%s, not %d%s", f->name,
                   f->most > f->least ? "at least " : "", f->least, f->least == 1 ? "" : "s", given,
-                  forms[f->form]);
+                  may_be_decimal
+                      ? "\nif this comma stands inside a number, write a decimal point, as in 0.5"
+                      : forms[f->form]);
 }
 
 static int apply(reader *r, const built_in *f, int a, int b)

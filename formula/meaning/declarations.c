@@ -2,6 +2,8 @@
 
 #include "formula/meaning/outline.h"
 
+#include <stdio.h>
+
 void claim_statement(reader *r, const statement **only, const char *what)
 {
     if (*only) {
@@ -112,9 +114,26 @@ static void list_formula(reader *r, formula_list *list, const entry *e)
     }
 }
 
+/* x[1] = 0 beside a variable x is meant as a condition. */
+static void check_index(reader *r, const entry *e)
+{
+    char word[MOST_NAME_BYTES + 1];
+    (void)snprintf(word, sizeof word, "%.*s", (int)strcspn(e->name, "["), e->name);
+    const entry *plain = find_entry(r, word);
+    if (plain && plain->is >= ROLE_STATE) {
+        refuse(r, e->at, "'%s' has no index\na value at a time takes round brackets, as in %s(0)",
+               word, word);
+    }
+}
+
 static void declare_definition(reader *r, entry *e)
 {
+    if (strchr(e->name, '[')) {
+        check_index(r, e);
+    }
+    const bool is_read = e->is_read;
     const int node = translate_entry(r, e, e->at);
+    e->is_read = is_read;
     const bool is_constant = graph_is_constant(r->g, node);
     const section kind = is_constant ? SECTION_DERIVED : SECTION_EXPRESSION;
     if (e->formula != e->owner.stated->parts->last) { /* in a list */
@@ -137,7 +156,8 @@ static void declare_definition(reader *r, entry *e)
     locate_mistake(r, e->at);
 }
 
-/* Setting it would change nothing, so a formula may hold a number where it was meant. */
+/* Setting an unused parameter changes nothing, so a formula may hold a number where it was meant.
+ * One that only a branch not taken mentions is used. */
 static void warn_of_unused(reader *r)
 {
     for (const lexeme *word = r->parsed.words.items; word->kind != LEX_END_OF_TEXT; word++) {
@@ -147,8 +167,16 @@ static void warn_of_unused(reader *r)
         }
     }
     for (const entry *e = r->first_entry; e; e = e->next) {
-        if (e->is_parameter && e->mentions == 1) {
+        const bool has_own_line = e->is == ROLE_DEFINITION && !e->owner.scope &&
+                                  e->formula == e->owner.stated->parts->last;
+        if (!has_own_line || e->is_read || e->mentions > 1) {
+            continue;
+        }
+        if (e->is_parameter) {
             warn(r, e->at, "the parameter '%s' is never used", e->name);
+        } else if (reads_of(r, e->node) & ~READS_ALONG_PATH) {
+            warn(r, e->at, "'%s' is never used, and an integral or an end value is not reported",
+                 e->name);
         }
     }
 }

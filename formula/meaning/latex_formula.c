@@ -72,6 +72,11 @@ static void typeset_named(typesetter *t, const syntax *name)
         typeset_end(t, true);
         return;
     }
+    if ((is_word(t->r->text, name, "inf") || is_word(t->r->text, name, "oo")) &&
+        !find_word(t->r, name->word)) {
+        put(t, "\\infty");
+        return;
+    }
     const bool has_subscript = typeset_name(&t->text, t->r->text, name->word);
     if (name->count > 0) {
         put(t, has_subscript ? ", " : "_{");
@@ -262,7 +267,7 @@ static void typeset_power(typesetter *t, const syntax *s)
     put(t, needs_braces ? "{" : "");
     typeset_factor(t, base,
                    has_exponent(t, base) || reaches_right(t, base) ||
-                       (f && f->form == CALL_INTEGRAL));
+                       (f && (f->form == CALL_INTEGRAL || f->op == OP_POWER)));
     put(t, needs_braces ? "}^{" : "^{");
     if (s->last->joint->kind == LEX_SUPERSCRIPT) {
         put(t, numeral_of(s->last->number).text);

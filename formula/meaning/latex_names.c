@@ -39,8 +39,7 @@ static const char *command_for(const model_text *text, text_span word)
     }
     static const char *const others[][2] = {{"\u00b5", "mu"},     {"\u03f5", "epsilon"},
                                             {"\u03d5", "phi"},    {"varepsilon", "varepsilon"},
-                                            {"varphi", "varphi"}, {"inf", "infty"},
-                                            {"oo", "infty"},      {"\u221e", "infty"}};
+                                            {"varphi", "varphi"}, {"\u221e", "infty"}};
     for (int i = 0; i < LENGTH_OF(others); i++) {
         if (span_is(text, word, others[i][0])) {
             return others[i][1];

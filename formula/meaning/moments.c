@@ -77,9 +77,11 @@ moment moment_of(reader *r, const syntax *call)
         variable_in(r, node, IN_CONSTANT) == r->problem->final_time) {
         return MOMENT_END;
     }
-    if (time->kind == SYNTAX_SUM && is_word(r->text, time->first, "t")) {
+    if (reads_of(r, node) == READS_TIME ||
+        (time->kind == SYNTAX_SUM && is_word(r->text, time->first, "t"))) {
         refuse_as(r, time->at, FO_ERROR_UNSUPPORTED,
-                  "a delay is not supported\na value can be read at t and at the two ends; for a "
+                  "a delay is not supported, nor any other shift of the time\na value can be read "
+                  "at t and at the two ends; for a "
                   "product write *");
     }
     return graph_is_constant(r->g, node) && reader_ok(r)

@@ -184,6 +184,23 @@ static void check_use(reader *r, const syntax *s, const operator_use *use, int o
     }
 }
 
+/* Whether the variable has this derivative anyway. One from its far side takes the next whole one.
+ */
+static bool is_smooth_enough(const fo_problem *p, fo_var of, fo_operator_kind kind, double order)
+{
+    bool is_implied = p->variables[of].defined == BY_FORMULA;
+    for (fo_var var = 0; var < p->variable_count; var++) {
+        const variable *v = &p->variables[var];
+        const bool counts =
+            var == of ? v->defined == BY_RATE : v->defined == BY_OPERATOR && v->of == of;
+        const bool is_far =
+            is_right_sided(v->operation) != is_right_sided(kind) && !is_whole(v->order);
+        is_implied |= counts && !is_integral(v->operation) &&
+                      v->order + order_rounding >= (is_far ? ceil(order) : order);
+    }
+    return is_implied;
+}
+
 int translate_operator(reader *r, const syntax *s, const operator_use *use)
 {
     const int operand = translate_for(r, use->operand, (purpose){READS_ALONG_PATH, "an operator"});
@@ -204,6 +221,13 @@ int translate_operator(reader *r, const syntax *s, const operator_use *use)
         if (of >= 0 && differentiates && !order_is_zero(order)) {
             tie_start(r, of, use, order);
         }
+    }
+    if (r->is_unused && of >= 0 && differentiates && !order_is_zero(order) &&
+        !is_smooth_enough(r->problem, of, use->kind, order)) {
+        refuse(r, s->at,
+               "nothing in the problem reads this derivative, but it would make '%s' smoother, and "
+               "so change the problem\ndelete it, or read it in the cost or an equation",
+               r->problem->variables[of].name);
     }
     const fo_var var = reader_ok(r) ? operator_on(r, of, s, use, order) : -1;
     return var >= 0 ? graph_input(r->g, (slot){IN_PATH, var}) : ZERO;

@@ -32,6 +32,8 @@ void refuse_second_definition(reader *r, const entry *first, text_span at, role 
         mend = "within a loop, a name needs the loop's index";
     } else if (has_value && variable_role == ROLE_STATE) {
         mend = "an initial value is written as x(0) = 1";
+    } else if (has_value && variable_role == ROLE_UNKNOWN) {
+        mend = "write fix k = 1, guess k = 1, or a condition with the name on its right";
     } else if (has_value && variable_role >= ROLE_CONTROL) {
         mend = "a given value is written as fix u = 0, and a guess as guess u = 0";
     }

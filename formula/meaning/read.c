@@ -1,4 +1,5 @@
 /* The public entry: a model file's text, pass by pass, into a problem. */
+#include "formula/loaded/formula_evaluator.h"
 #include "formula/meaning/breaks.h"
 #include "formula/meaning/declarations.h"
 #include "formula/meaning/end_conditions.h"
@@ -128,10 +129,12 @@ fo_code fo_read_model(fo_problem *p, const char *name, const char *text, size_t 
         problem_fail(p, FO_ERROR_ARGUMENT,
                      "a model is read into an empty problem, in which only parameters may be set");
     }
-    loaded_model *model = problem_accepts(p) ? loaded_model_create(p) : NULL;
+    loaded_model *model = problem_accepts(p) ? arena_alloc(&p->memory, 1, sizeof *model) : NULL;
     if (!model) {
         return code_of(p);
     }
+    model->file = (model_file){formula_evaluator, locate_in_model};
+    p->model_file = &model->file;
     reader r = {p, model, &model->text, &model->formulas, .meaning_of_d = FO_CAPUTO};
     if (decode_model(&model->text, name ? name : "model", text, size, &p->memory, &p->mistake) ==
             FO_OK &&

@@ -55,7 +55,7 @@ typedef struct entry {
     fo_var var;      /* -1 until it is declared */
     bool takes_time; /* it was defined as name(t) */
     bool is_data;    /* an entry of a long list */
-    bool is_parameter;
+    bool is_parameter, is_read;
     int mentions;       /* in the text */
     struct entry *next; /* in the order of the text */
 } entry;

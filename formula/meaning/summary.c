@@ -95,18 +95,27 @@ static void write_statement(summary *s, const understanding *u)
     write_blocks(s, stated);
 }
 
+/* In order, each once. */
 static void write_breaks(summary *s)
 {
     const fo_problem *p = s->r->problem;
-    for (int i = 0; i < p->break_count && i < MOST_LISTED; i++) {
-        if (i == 0) {
+    double last = -INFINITY;
+    for (int listed = 0; listed <= MOST_LISTED; listed++) {
+        double next = INFINITY;
+        for (int i = 0; i < p->break_count; i++) {
+            next = p->breaks[i] > last ? fmin(next, p->breaks[i]) : next;
+        }
+        if (isinf(next)) {
+            return;
+        }
+        if (listed == 0) {
             begin_line(s, "breaks");
         }
-        write_format(&s->text, "%s%s", i > 0 ? ", " : "", numeral_of(p->breaks[i]).text);
+        write_format(&s->text, "%s%s", listed > 0 ? ", " : "",
+                     listed < MOST_LISTED ? numeral_of(next).text : "...");
+        last = next;
     }
-    if (p->break_count > MOST_LISTED) {
-        write_format(&s->text, ", ... (%d in all)", p->break_count);
-    }
+    write_format(&s->text, " (%d in all)", p->break_count);
 }
 
 static const char *title_of(reader *r)

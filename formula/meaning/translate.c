@@ -118,7 +118,7 @@ int translate_entry(reader *r, entry *e, text_span at)
     if (e->is == ROLE_DEFINITION && e->evaluation == NOT_BEGUN) {
         evaluate_definition(r, e);
     }
-    r->has_read_name = true;
+    r->has_read_name = e->is_read = true;
     if (e->is == ROLE_DEFINITION) {
         return e->node;
     }
@@ -141,7 +141,9 @@ static double built_in_constant(reader *r, const syntax *name)
                      {"oo", INFINITY}, {"\u221e", INFINITY}, {"True", 1},       {"False", 0}};
     for (int i = 0; i < LENGTH_OF(constants); i++) {
         if (is_word(r->text, name, constants[i].word)) {
-            return constants[i].value;
+            const bool is_taken =
+                constants[i].value == FO_PI && (find_entry(r, "pi") || find_entry(r, "\u03c0"));
+            return is_taken ? NAN : constants[i].value;
         }
     }
     return is_eulers_number(r, name) ? exp(1) : NAN;

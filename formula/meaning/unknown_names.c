@@ -108,7 +108,14 @@ static const char *habit_behind(const reader *r, const syntax *name)
     if (is_word(r->text, name, "E")) {
         return "give it a rate or a value; Euler's number is exp(1)";
     }
-    if (is_word(r->text, name, "dt")) {
+    if (is_word(r->text, name, "pi") || is_word(r->text, name, "\u03c0")) {
+        return "the model defines this name in its other spelling; the number is 4*atan(1)";
+    }
+    if (strstr(name_with_indices(r->text, name->word, NULL, 0).text, "\u00b5")) {
+        return "this is the micro sign, which only looks like the Greek mu";
+    }
+    if (is_word(r->text, name, "dt") || is_word(r->text, name, "diff") ||
+        strncmp(r->text->bytes + name->at.end, "/dt", 3) == 0) {
         return "write x' for dx/dt, and integral(...) with no dt";
     }
     if (is_word(r->text, name, "D")) {
@@ -138,6 +145,9 @@ int refuse_unknown_name(reader *r, const syntax *name, const char *full)
                      "give it a rate with its derivative alone on the left, or declare "
                      "function %s",
                      full);
+    } else if (strcmp(full, "\u03bc") == 0 && find_entry(r, "\u00b5")) {
+        write_string(&hint,
+                     "the model defines the micro sign, which only looks like this Greek mu");
     } else if (seam) {
         write_format(&hint, "did you mean %s*%s?", quote(r, (text_span){name->word.start, seam}),
                      quote(r, (text_span){seam, name->word.end}));
@@ -160,6 +170,9 @@ int refuse_unknown_function(reader *r, const syntax *call)
     if (family_of(r, name->word).first) {
         return refuse(r, name->at, "unknown name '%s'\nan index takes square brackets, as in %s[i]",
                       word, word);
+    }
+    if (habit_behind(r, name)) {
+        return refuse_unknown_name(r, name, word);
     }
     spelling search = {.word = word};
     if (strlen(word) > 2) {

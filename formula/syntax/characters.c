@@ -2,6 +2,8 @@
 
 #include "lib/length.h"
 
+#include <string.h>
+
 bool is_blank(uint32_t code)
 {
     return code == ' ' || code == '\t' || code == '\f' || code == 0xa0 ||

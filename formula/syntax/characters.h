@@ -2,7 +2,42 @@
 #ifndef FORMULA_SYNTAX_CHARACTERS_H
 #define FORMULA_SYNTAX_CHARACTERS_H
 
-#include "formula/syntax/lexer.h"
+#include <stdbool.h>
+#include <stdint.h>
+
+typedef enum symbol_kind {
+    LEX_END_OF_TEXT,
+    LEX_END_OF_STATEMENT,
+    LEX_NUMBER,
+    LEX_NAME,
+    LEX_SUPERSCRIPT, /* a power such as ², with its number */
+    LEX_PRIMES,      /* with their number */
+    LEX_BAR,
+    LEX_OPEN, /* ( or { */
+    LEX_OPEN_SQUARE,
+    LEX_CLOSE,
+    LEX_CLOSE_SQUARE,
+
+    /* After one of these, a line goes on. */
+    LEX_PLUS,
+    LEX_MINUS,
+    LEX_TIMES,
+    LEX_DIVIDE,
+    LEX_POWER,
+    LEX_COMMA,
+    LEX_COLON,
+    LEX_PLUS_MINUS,
+    LEX_AND,
+    LEX_NOT,
+
+    /* Likewise, and they are relations. */
+    LEX_EQUAL,
+    LEX_UNEQUAL,
+    LEX_LESS,
+    LEX_LESS_EQUAL,
+    LEX_GREATER,
+    LEX_GREATER_EQUAL
+} symbol_kind;
 
 bool is_blank(uint32_t code);
 

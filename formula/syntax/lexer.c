@@ -1,6 +1,5 @@
 #include "formula/syntax/lexer.h"
 
-#include "formula/syntax/characters.h"
 #include "lib/error.h"
 #include "lib/length.h"
 
@@ -86,6 +85,22 @@ static void lex_number(lexer *l)
              "1:n");
     }
     emit(l, LEX_NUMBER, at.end - at.start, value);
+}
+
+/* A PDF copies 1.2 times 10 to the -3 as 1.2 x 10-3, which would be 9. */
+static void check_lost_superscript(lexer *l)
+{
+    const lexeme *last = l->found->items + l->found->count - 1;
+    if (l->code != FO_OK || l->found->count < 4 || last[-1].kind != LEX_MINUS ||
+        last[-3].kind != LEX_TIMES || !span_is(l->text, last[-2].at, "10")) {
+        return;
+    }
+    const bool is_tight = last[-2].at.end == last[-1].at.start && last[-1].at.end == last->at.start;
+    if (is_tight && !(span_is(l->text, last[-3].at, "*") && span_is(l->text, last[-1].at, "-"))) {
+        fail(l, (text_span){last[-2].at.start, last->at.end}, FO_ERROR_PROBLEM,
+             "this looks like a power that has lost its place\nwrite 10^-3, or spaces around the "
+             "minus");
+    }
 }
 
 static void lex_name(lexer *l)
@@ -184,7 +199,7 @@ static void refuse_character(lexer *l, uint32_t code, int length)
                    (unsigned)code,
                    l->text->has_code_page && code >= 0x80
                        ? "the file is no UTF-8, and was read as Windows-1252; save it in UTF-8"
-                       : "delete it, or start a comment with #");
+                       : "write it with plain signs, such as 1/2 and x^a, or after #");
     fail(l, (text_span){l->at, l->at + length}, FO_ERROR_PROBLEM, message);
 }
 
@@ -204,6 +219,7 @@ static void lex_next(lexer *l)
         lex_name(l);
     } else if (strspn(next + (code == '.'), digits) > 0) {
         lex_number(l);
+        check_lost_superscript(l);
     } else if (foreign_sign(next)) {
         fail(l, (text_span){l->at, l->at + length}, FO_ERROR_PROBLEM, foreign_sign(next));
     } else if (primes_of(code)) {

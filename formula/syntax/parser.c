@@ -1,6 +1,8 @@
 /* Formulas, by recursive descent. */
 #include "formula/syntax/parser.h"
 
+#include "lib/length.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 
@@ -46,6 +48,7 @@ static bool starts_power_of_d(const parser *p, const lexeme *word)
 static const char *habit_before_next(const parser *p)
 {
     const lexeme *before = p->next - 1;
+    static const char *const bare_functions[] = {"sin", "cos", "tan", "exp", "log", "ln", "sqrt"};
     const ptrdiff_t earlier = before - p->parsed->words.items;
     if (span_is(p->text, p->next->at, "dt")) {
         return "'dt' is not needed\nwrite integral(x^2) alone";
@@ -63,6 +66,15 @@ static const char *habit_before_next(const parser *p)
     if (span_is(p->text, before->at, "D") && p->next->kind == LEX_NAME) {
         return "D needs an order, or a * is missing\nwrite D^alpha x for a derivative, or D*x for "
                "a product";
+    }
+    if (before->kind == LEX_SUPERSCRIPT) {
+        return "an operator is missing after this power\nwrite sin(a)^2 for a function, D^2 x for "
+               "a derivative, or a *";
+    }
+    for (int i = 0; i < LENGTH_OF(bare_functions); i++) {
+        if (span_is(p->text, before->at, bare_functions[i])) {
+            return "the argument of a function needs brackets\nwrite sin(a)";
+        }
     }
     /* As in D^-0.5 x, and in D^1/2 x. */
     const bool is_signed =

@@ -101,7 +101,9 @@ static inline bool has_tight_comma(const model_text *text, const lexeme *joint)
     }
     return joint[-1].kind == LEX_NUMBER && joint[-1].at.end == joint->at.start &&
            joint[1].kind == LEX_NUMBER && joint[1].at.start == joint->at.end &&
-           text->bytes[joint->at.end] != '.';
+           text->bytes[joint->at.end] != '.' &&
+           !memchr(text->bytes + joint[-1].at.start, '.',
+                   (size_t)joint->at.start - joint[-1].at.start);
 }
 
 extern const char decimal_comma_message[];

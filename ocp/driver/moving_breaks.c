@@ -117,12 +117,26 @@ static const double fast_convergence = 0.05;
 static const double left_margin = 3;
 static const double outer_share = 0.1;
 
+/* Where the constraints hold the span far from the anchor, the price means nothing yet, and
+ * Newton's step may point the wrong way. So the anchor first follows the span, by at most a factor
+ * of 2. */
+static bool approach_span(outer *o)
+{
+    bool is_solved = solve_inner(o, o->held, o->miss);
+    for (int round = 0; is_solved && round < MOST_ROUNDS && fabs(o->miss[0]) > first_trust;
+         round++) {
+        o->held = moved(o, fmax(-0.5, fmin(o->miss[0], 1)), 0);
+        is_solved = solve_inner(o, o->held, o->miss);
+    }
+    return is_solved;
+}
+
 static void settle_anchor(outer *o, double tolerance)
 {
     double earlier = 0;
     double trust = first_trust;
     double last_move = 0;
-    for (int round = 0; solve_inner(o, o->held, o->miss); round++) {
+    for (int round = 0; round == 0 ? approach_span(o) : solve_inner(o, o->held, o->miss); round++) {
         const double miss = fabs(o->miss[0]) + fabs(o->miss[1]);
         const double left = left_margin * (fabs(anchor_step(o)) + fabs(o->miss[0]));
         if (left + fabs(o->miss[1]) < outer_share * tolerance) {

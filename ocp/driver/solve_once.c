@@ -39,7 +39,7 @@ static fo_code refusal(const solver *s, solver_outcome failure, bool has_result,
     if (failure == OUTCOME_UNDECLARED_JUMP) {
         return error_set(error, FO_ERROR_PROBLEM,
                          "the data jump at t = %.10g; with a free final time, that must be "
-                         "declared with %s",
+                         "declared with %s, and must not move with it",
                          s->stopped_at, in_its_words(s->problem, "fo_break", "break"));
     }
     if (failure == OUTCOME_TOO_LARGE && !has_result) {

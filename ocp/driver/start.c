@@ -185,7 +185,11 @@ static solver_outcome optimize_from_guess(mesh_solve *ms, bool unit_states)
     outcome = outcome == OUTCOME_STALLED ? restore_and_optimize(ms, &plan) : outcome;
     outcome = keep_fallback(ms, outcome) ? outcome : OUTCOME_NO_MEMORY;
     s->flat_start = outcome == OUTCOME_CONVERGED && ms->o.flat && s->model->optimised;
-    return s->flat_start ? probe_flat_point(ms, plan) : outcome;
+    /* A barrier curves upward by itself, so it hides flatness from Newton's method. */
+    const bool is_flat =
+        s->flat_start || (outcome == OUTCOME_CONVERGED && ms->o.at.k.bounds.count > 0 &&
+                          optimizer_curvature(&ms->o) == FO_CURVATURE_DEGENERATE);
+    return is_flat ? probe_flat_point(ms, plan) : outcome;
 }
 
 static solver_outcome rescale_and_assess(mesh_solve *ms, bool unit_states)

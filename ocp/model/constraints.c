@@ -248,10 +248,11 @@ static void check_freedom(builder *b, freedom path, freedom ends)
                      "constants and no free control",
                      ends.last_equality, ends.equalities, ends.unknowns);
     } else if (ends.equalities < ends.unknowns && no_cost) {
-        builder_fail(b, FO_ERROR_PROBLEM, ends.last_unknown,
-                     "%s is missing: with no cost, each unknown constant needs a value or an end "
-                     "condition, and %d of them lack one",
-                     ends.last_unknown, ends.unknowns - ends.equalities);
+        builder_fail(
+            b, FO_ERROR_PROBLEM, ends.last_unknown,
+            "%s is missing: with no cost, each start and unknown constant needs a value or an end "
+            "condition, and %d of them lack one",
+            ends.last_unknown, ends.unknowns - ends.equalities);
     }
 }
 

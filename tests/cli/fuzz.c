@@ -1,4 +1,4 @@
-#include "tests/cli/fuzz.h"
+#include "tests/support/fuzz.h"
 
 #include "cli/request/request.h"
 #include "cli/result/saved_guess.h"
@@ -65,6 +65,7 @@ static void fuzz_guess(const char *data, size_t size)
     json_decref(saved);
 }
 
+/* The input is read as a command line, a word to a line, and as a saved result. */
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     fuzz_words((const char *)data, size);

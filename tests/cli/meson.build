@@ -12,6 +12,7 @@ cli_tests = [
   'commands/check',
   'commands/solve',
   'commands/sweep',
+  'load/model_files',
   'load/problem_files',
   'load/slips_in_files',
   'output/digits',

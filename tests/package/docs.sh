@@ -3,6 +3,7 @@
 #   with main()       it is linked with the library, and must exit with 0;
 #   with fo_define()  the command must solve it (or fail to, under the fence ```c not-solved);
 #   anything else     is a fragment, which must compile with the names of fragment.h in scope.
+# Each ```focp block is a model file, which must pass `check`.
 set -euo pipefail
 shopt -s nullglob
 here=$(dirname "$(readlink -f "$0")")
@@ -18,12 +19,13 @@ compile() {
         -Werror=incompatible-pointer-types -Werror=int-conversion "$@"
 }
 
-# Writes each block of a page to PAGE-LINE[-not-solved].c.
+# Writes each block of a page to PAGE-LINE[-not-solved].c, or .focp.
 extract() {
     awk -v prefix="$work/$(basename "$1" .md)" '
         /^ *```/ && file { close(file); file = ""; next }
         file { print substr($0, indent) > file }
         /^ *```c( |$)/ { indent = index($0, "`"); file = prefix "-" NR ($2 ? "-" $2 : "") ".c" }
+        /^ *```focp$/ { indent = index($0, "`"); file = prefix "-" NR ".focp" }
     ' "$1"
 }
 
@@ -40,7 +42,9 @@ wrap_fragment() {
 
 check_block() {
     local status=0 expected=0
-    if grep -q '^int main(' "$1"; then
+    if [[ $1 == *.focp ]]; then
+        "$command" check "$1"
+    elif grep -q '^int main(' "$1"; then
         compile -Wall -Werror "$1" -o program "$library" -Wl,-rpath,"$(dirname "$library")" -lm &&
             ./program
     elif grep -q '^void fo_define([^;]*$' "$1"; then
@@ -56,11 +60,11 @@ for page; do
     extract "$page"
 done
 cd "$work"
-blocks=(*.c)
+blocks=(*.c *.focp)
 failures=0
 for block in "${blocks[@]}"; do
     if ! check_block "$block" >output 2>&1; then
-        echo "FAILED: the block at ${block%.c}"
+        echo "FAILED: the block at ${block%.*}"
         cat output
         failures=$((failures + 1))
     fi

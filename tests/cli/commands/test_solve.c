@@ -23,11 +23,11 @@ static void assert_keys(json_t *object, const char *expected)
 /* Scripts rely on these. A release may add keys, and must not change the ones that are here. */
 START_TEST(the_json_keys_are_pinned)
 {
-    const char *keys =
-        "format status message cost cost_error final_time seconds t values errors "
-        "variables costates multipliers bound_multipliers switches curvature "
-        "cost_truncation start_time sizes problem title parameters fixed tolerance "
-        "method expansion version free_starts warnings accurate_until starts optima unresolved ";
+    const char *keys = "format status message cost cost_error final_time seconds t values errors "
+                       "variables costates multipliers bound_multipliers switches curvature "
+                       "cost_truncation start_time sizes problem title parameters fixed tolerance "
+                       "method expansion version free_starts warnings accurate_until starts optima "
+                       "unresolved derived ";
     json_t *result = object_of(fracopt(0, "solve", "bounded-lq", "--json"));
     assert_keys(result, keys);
     ck_assert(json_integer_value(json_object_get(result, "format")) == 1);

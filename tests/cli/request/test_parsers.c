@@ -1,6 +1,6 @@
 #include "cli/base/text.h"
 #include "cli/request/option_values.h"
-#include "tests/cli/fuzz.h"
+#include "tests/support/fuzz.h"
 #include "tests/support/testing.h"
 
 #include <stdlib.h>

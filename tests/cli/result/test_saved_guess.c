@@ -1,5 +1,5 @@
 #include "cli/result/saved_guess.h"
-#include "tests/cli/fuzz.h"
+#include "tests/support/fuzz.h"
 #include "tests/support/testing.h"
 
 static const char smallest_guess[] = "{\"format\":1,\"t\":[1,0],\"values\":{\"x\":[2,null]}}";

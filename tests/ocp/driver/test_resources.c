@@ -87,6 +87,18 @@ static fo_problem *stiff_problem(void)
     return p;
 }
 
+static fo_problem *model_problem(void)
+{
+    static const char text[] =
+        "# A title\ntime 0 to 1; control u; w = [1, 2]; spare = 1; guess u = t; exact x = t\n"
+        "for i in 1:2; c[i] = w[i]/2; end; load = x*interpolate(t, [0, 0.5], w); u + x <= 9\n"
+        "x' = u - c[1]*fractional_integral(load, 1); x(0) = 1; load(end) <= 9\n"
+        "minimize integral(u^2) + integral(x)^2";
+    fo_problem *p = fo_problem_create();
+    (void)fo_read_model(p, NULL, text, sizeof text - 1);
+    return p;
+}
+
 /* Between them, these reach every part of the solver that allocates. */
 static fo_problem *problem_of_kind(int kind, fo_options *options)
 {
@@ -99,6 +111,9 @@ static fo_problem *problem_of_kind(int kind, fo_options *options)
     }
     if (kind < COUNT_OF(names)) {
         return example_with(names[kind], "alpha", 0.6);
+    }
+    if (kind == 7) {
+        return model_problem();
     }
     if (kind == 6) {
         fo_options_starts(options, 2);
@@ -168,16 +183,16 @@ static void *run_job(void *context)
 START_TEST(threads_give_the_same_bits_as_one_alone)
 {
     enum {
-        PROBLEMS = 3,
-        THREADS = 9
+        PROBLEMS = 4,
+        THREADS = 12
     };
-    static const char *const names[PROBLEMS] = {"van-der-pol", "bounded-lq", "free-time"};
+    static const char *const names[] = {"van-der-pol", "bounded-lq", "free-time"};
     fo_problem *problems[PROBLEMS];
     job alone[PROBLEMS];
     job together[THREADS];
     pthread_t threads[THREADS];
     for (int i = 0; i < PROBLEMS; i++) {
-        problems[i] = example_with(names[i], NULL, 0);
+        problems[i] = i < COUNT_OF(names) ? example_with(names[i], NULL, 0) : model_problem();
         alone[i] = (job){.problem = problems[i]};
         run_job(&alone[i]);
     }
@@ -198,6 +213,6 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, each_allocation_fails_in_turn, 0, 7);
+    tcase_add_loop_test(tests, each_allocation_fails_in_turn, 0, 8);
     tcase_add_test(tests, threads_give_the_same_bits_as_one_alone);
 }
