@@ -135,7 +135,8 @@ static void declare_definition(reader *r, entry *e)
     const int node = translate_entry(r, e, e->at);
     e->is_read = is_read;
     const bool is_constant = graph_is_constant(r->g, node);
-    const section kind = is_constant ? SECTION_DERIVED : SECTION_EXPRESSION;
+    const section plain = is_constant ? SECTION_DERIVED : SECTION_EXPRESSION;
+    const section kind = e->is_for_answers ? SECTION_EXACT : plain;
     if (e->formula != e->owner.stated->parts->last) { /* in a list */
         understand(r, e->is_parameter || e->is_data ? SECTION_PARAMETER : kind);
     } else {

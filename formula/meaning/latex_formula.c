@@ -208,6 +208,13 @@ static bool starts_with_digit(const syntax *s)
     return s->kind == SYNTAX_NUMBER || (s->kind == SYNTAX_POWER && s->first->kind == SYNTAX_NUMBER);
 }
 
+/* Words side by side would run together. */
+static bool is_spelled_out(const typesetter *t, const syntax *s)
+{
+    const syntax *base = s->kind == SYNTAX_POWER ? s->first : s;
+    return base->kind == SYNTAX_NAME && name_is_a_word(t->r->text, base->word);
+}
+
 /* The first factor stands apart, since its sign may have been written already. */
 typedef struct product {
     const syntax *first, *rest;
@@ -219,13 +226,19 @@ static void typeset_factors(typesetter *t, const product *p, factor_place where)
     const bool is_in_fraction = p->counts[BELOW] > 0 && where != BESIDE;
     const bool is_final = is_in_fraction || where == BESIDE || p->counts[BESIDE] == 0;
     int left = p->counts[where];
+    bool follows_word = false;
+    bool follows_number = false;
     for (const syntax *s = p->first; s; s = s == p->first ? p->rest : s->next) {
         if (place_of(t, s) != where) {
             continue;
         }
         if (left-- < p->counts[where]) {
-            put(t, starts_with_digit(s) ? " \\cdot " : " \\, ");
+            put(t, starts_with_digit(s) || follows_word || (is_spelled_out(t, s) && !follows_number)
+                       ? " \\cdot "
+                       : " \\, ");
         }
+        follows_word = is_spelled_out(t, s);
+        follows_number = s->kind == SYNTAX_NUMBER;
         if (is_in_fraction && p->counts[where] == 1) {
             typeset(t, without_brackets(s));
         } else {

@@ -89,7 +89,8 @@ static void write_word(writer *w, const model_text *text, text_span word, const 
     }
 }
 
-bool typeset_name(writer *w, const model_text *text, text_span word)
+/* Where the subscript begins: at the first _, or at the digits that end the name. */
+static int end_of_stem(const model_text *text, text_span word)
 {
     int length = 0;
     (void)character_at(text->bytes + word.start, &length);
@@ -99,6 +100,18 @@ bool typeset_name(writer *w, const model_text *text, text_span word)
         (void)character_at(text->bytes + cut, &length);
         cut += length;
     }
+    return cut;
+}
+
+bool name_is_a_word(const model_text *text, text_span word)
+{
+    const text_span stem = {word.start, end_of_stem(text, word)};
+    return stem.end - stem.start > 1 && !command_for(text, stem);
+}
+
+bool typeset_name(writer *w, const model_text *text, text_span word)
+{
+    const int cut = end_of_stem(text, word);
     write_word(w, text, (text_span){word.start, cut}, "mathit");
     if (cut < word.end) {
         write_string(w, "_{");

@@ -8,4 +8,7 @@
  * case the caller may add indices, and closes the brace. */
 bool typeset_name(writer *w, const model_text *text, text_span word);
 
+/* Whether it is set as several letters. */
+bool name_is_a_word(const model_text *text, text_span word);
+
 #endif

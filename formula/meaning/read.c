@@ -9,6 +9,7 @@
 #include "formula/meaning/outline.h"
 #include "formula/meaning/relations.h"
 #include "formula/meaning/summary.h"
+#include "lib/error.h"
 #include "lib/length.h"
 
 #include <fracopt/model.h>
@@ -141,7 +142,9 @@ fo_code fo_read_model(fo_problem *p, const char *name, const char *text, size_t 
         parse_model(r.text, &r.parsed, &r.scratch, &p->mistake) == FO_OK) {
         read_syntax(&r);
     }
-    (void)reader_ok(&r);
+    if (r.scratch.failed || p->memory.failed) { /* any mistake may be only its effect */
+        error_no_memory(&p->mistake);
+    }
     arena_free(&r.scratch);
     return code_of(p);
 }

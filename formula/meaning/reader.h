@@ -56,8 +56,9 @@ typedef struct entry {
     bool takes_time; /* it was defined as name(t) */
     bool is_data;    /* an entry of a long list */
     bool is_parameter, is_read;
-    int mentions;       /* in the text */
-    struct entry *next; /* in the order of the text */
+    bool is_for_answers; /* only `exact` reads it */
+    int mentions;        /* in the text */
+    struct entry *next;  /* in the order of the text */
 } entry;
 
 typedef struct name_table {

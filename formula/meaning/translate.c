@@ -92,6 +92,7 @@ static void evaluate_definition(reader *r, entry *e)
     r->scope = e->owner.scope;
     r->has_read_name = false;
     e->evaluation = UNDER_WAY;
+    e->is_for_answers = r->current.stated->kind == STATEMENT_EXACT;
     e->node = translate_freely(r, e->formula);
     e->evaluation = DONE;
     e->is_parameter = !r->has_read_name && !e->is_data && graph_is_constant(r->g, e->node);

@@ -59,13 +59,15 @@ static const char *const formulas[][2] = {
     {"D^0.5 x*x", "\\left({}^{C}_{0}D_{t}^{0.5} x\\right) \\, x"},
     {"right_integral(x*x, 0.5)", "{}_{t}I_{1}^{0.5} \\left(x \\, x\\right)"},
     {"sum(i in 1:2, i + x)*x", "x \\sum_{i = 1}^{2} \\left(i + x\\right)"},
+    {"2*rate*x", "2 \\, \\mathit{rate} \\cdot x"},
     {"k_max*μ2*x", "k_{\\mathrm{max}} \\, \\mu_{2} \\, x"},
 };
 
 START_TEST(a_formula_keeps_its_meaning_in_latex)
 {
     char text[200];
-    (void)snprintf(text, sizeof text, "time 0 to 1; k_max = 1; μ2 = 1; x' = 1; x(0) = 1; y = %s",
+    (void)snprintf(text, sizeof text,
+                   "time 0 to 1; k_max = 1; rate = 1; μ2 = 1; x' = 1; x(0) = 1; y = %s",
                    formulas[_i][0]);
     fo_problem *p = model_of(text);
     (void)snprintf(text, sizeof text, "& y = %s \\\\", formulas[_i][1]);
