@@ -137,9 +137,10 @@ static bool is_short_decimal(double t)
  * do, and t <= 1 gives 1 as t < 1 does. */
 static double find_change(branch_search *b, double low, double high, int count)
 {
-    for (double middle = low + (high - low) / 2; middle > low && middle < high && reader_ok(b->r);
-         middle = low + (high - low) / 2) {
+    double middle = low + (high - low) / 2;
+    while (middle > low && middle < high && reader_ok(b->r)) {
         *(has_changed(b, middle, count) ? &high : &low) = middle;
+        middle = low + (high - low) / 2;
     }
     return is_short_decimal(low) ? low : high;
 }

@@ -130,7 +130,8 @@ fo_code fo_read_model(fo_problem *p, const char *name, const char *text, size_t 
         problem_fail(p, FO_ERROR_ARGUMENT,
                      "a model is read into an empty problem, in which only parameters may be set");
     }
-    loaded_model *model = problem_accepts(p) ? arena_alloc(&p->memory, 1, sizeof *model) : NULL;
+    loaded_model *model =
+        p && problem_accepts(p) ? arena_alloc(&p->memory, 1, sizeof *model) : NULL;
     if (!model) {
         return code_of(p);
     }
@@ -153,7 +154,7 @@ fo_code fo_load_model(fo_problem *p, const char *path)
 {
     arena scratch = {0};
     errno = EINVAL;
-    FILE *file = path && problem_accepts(p) ? fopen(path, "rb") : NULL;
+    FILE *file = p && path && problem_accepts(p) ? fopen(path, "rb") : NULL;
     char *bytes = file ? arena_alloc(&scratch, MOST_MODEL_BYTES + 1, 1) : NULL;
     const size_t size = bytes ? fread(bytes, 1, MOST_MODEL_BYTES + 1, file) : 0;
     if (!file || ferror(file)) {
