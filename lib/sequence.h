@@ -35,10 +35,10 @@ static inline double spread_share(int point, int dimension)
 }
 
 /* Pseudo-random in [-1, 1), with no pattern that a mesh could share. */
-static inline double next_noise(uint32_t *seed)
+static inline double next_noise(uint32_t *first)
 {
-    *seed = *seed * 1664525U + 1013904223U;
-    return *seed * 0x1p-31 - 1;
+    *first = *first * 1664525U + 1013904223U;
+    return *first * 0x1p-31 - 1;
 }
 
 #endif

@@ -13,6 +13,7 @@ enum {
     GRID_CELLS = 2048,
     OCTAVES = 48,        /* searched past the guess of a final time that has no upper bound */
     TURNS_IN_A_CELL = 4, /* more are the rounding of a slope of zero */
+    TURNS_OF_A_WAVE = 8, /* in the doubling cells, which cannot follow one */
     OPERATIONS_A_STEP = 100,
     OUT_BRANCHES = IN_TIME + 1
 };
@@ -167,7 +168,8 @@ static void add_break(branch_search *b, double t)
     }
 }
 
-static void search_cell(branch_search *b, double t, double next)
+/* Returns the number of turning points that it met. */
+static int search_cell(branch_search *b, double t, double next)
 {
     int turns = 0;
     int count = b->count;
@@ -181,6 +183,7 @@ static void search_cell(branch_search *b, double t, double next)
         }
         memcpy(b->before, b->now, b->count * sizeof *b->now);
     }
+    return turns;
 }
 
 /* The grid is even up to the final time or its guess, and doubles from there. */
@@ -189,13 +192,20 @@ static void search_interval(branch_search *b)
     const fo_problem *p = b->r->problem;
     const double length = (isfinite(b->end) ? b->end : p->end) - p->start;
     const int cells = b->count > b->branches ? GRID_CELLS : 1;
+    int late_turns = 0;
     double t = just_after(p, p->start);
     find_branches(b, t, b->before);
     for (int cell = 1; cell <= cells + OCTAVES && t < b->end; cell++) {
         const double share = cell <= cells ? (double)cell / cells : exp2(cell - cells);
         const double next = fmin(p->start + share * length, b->end);
-        search_cell(b, t, next);
+        const int turns = search_cell(b, t, next);
+        late_turns += cell > cells ? turns : 0;
         t = next;
+    }
+    if (late_turns >= TURNS_OF_A_WAVE) {
+        refuse(b->r, b->r->interval->at,
+               "the formulas jump or have a kink again and again, for all time\ngive the final "
+               "time an upper bound");
     }
 }
 

@@ -189,6 +189,7 @@ static const built_in built_ins[] = {
      "E_{#1, #2}\\left(#3\\right)"},
     {"if", CALL_IF, 3, 3, OP_SELECT, NULL,
      "\\begin{cases} #2 & \\text{if } #1 \\\\ #3 & \\text{otherwise} \\end{cases}"},
+    {"ITE", CALL_IF, 3, 3, OP_SELECT, NULL, NULL},
     {"Piecewise", CALL_PIECEWISE, 1, INT_MAX, OP_SELECT, NULL, NULL},
     {"sum", CALL_SERIES, 2, 2, OP_ADD, NULL, NULL},
     {"product", CALL_SERIES, 2, 2, OP_MULTIPLY, NULL, NULL},

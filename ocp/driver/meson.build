@@ -14,6 +14,7 @@ library_sources += files(
   'multistart.c',
   'next_mesh.c',
   'optima.c',
+  'probe.c',
   'restoration.c',
   'search.c',
   'second_order.c',

@@ -4,6 +4,7 @@
 #include "ocp/driver/derivative_check.h"
 #include "ocp/driver/fallback.h"
 #include "ocp/driver/guess_simulation.h"
+#include "ocp/driver/probe.h"
 #include "ocp/driver/restoration.h"
 #include "ocp/estimate/first_mesh.h"
 #include "ocp/solution/solution.h"
@@ -83,39 +84,6 @@ solver_outcome start_from_guess(mesh_solve *ms, int attempt)
                                         : outcome;
 }
 
-/* Far enough from a flat point for a cubic term to show, and a fall that is no error of the solve.
- */
-static const double probe_length = 0.1;
-static const double telling_fall = 10;
-
-/* A flat stationary point may be an inflection, as u^3 has, which no second derivative shows.
- * So start again from either side of it, and keep what is lower. */
-static solver_outcome probe_flat_point(mesh_solve *ms, optimizer_plan plan)
-{
-    double *x = ms->result->path.x;
-    double *flat = arena_copy(&ms->work, x, ms->c.size, sizeof(double));
-    double *direction = arena_doubles(&ms->work, ms->o.at.k.size);
-    if (!direction) {
-        return OUTCOME_NO_MEMORY;
-    }
-    const double lower_cost = ms->c.total - telling_fall * plan.cost_goal;
-    kkt_softest_direction(&ms->o.at.k, ms->o.at.x, direction);
-    plan.barrier = ms->o.at.barrier;
-    plan.warm = true;
-    for (int sign = -1; sign <= 1; sign += 2) {
-        for (int i = 0; i < ms->c.size; i++) {
-            x[i] = flat[i] + sign * probe_length * direction[i];
-        }
-        const solver_outcome outcome = mesh_solve_optimize(ms, &plan);
-        if (is_fatal(outcome) || outcome == OUTCOME_UNBOUNDED ||
-            (outcome == OUTCOME_CONVERGED && ms->c.total < lower_cost)) {
-            return outcome;
-        }
-    }
-    memcpy(x, flat, ms->c.size * sizeof(double));
-    return mesh_solve_optimize(ms, &plan);
-}
-
 /* Simulates the path's controls on a mesh that can hold their states. */
 static solver_outcome follow_controls(mesh_solve *ms, bool unit_states)
 {
@@ -185,11 +153,8 @@ static solver_outcome optimize_from_guess(mesh_solve *ms, bool unit_states)
     outcome = outcome == OUTCOME_STALLED ? restore_and_optimize(ms, &plan) : outcome;
     outcome = keep_fallback(ms, outcome) ? outcome : OUTCOME_NO_MEMORY;
     s->flat_start = outcome == OUTCOME_CONVERGED && ms->o.flat && s->model->optimised;
-    /* A barrier curves upward by itself, so it hides flatness from Newton's method. */
-    const bool is_flat =
-        s->flat_start || (outcome == OUTCOME_CONVERGED && ms->o.at.k.bounds.count > 0 &&
-                          optimizer_curvature(&ms->o) == FO_CURVATURE_DEGENERATE);
-    return is_flat ? probe_flat_point(ms, plan) : outcome;
+    return outcome == OUTCOME_CONVERGED && s->model->optimised ? probe_stationary_point(ms, plan)
+                                                               : outcome;
 }
 
 static solver_outcome rescale_and_assess(mesh_solve *ms, bool unit_states)

@@ -1,6 +1,9 @@
 #include "ocp/estimate/jumps.h"
 
 #include "lib/sequence.h"
+#include "ocp/model/linear_form.h"
+
+#include <string.h>
 
 /* Relative to the components' scales. A smaller jump changes no optimum by as much as a tolerance.
  */
@@ -17,6 +20,7 @@ typedef enum line_kind {
     ALONG_TIME,      /* from one node's time to the next, with the unknowns of the first */
     ALONG_UNKNOWNS,  /* from its unknowns to the next, at the time of the first */
     ACROSS_UNKNOWNS, /* through its unknowns, and a little to either side */
+    ACROSS_END,      /* likewise, for the terminal cost */
     ACROSS_CHOICES /* likewise, but the states stay: a guard of their domain may lie beside them */
 } line_kind;
 
@@ -64,7 +68,12 @@ static void components_along(const stretch *s, double share, double *values)
     if (s->kind >= ACROSS_UNKNOWNS) {
         move_across(s, share);
     }
-    pontryagin_components(s->h, &time, values);
+    if (s->kind == ACROSS_END) {
+        memset(values, 0, s->h->f->terms[BVP_RUNNING].count * sizeof *values);
+        values[0] = fo_real(functions_evaluate(s->h->f, BVP_END, &end_of_time)[0]);
+    } else {
+        pontryagin_components(s->h, &time, values);
+    }
 }
 
 static double distance_between(const pontryagin *h, const double *first, const double *second)
@@ -94,7 +103,7 @@ static double locate_jump(const stretch *s, double *work)
 {
     const size_t count = s->h->f->terms[BVP_RUNNING].count;
     double *values[] = {work, work + count, work + 2 * count}; /* at both ends, and the middle */
-    const double least = s->kind == ACROSS_CHOICES ? least_resting_jump : least_jump;
+    const double least = s->kind >= ACROSS_END ? least_resting_jump : least_jump;
     double ends[] = {0, 1};
     components_along(s, 0, values[0]);
     components_along(s, 1, values[1]);
@@ -169,7 +178,8 @@ static bool rests_on_jump(stretch *s, double *work)
     } else if (within + 1 < mesh->rule.count) {
         return false;
     }
-    return has_jump(s, ACROSS_CHOICES, work);
+    const bool ends = s->node + 1 == mesh_nodes(mesh) && s->h->f->user->has_end_outputs;
+    return has_jump(s, ACROSS_CHOICES, work) || (ends && has_jump(s, ACROSS_END, work));
 }
 
 double find_jump(pontryagin *h, const trajectory *path, jump_cause cause, double *work)

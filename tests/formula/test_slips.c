@@ -87,6 +87,8 @@ static const struct {
     {"N = 1e6", "w = [1, 2]\nN = w[3/2]", "6:7: an index must be a whole number", ""},
 
     /* What is not served. */
+    {"time 0 to 120", "unknown T; time 0 to T; u <= abs(sin(t))", "7:12: the formulas jump",
+     "upper bound"},
     {"gamma*I", "gamma*I(t - 1)", "13:34: a delay is not supported", ""},
     {"D^alpha I", "D^(0.5 + t/999) I", "13:3: an order that varies with time", ""},
     {"control u", "control u\nderivative tempered(2)", "9:12: the kernel tempered", ""},

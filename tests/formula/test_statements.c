@@ -100,6 +100,11 @@ static const char *const models[] = {
     /* The guess is an inflection, and the barrier hides that it is flat. */
     "time 0 to 1; control u; -1 <= u <= 1; x' = u^3; x(0) = 0; minimize x(1); exact cost = -1",
 
+    /* The guess curves down on one side only. With w = u |u| the first has 2 (w - 1) + 1 = 0. */
+    "time 0 to 1; control u; minimize integral((u*abs(u) - 1)^2 + u^2); exact cost = 3/4",
+    "time 0 to 1; control u, v; -1 <= u <= 1; x' = u; x(0) = 0\n"
+    "minimize integral(u^2 + (v - t)^2) - 4*min(x(1), 0)^2; exact cost = -3",
+
     /* Loops and branches: a chain of integrators. */
     "time 0 to 1; for i in 1:n; x[i](0) = 0; if i == 1; x[i]' = 1; else; x[i]' = x[i-1]; end; end\n"
     "if n < 3; exact x[n] = 0; else if n == 3; exact x[n] = t^3/6; else; exact x[n] = 1; end; n = "
@@ -155,7 +160,7 @@ START_TEST(verdicts_speak_of_formulas)
 }
 END_TEST
 
-/* A switching time inside, on a bound and on the start; and a control that rests on its jump. */
+/* A switching time inside, on a bound and on the start; then optima that rest on a jump. */
 START_TEST(a_jump_that_moves_with_an_unknown_is_never_solved)
 {
     static const char *const jumping[] = {
@@ -166,7 +171,10 @@ START_TEST(a_jump_that_moves_with_an_unknown_is_never_solved)
         "time 0 to 2; unknown s; 0 <= s <= 2; x' = if(t < s, 1, 0); x(0) = 0\n"
         "minimize (x(2) - 1.2)^2 + s/100",
         "time 0 to 1; control u; 0 <= u <= 1; x' = if(u > 0, 1, 0); x(0) = 0\n"
-        "maximize x(1) - integral(u)/10"};
+        "maximize x(1) - integral(u)/10",
+        "time 0 to 1; unknown k; 0 <= k <= 3; x' = k; x(0) = 0; minimize 0.9*floor(k) - x(end)",
+        "time 0 to 1; control u; 0 <= u <= 1; x' = u; x(0) = 0\n"
+        "minimize if(x(end) >= 1, 5, 0) - x(end)"};
     assert_ends(model_of(jumping[_i]), FO_CALLBACK_FAILED, "jumps as the unknowns change");
 }
 END_TEST
@@ -212,7 +220,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_known_answer_changes_nothing_in_the_problem);
     tcase_add_test(tests, a_loaded_model_takes_further_calls_but_no_callbacks);
     tcase_add_test(tests, verdicts_speak_of_formulas);
-    tcase_add_loop_test(tests, a_jump_that_moves_with_an_unknown_is_never_solved, 0, 4);
+    tcase_add_loop_test(tests, a_jump_that_moves_with_an_unknown_is_never_solved, 0, 6);
     tcase_add_loop_test(tests, choices_in_time_declare_their_breaks, 0, COUNT_OF(breaks));
     tcase_add_test(tests, a_very_short_pulse_is_seen);
 }
