@@ -31,6 +31,7 @@ library_sources += files(
   'syntax/decode.c',
   'syntax/lexer.c',
   'syntax/model_text.c',
+  'syntax/parse_errors.c',
   'syntax/parser.c',
   'syntax/statements.c',
   'syntax/writer.c',

@@ -35,10 +35,10 @@ static inline double spread_share(int point, int dimension)
 }
 
 /* Pseudo-random in [-1, 1), with no pattern that a mesh could share. */
-static inline double next_noise(uint32_t *first)
+static inline double next_noise(uint32_t *state)
 {
-    *first = *first * 1664525U + 1013904223U;
-    return *first * 0x1p-31 - 1;
+    *state = *state * 1664525U + 1013904223U;
+    return *state * 0x1p-31 - 1;
 }
 
 #endif

@@ -16,6 +16,12 @@ typedef struct tape_array {
     size_t step, stride;
 } tape_array;
 
+/* The entries of a single point. */
+static inline tape_array of_one_point(double *entries)
+{
+    return (tape_array){entries, 1, 0};
+}
+
 /* It never changes, and needs no graph, so threads may share it. */
 typedef struct tape {
     int constant_count, load_count, instruction_count, store_count, register_count;

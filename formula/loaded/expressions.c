@@ -43,10 +43,10 @@ typedef struct sampler {
 
 static void sample(sampler *at, double *values)
 {
-    const tape_array arrays[] = {[IN_TIME] = {&at->t},
-                                 [IN_PATH] = {at->point, 1},
-                                 [IN_CONSTANT] = {at->point, 1},
-                                 [OUT_VALUES] = {values, 1}};
+    const tape_array arrays[] = {[IN_TIME] = of_one_point(&at->t),
+                                 [IN_PATH] = of_one_point(at->point),
+                                 [IN_CONSTANT] = of_one_point(at->point),
+                                 [OUT_VALUES] = of_one_point(values)};
     (void)tape_run(&at->model->expression_tape, at->registers, 1, arrays);
 }
 

@@ -26,10 +26,10 @@ static bool run_on_duals(const back_end *b, output_set set, const fo_num *inputs
 {
     double *in = (double *)inputs;
     double *out = (double *)outputs;
-    const tape_array arrays[ARRAY_COUNT] = {[ARRAY_INPUTS] = {in, 2},
-                                            [ARRAY_INPUT_SLOPES] = {in + 1, 2},
-                                            [ARRAY_OUTPUTS] = {out, 2},
-                                            [ARRAY_SLOPES] = {out + 1, 2}};
+    const tape_array arrays[ARRAY_COUNT] = {[ARRAY_INPUTS] = {in, 2, 0},
+                                            [ARRAY_INPUT_SLOPES] = {in + 1, 2, 0},
+                                            [ARRAY_OUTPUTS] = {out, 2, 0},
+                                            [ARRAY_SLOPES] = {out + 1, 2, 0}};
     const int read = set == OUTPUTS_OF_ENDS ? input_time(b->model) : b->model->quantity_count;
     bool has_slope = __imag__ inputs[input_time(b->model)] != 0;
     for (int k = 0; k < read && !has_slope; k++) {

@@ -44,7 +44,7 @@ typedef struct course {
 static double course_at(const time_formula *formula, double t)
 {
     double value = NAN;
-    const tape_array arrays[] = {[IN_TIME] = {&t}, {&value}};
+    const tape_array arrays[] = {[IN_TIME] = of_one_point(&t), of_one_point(&value)};
     (void)tape_run_alone(&((const course *)formula)->steps, 1, arrays);
     return value;
 }

@@ -106,7 +106,8 @@ static void record_branches(branch_search *b, int choice, bool *is_covered)
 
 static void find_branches(branch_search *b, double t, double *values)
 {
-    const tape_array arrays[] = {[IN_TIME] = {&t}, [OUT_BRANCHES] = {values, 1}};
+    const tape_array arrays[] = {
+        [IN_TIME] = of_one_point(&t), [OUT_BRANCHES] = of_one_point(values)};
     (void)tape_run(&b->steps, b->registers, 1, arrays);
     b->operations += 1 + b->steps.instruction_count;
     if (b->operations >= OPERATIONS_A_STEP) {

@@ -23,6 +23,19 @@ __attribute__((format(printf, 4, 5))) void parser_fail(parser *p, text_span at, 
 /* Fails at the next token, which cannot follow a whole formula. */
 void refuse_next(parser *p);
 
+/* Fails at the next token, which cannot begin a value. */
+void refuse_operand(parser *p);
+
+static inline bool starts_operand(symbol_kind kind)
+{
+    return kind == LEX_NUMBER || kind == LEX_NAME || kind == LEX_OPEN;
+}
+
+static inline bool starts_power_of_d(const parser *p, const lexeme *word)
+{
+    return word->kind == LEX_NAME && span_is(p->text, word->at, "D") && word[1].kind == LEX_POWER;
+}
+
 /* Moves past the next token if it is this one. */
 bool parser_takes(parser *p, symbol_kind kind);
 bool parser_takes_word(parser *p, const char *word);
