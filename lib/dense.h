@@ -8,7 +8,8 @@
 #include <stdlib.h> /* which tells the C library */
 
 /* A second copy for AVX2, picked at load time. It rounds as the first does. */
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) &&                            \
+    !defined(__SANITIZE_ADDRESS__)
 #define WIDE_VECTORS __attribute__((target_clones("avx2", "default")))
 #else
 #define WIDE_VECTORS

@@ -264,7 +264,11 @@ void overrun_find_in_guesses(caller *c)
 {
     const fo_problem *p = c->problem;
     for (const variable *v = p->variables; v != p->variables + p->variable_count; v++) {
-        const call guess = {.given = &v->guess, .role = "guess of", .name = v->name, .outputs = 1};
+        const call guess = {.code = &v->formula,
+                            .given = &v->guess,
+                            .role = "guess of",
+                            .name = v->name,
+                            .outputs = 1};
         for (int i = 0; v->guess.function && i < GUESS_INTERVALS && is_looking(c); i++) {
             c->now_view.t = p->start + (p->end - p->start) * (i + 0.5) / GUESS_INTERVALS;
             find_read(&(trial){c, &guess, 1, i == 0 ? REACH_ALL : REACH_NEAR});

@@ -212,12 +212,13 @@ END_TEST
 /* x = 0 is stationary, and curves upward but for the kink. The minimum has u = (1 - t)/2. */
 START_TEST(a_concave_kink_is_no_minimum)
 {
-    static const char *const models[] = {
-        "time 0 to 1; control u; x' = u; x(0) = 0; minimize integral(u^2 - abs(x))",
-        "time 0 to 1; control u; x' = u; x(0) = 0; minimize integral(u^2 - max(0, x))",
-        "time 0 to 1; control u; x' = u; x(0) = 0\n"
-        "minimize integral(u^2 + interpolate(x, [-9, 0, 9], [-9, 0, 0]))"};
-    fo_solution *s = outcome(model_of(models[_i]), 1e-6);
+    static const char *const kinks[] = {"abs(x)", "max(0, x)",
+                                        "interpolate(x, [-9, 0, 9], [9, 0, 0])"};
+    char text[200];
+    (void)snprintf(text, sizeof text,
+                   "time 0 to 1; control u; x' = u; x(0) = 0; minimize integral(u^2 - %s)",
+                   kinks[_i]);
+    fo_solution *s = outcome(model_of(text), 1e-6);
     ck_assert_msg(fo_solution_status(s) == FO_SOLVED, "%s", fo_solution_message(s));
     assert_near(fo_solution_cost(s), -1.0 / 12, 1e-7);
     fo_solution_free(s);

@@ -1,6 +1,7 @@
 #!/bin/bash
-# Installs the project from `meson dist` output and from a clone, removes the source and the build,
-# and uses what is left. Then uses it as a Meson subproject. Uncommitted changes are included.
+# Installs the project from `meson dist` output, which must equal a clone, removes the source and
+# the build, and uses what is left. It is tried as a Meson subproject too.
+# Uncommitted changes are included.
 set -euo pipefail
 # shellcheck source=scripts/common.sh
 . "$(dirname "$(readlink -f "$0")")/../../scripts/common.sh"
@@ -33,7 +34,7 @@ use_command() {
     cp "$1/share/fracopt/examples/agrawal.c" my.c
     quietly "$1/bin/fracopt" solve my.c --plot my.png
     test "$(head -c 4 my.png | tail -c 3)" = PNG
-    rm my.c my.png
+    quietly "$1/bin/fracopt" check "$1/share/fracopt/examples/agrawal.focp"
 }
 
 use_libraries() {
@@ -71,12 +72,10 @@ quietly meson dist -C origin/build --no-tests
 mkdir archive
 tar -xf origin/build/meson-dist/fracopt-*.tar.xz -C archive --strip-components=1
 git clone -q "file://$work/origin" clone
-rm -rf origin parent
+diff -r --exclude=.git archive clone
+rm -rf origin parent clone
 
-for source in archive clone; do
-    echo "Installed from the $source"
-    install_from "$source" "$work/prefix-$source"
-    use_command "$work/prefix-$source"
-    (use_libraries "$work/prefix-$source")
-    rm -rf "$work/prefix-$source"
-done
+echo "Installed"
+install_from archive "$work/prefix"
+use_command "$work/prefix"
+use_libraries "$work/prefix"

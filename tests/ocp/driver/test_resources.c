@@ -1,4 +1,6 @@
 /* Every allocation of ours may fail, and solves in several threads do not meet. */
+#include "formula/loaded/formula_evaluator.h"
+#include "ocp/model/reduce.h"
 #include "tests/ocp/solving.h"
 
 #include <pthread.h>
@@ -112,9 +114,6 @@ static fo_problem *problem_of_kind(int kind, fo_options *options)
     if (kind < COUNT_OF(names)) {
         return example_with(names[kind], "alpha", 0.6);
     }
-    if (kind == 7) {
-        return model_problem();
-    }
     if (kind == 6) {
         fo_options_starts(options, 2);
         return minimizing(1, 1, regulator_cost);
@@ -131,6 +130,23 @@ static fo_problem *problem_of_kind(int kind, fo_options *options)
     fo_integral_constraint(p, "budget", control_energy, 0, 1);
     fo_minimize(p, regulator_cost);
     return p;
+}
+
+enum {
+    MODEL_FILE = 7 /* the kind after those */
+};
+
+/* Up to its evaluator, from where it is solved as the others are. */
+static fo_code attempt_model(void)
+{
+    arena memory = {0};
+    ocp_model model;
+    fo_problem *p = model_problem();
+    fo_code code = reduce(&model, &memory, p, &(reduction){0}, NULL);
+    code = code == FO_OK && !formula_evaluator(p, &model, &memory) ? FO_ERROR_MEMORY : code;
+    arena_free(&memory);
+    fo_problem_free(p);
+    return code;
 }
 
 static fo_code attempt(int kind)
@@ -151,7 +167,7 @@ START_TEST(each_allocation_fails_in_turn)
 {
     requests = live = 0;
     branching = true;
-    const fo_code code = attempt(_i);
+    const fo_code code = _i == MODEL_FILE ? attempt_model() : attempt(_i);
     const long leaked = live;
     branching = false;
     if (is_child) {
@@ -213,6 +229,6 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, each_allocation_fails_in_turn, 0, 8);
+    tcase_add_loop_test(tests, each_allocation_fails_in_turn, 0, MODEL_FILE + 1);
     tcase_add_test(tests, threads_give_the_same_bits_as_one_alone);
 }
