@@ -1,6 +1,7 @@
 #include "bench/sweep.h"
 
 #include "bench/measure.h"
+#include "bvp/bank.h"
 #include "bvp/riccati.h"
 #include "lib/moments.h"
 

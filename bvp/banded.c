@@ -1,11 +1,11 @@
 /* Each element owns a block of unknowns, and one equation for each. With G the weighted gradient
  * that the step adds at a node, w the node's weight, and ' and " the elements before and after:
  *
- *   adjoint states at its start   L = phi L" + C^T G_a
+ *   adjoint states at its start   L = (phi - F^T B) L" + C^T G_a
  *   sums from here to the end     q = q" + sum G_z
  *   nodes                         a = C W' + D G_b / w,   b = (B L" + D^T G_a) / w,   G_v / w = 0
  *   a copy of the constants       z = z', or q = 0 on the first element
- *   states at its end             W = phi W' + B^T G_b / w
+ *   states at its end             W = phi W' + B^T (G_b / w - F W')
  *
  * The residual is the right-hand side of the nodes' equations and of q = 0. */
 #include "bvp/banded.h"
@@ -45,6 +45,7 @@ static state_count count_states(const bvp_collocation *c, int e)
         count.in += transfer->in;
         count.out += transfer->out;
         count.drift += transfer->in && transfer->out ? abs(transfer->out - transfer->in) : 0;
+        count.drift += transfer->F ? transfer->in : 0;
     }
     return count;
 }
@@ -174,6 +175,10 @@ static void add_states(bvp_banded *banded, const passage *l)
             const double gain = t->B[j * t->out + k];
             add_gradient(banded, l->state_out + k, -gain / l->weight[j], l->e, j, b);
             inflow += fabs(gain);
+            for (int m = 0; t->F && m < t->in; m++) {
+                add(banded, l->state_out + k, l->state_in + m, gain * t->F[j * t->in + m]);
+                add(banded, l->adjoint_in + m, l->adjoint_out + k, gain * t->F[j * t->in + m]);
+            }
         }
         if (k < t->in) {
             add(banded, l->state_out + k, l->state_in + k, -t->phi[k]);
@@ -181,7 +186,7 @@ static void add_states(bvp_banded *banded, const passage *l)
         }
         banded->band.typical[l->state_out + k] = c->system->scale[l->channel];
         banded->band.typical[l->adjoint_out + k] =
-            c->system->scale[b] * c->mesh->elements[l->e].length / inflow;
+            c->system->scale[b] * c->mesh->elements[l->e].length / (inflow > 0 ? inflow : 1);
     }
 }
 

@@ -1,5 +1,6 @@
-/* The transfer of a bank of relaxations; see system.h. */
-#include "bvp/transfer.h"
+#include "bvp/bank.h"
+
+#include "bvp/timing.h"
 
 #include <float.h>
 #include <math.h>
@@ -61,7 +62,8 @@ typedef struct relaxation {
     int nodes;
     const double (*S)[RADAU_MAX_NODES];
     double inflow[RADAU_MAX_NODES]; /* S 1 */
-    double pace[RADAU_MAX_NODES];   /* h / t */
+    const double *pace, *rate;
+    const bank_terms *terms;
 } relaxation;
 
 /* Into line[first] onward, but not beyond `length` entries. */
@@ -78,27 +80,27 @@ DENSE_INLINE void store_lanes(double *line, int first, int length, const quad *l
 
 /* The states from `first` on, as far as they are felt. Lanes beyond repeat a rate, with no weight.
  */
-DENSE_INLINE void load_states(const bvp_transfer *transfer, const bvp_filter *filter, int first,
-                              quad *rate, quad *weight)
+DENSE_INLINE void load_states(const bvp_transfer *transfer, const relaxation *r, int first,
+                              size_t node, quad *rate, quad *weight)
 {
     for (int l = 0; l < QUAD; l++) {
         const bool is_felt = first + l < transfer->felt;
-        (*rate)[l] = filter->rate[is_felt ? first + l : first];
-        (*weight)[l] = is_felt ? filter->weight[first + l] : 0;
+        (*rate)[l] = r->rate[is_felt ? first + l : first];
+        (*weight)[l] = is_felt ? r->terms->weight[node * r->terms->stride + first + l] : 0;
     }
 }
 
 /* Of four states: their values at each node for a start of 1, and at the end for g = 1 at each. */
 typedef struct response {
     quad unforced[RADAU_MAX_NODES], at_end[RADAU_MAX_NODES];
+    quad weight[RADAU_MAX_NODES];
 } response;
 
-DENSE_INLINE void store_response(bvp_transfer *transfer, size_t n, int first, const quad *weight,
-                                 const response *lanes)
+DENSE_INLINE void store_response(bvp_transfer *transfer, size_t n, int first, const response *lanes)
 {
     const int kept = transfer->felt < transfer->out ? transfer->felt : transfer->out;
     for (size_t i = 0; i < n; i++) {
-        const quad output = *weight * lanes->unforced[i];
+        const quad output = lanes->weight[i] * lanes->unforced[i];
         store_lanes(transfer->C + i * transfer->in, first, transfer->in, &output);
         store_lanes(transfer->B + i * transfer->out, first, kept, &lanes->at_end[i]);
     }
@@ -106,24 +108,28 @@ DENSE_INLINE void store_response(bvp_transfer *transfer, size_t n, int first, co
 }
 
 /* `forced` gathers the states' responses to g, but for the factor h / t. */
-DENSE_INLINE void add_slow_states(bvp_transfer *transfer, const relaxation *r,
-                                  const bvp_filter *filter, int first, lane_matrix forced)
+DENSE_INLINE void add_slow_states(bvp_transfer *transfer, const relaxation *r, int first,
+                                  lane_matrix forced)
 {
     const int n = r->nodes;
     _Alignas(sizeof(quad)) lane_matrix inverse;
     quad rate = {0};
     quad weight = {0};
-    load_states(transfer, filter, first, &rate, &weight);
+    load_states(transfer, r, first, 0, &rate, &weight);
     for (int i = 0; i < n; i++) {
         for (int j = 0; j < n; j++) {
             inverse[i][j] = r->S[i][j] - (quad){0};
         }
-        inverse[i][i] += rate * r->pace[i];
+        inverse[i][i] += rate * r->pace[i] + r->terms->decay;
     }
     invert_unrolled(inverse, n);
-    const quad gain = weight * rate;
     response lanes;
     for (int i = 0; i < n; i++) {
+        if (r->terms->stride > 0) {
+            load_states(transfer, r, first, i, &rate, &weight);
+        }
+        const quad gain = weight * rate;
+        lanes.weight[i] = weight;
         lanes.unforced[i] = (quad){0};
         for (int j = 0; j < n; j++) {
             lanes.unforced[i] += inverse[i][j] * r->inflow[j];
@@ -131,7 +137,7 @@ DENSE_INLINE void add_slow_states(bvp_transfer *transfer, const relaxation *r,
         }
         lanes.at_end[i] = inverse[n - 1][i] * rate * r->pace[i];
     }
-    store_response(transfer, n, first, &weight, &lanes);
+    store_response(transfer, n, first, &lanes);
 }
 
 enum {
@@ -161,7 +167,7 @@ DENSE_INLINE double series_init(fast_series *s, const relaxation *r)
     for (size_t i = 0; i < n; i++) {
         s->power[0][i * n + i] = 1;
         for (size_t j = 0; j < n; j++) {
-            s->power[1][i * n + j] = -r->S[i][j] / r->pace[i];
+            s->power[1][i * n + j] = -(r->S[i][j] + (i == j ? r->terms->decay : 0)) / r->pace[i];
         }
         s->unforced[0][i] = 0;
         s->unforced[1][i] = r->inflow[i] / r->pace[i];
@@ -180,14 +186,15 @@ DENSE_INLINE double series_init(fast_series *s, const relaxation *r)
     return pow(largest / DBL_EPSILON, 1.0 / SERIES_TERMS);
 }
 
-DENSE_INLINE void add_fast_states(bvp_transfer *transfer, int n, const bvp_filter *filter,
-                                  int first, fast_series *s)
+DENSE_INLINE void add_fast_states(bvp_transfer *transfer, const relaxation *r, int first,
+                                  fast_series *s)
 {
+    const int n = r->nodes;
     quad rate = {0};
     quad weight = {0};
     quad share[SERIES_TERMS] = {{1, 1, 1, 1}};
     response lanes;
-    load_states(transfer, filter, first, &rate, &weight);
+    load_states(transfer, r, first, 0, &rate, &weight);
     for (int m = 1; m < SERIES_TERMS; m++) {
         share[m] = share[m - 1] * (1 / rate);
     }
@@ -195,50 +202,49 @@ DENSE_INLINE void add_fast_states(bvp_transfer *transfer, int n, const bvp_filte
         s->moment[m] += weight * share[m];
     }
     for (int i = 0; i < n; i++) {
+        lanes.weight[i] = weight;
         lanes.unforced[i] = lanes.at_end[i] = (quad){0};
         for (int m = SERIES_TERMS - 1; m >= 0; m--) {
             lanes.unforced[i] += s->unforced[m][i] * share[m];
             lanes.at_end[i] += s->power[m][(n - 1) * n + i] * share[m];
         }
     }
-    store_response(transfer, n, first, &weight, &lanes);
+    store_response(transfer, n, first, &lanes);
 }
 
 /* Returns the first state that the series has served, which begins a quad. */
-DENSE_INLINE int add_by_series(bvp_transfer *transfer, const relaxation *r,
-                               const bvp_filter *filter)
+DENSE_INLINE int add_by_series(bvp_transfer *transfer, const relaxation *r)
 {
     const int n = r->nodes;
-    if (transfer->felt < LEAST_FAST_STATES ||
-        filter->rate[transfer->felt - LEAST_FAST_STATES] * r->pace[n - 1] < fast_per_node * n) {
+    if (transfer->felt < LEAST_FAST_STATES || r->terms->stride > 0 ||
+        r->rate[transfer->felt - LEAST_FAST_STATES] * r->pace[n - 1] < fast_per_node * n) {
         return transfer->felt;
     }
     fast_series s;
     const double least_rate = series_init(&s, r);
     int slow = 0;
-    while (slow < transfer->felt && !(filter->rate[slow] > least_rate)) {
+    while (slow < transfer->felt && !(r->rate[slow] > least_rate)) {
         slow += QUAD;
     }
     for (int first = slow; first < transfer->felt; first += QUAD) {
-        add_fast_states(transfer, n, filter, first, &s);
+        add_fast_states(transfer, r, first, &s);
     }
-    for (int m = SERIES_TERMS - 1; m >= 0; m--) {
+    for (int m = SERIES_TERMS - 1; slow < transfer->felt && m >= 0; m--) {
         dense_add_multiple(transfer->D, quad_sum(&s.moment[m]), s.power[m], n * n);
     }
     return slow < transfer->felt ? slow : transfer->felt;
 }
 
-WIDE_VECTORS static void add_felt_states(bvp_transfer *transfer, const relaxation *r,
-                                         const bvp_filter *filter)
+WIDE_VECTORS static void add_felt_states(bvp_transfer *transfer, const relaxation *r)
 {
     const int n = r->nodes;
     _Alignas(sizeof(quad)) lane_matrix forced;
     for (int i = 0; i < n; i++) {
         memset(forced[i], 0, n * sizeof(quad));
     }
-    const int slow = add_by_series(transfer, r, filter);
+    const int slow = add_by_series(transfer, r);
     for (int first = 0; first < slow; first += QUAD) {
-        add_slow_states(transfer, r, filter, first, forced);
+        add_slow_states(transfer, r, first, forced);
     }
     for (int i = 0; i < n; i++) {
         for (int j = 0; j < n; j++) {
@@ -247,39 +253,59 @@ WIDE_VECTORS static void add_felt_states(bvp_transfer *transfer, const relaxatio
     }
 }
 
-static void build_bank(bvp_transfer *transfer, const bvp_filter *filter, const radau_rule *rule,
-                       double start, double length)
+void bank_fill(bvp_transfer *transfer, const bvp_filter *filter, const radau_rule *rule,
+               const bank_terms *terms)
 {
     const int n = rule->count;
-    relaxation r = {.nodes = n, .S = start == 0 ? rule->derivative : rule->slope};
+    relaxation r = {
+        n,    transfer->start == 0 ? rule->derivative : rule->slope, {0}, terms->pace, filter->rate,
+        terms};
     for (int i = 0; i < n; i++) {
-        r.pace[i] = length / (start + rule->node[i] * length);
         for (int j = 0; j < n; j++) {
             r.inflow[i] += r.S[i][j];
         }
     }
-    add_felt_states(transfer, &r, filter);
-    double instant = filter->direct;
-    for (int k = filter->count - 1; k >= transfer->felt; k--) {
-        instant += filter->weight[k];
-        if (k < transfer->out) {
-            transfer->B[(n - 1) * transfer->out + k] = 1;
-        }
+    add_felt_states(transfer, &r);
+    for (int k = transfer->felt; k < transfer->out; k++) {
+        transfer->B[(n - 1) * transfer->out + k] = 1;
     }
+    double instant = 0;
     for (int i = 0; i < n; i++) {
-        const double factor = pow(start + rule->node[i] * length, filter->power);
-        transfer->D[i * n + i] += instant;
+        if (i == 0 || terms->stride > 0) {
+            instant = 0;
+            for (int k = filter->count - 1; k >= transfer->felt; k--) {
+                instant += terms->weight[i * terms->stride + k];
+            }
+        }
+        transfer->D[i * n + i] += terms->direct[i] + instant;
         for (int j = 0; j < n; j++) {
-            transfer->D[i * n + j] *= factor;
+            transfer->D[i * n + j] *= terms->factor[i];
         }
         for (int k = 0; k < transfer->in; k++) {
-            transfer->C[i * transfer->in + k] *= factor;
+            transfer->C[i * transfer->in + k] *= terms->factor[i];
         }
     }
+}
+
+static void build_bank(bvp_transfer *transfer, const bvp_filter *filter, const radau_rule *rule,
+                       const bvp_element *place)
+{
+    const bank_timing *timing = filter->timing;
+    bank_terms terms = {.decay = timing ? timing->decay * place->length : 0,
+                        .weight = filter->weight};
+    for (int i = 0; i < rule->count; i++) {
+        const bvp_time time = time_within(place, rule->node[i]);
+        const clock_reading s = timing && timing->clock ? timing->clock(timing->context, &time)
+                                                        : (clock_reading){time.elapsed, 1};
+        terms.pace[i] = place->length * s.slope / s.value;
+        terms.factor[i] = (timing ? timing->gain : 1) * pow(s.value, filter->power);
+        terms.direct[i] = filter->direct;
+    }
+    bank_fill(transfer, filter, rule, &terms);
 }
 
 bvp_filter filter_bank(int count, const double *rate, const double *weight, double power,
                        double direct, double reach)
 {
-    return (bvp_filter){build_bank, false, count, rate, weight, power, direct, reach};
+    return (bvp_filter){build_bank, false, count, rate, weight, power, direct, .reach = reach};
 }

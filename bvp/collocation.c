@@ -1,17 +1,41 @@
 #include "bvp/collocation.h"
 
+#include "bvp/shift.h"
+
 #include <string.h>
+
+static int most_states_of(const bvp_collocation *c, int f)
+{
+    int most = 0;
+    for (int e = 0; e < c->mesh->count; e++) {
+        most = c->transfers[f][e].out > most ? c->transfers[f][e].out : most;
+    }
+    return most;
+}
+
+/* The states of a delay change as junctions move, so it gets room for twice as many, and these
+ * blocks. */
+enum {
+    SPARE_BLOCKS = 4
+};
 
 static void build_transfers(bvp_collocation *c, arena *memory)
 {
     const bvp_system *system = c->system;
     c->transfers = arena_alloc(memory, system->filter_count, sizeof(bvp_transfer *));
     c->most_states = 1;
-    for (int f = 0; c->transfers && f < system->filter_count; f++) {
-        c->transfers[f] = transfer_build(&system->filters[f], c->mesh, memory);
-        if (system->filters[f].count > c->most_states) {
-            c->most_states = system->filters[f].count;
+    for (int f = 0; !memory->failed && f < system->filter_count; f++) {
+        const bvp_filter *filter = &system->filters[f];
+        int most = filter->count;
+        if (filter->delay > 0) {
+            c->transfers[f] = arena_alloc(memory, c->mesh->count, sizeof(bvp_transfer));
+            most = shift_transfers(c->transfers[f], filter, c->mesh, memory)
+                       ? 2 * most_states_of(c, f) + SPARE_BLOCKS * c->mesh->rule.count
+                       : 0;
+        } else {
+            c->transfers[f] = transfer_build(filter, c->mesh, memory);
         }
+        c->most_states = most > c->most_states ? most : c->most_states;
     }
 }
 
@@ -19,6 +43,7 @@ bool collocation_init(bvp_collocation *c, const bvp_system *system, const bvp_me
                       arena *memory)
 {
     *c = (bvp_collocation){.system = system,
+                           .memory = memory,
                            .mesh = mesh,
                            .nodes = mesh_nodes(mesh),
                            .locals = bvp_locals(system),
@@ -52,21 +77,27 @@ bool collocation_init(bvp_collocation *c, const bvp_system *system, const bvp_me
     return true;
 }
 
-void collocation_follow_mesh(bvp_collocation *c)
+bool collocation_follow_mesh(bvp_collocation *c)
 {
     for (int f = 0; f < c->system->filter_count; f++) {
-        for (int e = 0; e < c->mesh->count; e++) {
+        const bool is_delay = c->system->filters[f].delay > 0;
+        if (is_delay &&
+            (!shift_transfers(c->transfers[f], &c->system->filters[f], c->mesh, c->memory) ||
+             most_states_of(c, f) > c->most_states)) {
+            return false;
+        }
+        for (int e = 0; !is_delay && e < c->mesh->count; e++) {
             const bvp_element *element = &c->mesh->elements[e];
             bvp_transfer *transfer = &c->transfers[f][e];
             if (transfer->start != element->start || transfer->length != element->length) {
-                transfer_move(transfer, &c->system->filters[f], &c->mesh->rule, element->start,
-                              element->length);
+                transfer_move(transfer, &c->system->filters[f], &c->mesh->rule, element);
             }
         }
     }
     for (int i = 0; i < c->nodes; i++) {
         c->weight[i] = mesh_node_weight(c->mesh, i);
     }
+    return true;
 }
 
 void collocation_point(const bvp_collocation *c, const double *x, int node, double *point)

@@ -8,11 +8,13 @@
 #ifndef BVP_COLLOCATION_H
 #define BVP_COLLOCATION_H
 
+#include "bvp/timing.h"
 #include "bvp/transfer.h"
 
 typedef struct bvp_collocation {
     const bvp_system *system;
     const bvp_mesh *mesh;
+    arena *memory;
     int nodes, locals, width;
     int size;                 /* of a vector of unknowns */
     int most_states;          /* of one filter on one element */
@@ -35,12 +37,13 @@ typedef struct bvp_collocation {
     bvp_values end_values; /* likewise */
 } bvp_collocation;
 
-/* `system` and `mesh` must outlive the result. Returns false without memory. */
+/* `system`, `mesh` and `memory` must outlive the result. Returns false without memory. */
 bool collocation_init(bvp_collocation *c, const bvp_system *system, const bvp_mesh *mesh,
                       arena *memory);
 
-/* Brings the transfers and the weights up to date after elements of the mesh have moved. */
-void collocation_follow_mesh(bvp_collocation *c);
+/* Brings the transfers and the weights up to date after elements of the mesh have moved. A
+ * delay may allocate. Returns false if it has no room, and nothing can then be evaluated. */
+bool collocation_follow_mesh(bvp_collocation *c);
 
 /* The same mesh, transfers and arrays for another system with the same sizes and filters. */
 static inline bvp_collocation collocation_with_system(const bvp_collocation *c,
@@ -109,9 +112,19 @@ static inline const bvp_transfer *collocation_transfer(const bvp_collocation *c,
     return &c->transfers[c->system->filter_of[j]][element];
 }
 
+static inline const bvp_filter *collocation_filter(const bvp_collocation *c, int j)
+{
+    return &c->system->filters[c->system->filter_of[j]];
+}
+
 static inline bool collocation_integrates(const bvp_collocation *c, int j)
 {
-    return c->system->filters[c->system->filter_of[j]].integrator;
+    return collocation_filter(c, j)->integrator;
+}
+
+static inline filter_law collocation_law(const bvp_collocation *c, int j, int element)
+{
+    return filter_law_on(collocation_filter(c, j), &c->mesh->elements[element]);
 }
 
 /* Across a layer, the change of a value is lost in its rounding, so nothing restarts from there. */

@@ -6,9 +6,9 @@
 #define BVP_GROWTH_H
 
 #include "bvp/ivp.h"
-#include "lib/arena.h"
+#include "bvp/mesh.h"
+#include "bvp/modes.h"
 
-#include <lapacke.h>
 #include <math.h>
 
 /* Radau's rule with s nodes gives exp(z) to a few digits up to |z| = s. */
@@ -18,15 +18,17 @@ static const double resolved_per_node = 0.75;
  * would raise the least value that is tracked, 1e-200, far above 1. */
 static const double telling_growth = 600;
 
-/* Across the element a mode is multiplied by exp(z). Both are 0 when no mode grows. */
+/* Across the element a mode is multiplied by exp(z). All are 0 when no mode grows. */
 typedef struct growth {
-    double exponent; /* the largest real part of z */
-    double excess;   /* the largest |z| of a growing mode, over what the nodes resolve */
+    double exponent;      /* the largest real part of z */
+    double excess;        /* the largest |z| of a growing mode, over what the nodes resolve */
+    double sure_exponent; /* 0 with a delay, where `exponent` is only a bound */
 } growth;
 
 static inline growth growth_worse(growth a, growth b)
 {
-    return (growth){fmax(a.exponent, b.exponent), fmax(a.excess, b.excess)};
+    return (growth){fmax(a.exponent, b.exponent), fmax(a.excess, b.excess),
+                    fmax(a.sure_exponent, b.sure_exponent)};
 }
 
 enum {
@@ -42,9 +44,13 @@ static inline int growth_sample(int nodes, int k)
 typedef struct growth_gauge {
     const bvp_ivp *ivp;
     int nodes;
-    double lowest_order, highest_order;
-    double *matrix, *copy, *real, *imaginary, *work;
-    lapack_int *pivots;
+    bool has_memory;
+    int continuous; /* channels */
+    int *place;     /* [unknowns]: with those first */
+    int lag_count;
+    double *lags;     /* the delays, but for any within a factor of 2 of another */
+    double *arranged; /* the Jacobian at one frequency */
+    modal_system modes;
 } growth_gauge;
 
 /* For elements with this many nodes. Returns false without memory. */
@@ -52,6 +58,7 @@ bool growth_init(growth_gauge *gauge, const bvp_ivp *ivp, int nodes, arena *memo
 
 /* From the Jacobian of ivp.h at one point. With `only_if_fast`, growth that is well resolved may be
  * given as none, which is cheaper. Equations that do not determine v by themselves show none. */
-growth growth_over(growth_gauge *gauge, const double *jacobian, double length, bool only_if_fast);
+growth growth_over(growth_gauge *gauge, const double *jacobian, const bvp_element *place,
+                   bool only_if_fast);
 
 #endif

@@ -16,7 +16,7 @@ typedef struct bvp_ivp {
     int filter_count;
     const bvp_filter *filters;
     const int *filter_of; /* [channels] */
-    const double *start;  /* [unknowns]: a0, then a guess of v */
+    const double *start;  /* [unknowns]: a0, or a guess for what is not continuous */
     const double *scale;  /* [unknowns + 1]: the typical size of each, then of the integrand */
     /* At each of up to RADAU_MAX_NODES points, one after the other: writes g, c, and last an
      * integrand that the steps should resolve too, such as a cost. Unless it is NULL, `jacobian`
@@ -37,9 +37,10 @@ static inline const bvp_filter *ivp_filter(const bvp_ivp *ivp, int j)
     return &ivp->filters[ivp->filter_of[j]];
 }
 
-static inline double ivp_order(const bvp_ivp *ivp, int j)
+/* Whether an unknown goes on from its last value. A shift may jump, as an algebraic unknown may. */
+static inline bool ivp_is_continuous(const bvp_ivp *ivp, int j)
 {
-    return ivp_filter(ivp, j)->power;
+    return j < ivp->channels && !ivp_filter(ivp, j)->shifts;
 }
 
 #endif

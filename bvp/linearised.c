@@ -239,8 +239,7 @@ DENSE_INLINE void step_forward(linearised *l, int element)
         if (collocation_restarts(c, (int)j, element)) {
             *state = a[s - 1];
         } else {
-            transfer_fade(t, t->in, t->out, state);
-            dense_add_lines(state, t->B, s, t->out, rates);
+            transfer_proceed(t, s, rates, state);
         }
     }
 }
@@ -271,8 +270,7 @@ DENSE_INLINE void step_back(linearised *l, int element)
                 *state += rule->at_start[i] * b[i] / c->weight[first + i];
             }
         } else {
-            transfer_fade(t, t->out, t->in, state);
-            dense_add_lines(state, t->C, s, t->in, l->pull + j * c->nodes + first);
+            transfer_retreat(t, s, l->pull + j * c->nodes + first, state);
         }
     }
 }

@@ -126,16 +126,6 @@ static double least_length(const marcher *m)
     return fmax(least_step_ratio * m->record.reached, m->shortest);
 }
 
-static march_step choose_step(marcher *m)
-{
-    const double left = left_of_frame_element(m);
-    const double length = fmax(m->wanted, least_length(m));
-    if (length >= left || left < 2 * least_length(m)) {
-        return ladder_exact_step(&m->ladder, m->record.reached, left);
-    }
-    return ladder_step(&m->ladder, m->record.reached, fmin(length, largest_share_of_rest * left));
-}
-
 static bvp_element place_of(const marcher *m, double length)
 {
     const bvp_element *whole = &m->frame->elements[m->frame_element];
@@ -149,18 +139,28 @@ static bvp_element place_of(const marcher *m, double length)
                          .share = whole->share * length / whole->length};
 }
 
+static march_step choose_step(marcher *m)
+{
+    const double left = left_of_frame_element(m);
+    const double wanted = fmax(m->wanted, least_length(m));
+    const bool lands = wanted >= left || left < 2 * least_length(m);
+    double length = lands ? left : fmin(wanted, largest_share_of_rest * left);
+    const int rung = lands ? NO_RUNG : ladder_rung(&m->ladder, m->record.reached, &length);
+    const bvp_element place = place_of(m, length);
+    return ladder_step(&m->ladder, &place, rung);
+}
+
 static growth element_growth(marcher *m, bool only_if_fast)
 {
     const march_element *e = &m->element;
     const size_t area = (size_t)e->n * e->n;
-    growth worst = {0, 0};
+    growth worst = {0};
     for (int k = 0; k < GROWTH_SAMPLES; k++) {
         const double *jacobian = e->jacobian + growth_sample(e->rule->count, k) * area;
         if (k > 0 && memcmp(jacobian, e->jacobian, area * sizeof *jacobian) == 0) {
             continue;
         }
-        worst =
-            growth_worse(worst, growth_over(&m->gauge, jacobian, e->place.length, only_if_fast));
+        worst = growth_worse(worst, growth_over(&m->gauge, jacobian, &e->place, only_if_fast));
     }
     return worst;
 }
@@ -194,7 +194,7 @@ static bool keep_element(marcher *m)
     error_accept(&m->control);
     record->noisy = m->control.noisy;
     past_advance(&e->past, &e->step, e->x, e->values);
-    return true;
+    return !m->memory.failed;
 }
 
 static void move_on(marcher *m, double length)
@@ -228,7 +228,7 @@ static double length_after_success(const marcher *m, trial now)
     if (m->since_break > 0 && m->rejected.length > 0) {
         stretch = fmin(stretch, 1);
     }
-    if (m->gauge.lowest_order < 1) {
+    if (m->gauge.has_memory) {
         stretch *= 1 + now.length / (double)m->since_break;
     }
     return now.length * fmin(fmax(stretch, most_shrink), most_stretch);
@@ -265,16 +265,15 @@ bvp_outcome march_attempt(marcher *m)
     if (!step.transfers) {
         return BVP_NO_MEMORY;
     }
-    const bvp_element place = place_of(m, step.length);
-    m->element.is_shortest = step.length <= 2 * least_length(m);
+    const double length = step.place.length;
+    m->element.is_shortest = length <= 2 * least_length(m);
     const bvp_outcome outcome =
-        element_solve(&m->element, place, step, guess_element(&m->guess, &m->element, &place));
+        element_solve(&m->element, step, guess_element(&m->guess, &m->element, &step.place));
     const bool solved = outcome == BVP_CONVERGED;
-    const trial now = {step.length,
-                       solved ? error_excess(&m->control, m->since_break > 0) : INFINITY};
-    const growth grown = now.excess <= 1 ? element_growth(m, true) : (growth){0, 0};
+    const trial now = {length, solved ? error_excess(&m->control, m->since_break > 0) : INFINITY};
+    const growth grown = now.excess <= 1 ? element_growth(m, true) : (growth){0};
     const double growth_excess = m->unseen_growth < telling_growth ? grown.excess : 0;
-    const double longest_for_growth = fmax(safety / growth_excess, most_shrink) * step.length;
+    const double longest_for_growth = fmax(safety / growth_excess, most_shrink) * length;
     const bool passes = now.excess <= 1 && growth_excess <= 1;
     if (!passes && !m->element.is_shortest) {
         m->wanted = now.excess > 1 ? length_after_failure(m, now) : longest_for_growth;
@@ -287,14 +286,14 @@ bvp_outcome march_attempt(marcher *m)
     if (!keep_element(m)) {
         return BVP_NO_MEMORY;
     }
-    const bool was_cut_short = step.length == left_of_frame_element(m) && m->rejected.length == 0;
+    const bool was_cut_short = length == left_of_frame_element(m) && m->rejected.length == 0;
     m->wanted =
         fmin(fmax(length_after_success(m, now), was_cut_short ? m->wanted : 0), longest_for_growth);
     m->forced = passes ? 0 : m->forced + 1;
-    m->unseen_growth = grown.exponent > 0 ? m->unseen_growth + grown.exponent : 0;
+    m->unseen_growth = grown.sure_exponent > 0 ? m->unseen_growth + grown.sure_exponent : 0;
     m->accepted = now;
     m->rejected = (trial){0, 0};
-    move_on(m, step.length);
+    move_on(m, length);
     m->record.aim = m->record.reached + m->wanted;
     return BVP_CONVERGED;
 }

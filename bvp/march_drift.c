@@ -16,7 +16,7 @@ bool drift_init(march_drift *d, const march_element *e, arena *memory)
     d->x = arena_doubles(memory, (size_t)e->rule->count * e->n);
     d->values = arena_doubles(memory, (size_t)e->rule->count * (e->n + 1));
     d->has_moved = arena_alloc(memory, e->ivp->channels, sizeof(bool));
-    return past_init(&d->past, e->ivp, e->rule->count, NULL, memory);
+    return past_init(&d->past, e->ivp, e->rule, NULL, memory);
 }
 
 /* A channel that has never moved has rounded nothing. One that has come to rest may have done so by

@@ -42,7 +42,7 @@ bool element_init(march_element *e, const bvp_ivp *ivp, const radau_rule *rule, 
     e->matrix = arena_doubles(memory, size * size);
     e->pivots = arena_alloc(memory, size, sizeof *e->pivots);
     e->newton =
-        past_init(&e->past, ivp, rule->count, ivp->start, memory) ? newton_create((int)size) : NULL;
+        past_init(&e->past, ivp, rule, ivp->start, memory) ? newton_create((int)size) : NULL;
     return e->newton != NULL;
 }
 
@@ -315,13 +315,29 @@ void element_add_response(const march_element *e, const double *change, double *
     }
 }
 
+/* A delayed value is known but for the part that this element supplies, and may have jumped. */
+static double first_value(const iteration *it, int entry)
+{
+    const march_element *e = it->e;
+    const int j = entry % e->n;
+    if (j >= e->ivp->channels || ivp_filter(e->ivp, j)->delay == 0 ||
+        (it->guess && e->gain[j] > 0)) {
+        return it->guess ? it->guess[entry] : e->past.end[j];
+    }
+    double value = e->unforced[entry];
+    for (int k = 0; k < e->rule->count; k++) {
+        value += direct_matrix(e, j)[entry / e->n * e->rule->count + k] * e->past.values[j];
+    }
+    return value;
+}
+
 /* Only a line search reads the residuals' scales. */
 static bvp_outcome iterate(iteration *it)
 {
     march_element *e = it->e;
     const int size = e->n * e->rule->count;
     for (int k = 0; k < size; k++) {
-        e->x[k] = it->guess ? it->guess[k] : e->past.end[k % e->n];
+        e->x[k] = first_value(it, k);
         e->x_scale[k] = fmax(fabs(e->x[k]), e->ivp->scale[k % e->n]);
     }
     const bool scaled = it->searches && factor(it, e->x);
@@ -351,14 +367,23 @@ static bvp_outcome iterate(iteration *it)
     return it->slopes_finite ? BVP_CONVERGED : BVP_NOT_FINITE;
 }
 
-bvp_outcome element_solve(march_element *e, bvp_element place, march_step step, const double *guess)
+/* A shift of zero is an equation too. */
+static bool has_equations(const bvp_ivp *ivp)
+{
+    bool has = ivp->algebraic > 0;
+    for (int j = 0; j < ivp->channels; j++) {
+        has |= ivp_filter(ivp, j)->shifts && ivp_filter(ivp, j)->delay == 0;
+    }
+    return has;
+}
+
+bvp_outcome element_solve(march_element *e, march_step step, const double *guess)
 {
     const int s = e->rule->count;
-    e->place = place;
+    e->place = step.place;
     e->step = step;
     for (int j = 0; j < e->ivp->channels; j++) {
-        const double order = ivp_order(e->ivp, j);
-        e->factor[j] = order == 1 ? step.unit : pow(step.unit, order);
+        e->factor[j] = step_factor(&step, ivp_filter(e->ivp, j));
         e->gain[j] = 0;
         for (int k = 0; k < s; k++) {
             e->gain[j] += e->factor[j] * fabs(direct_matrix(e, j)[(s - 1) * s + k]);
@@ -369,7 +394,7 @@ bvp_outcome element_solve(march_element *e, bvp_element place, march_step step, 
     if (outcome != BVP_CONVERGED && guess) { /* which may have left the callbacks' domain */
         outcome = iterate(&(iteration){.e = e});
     }
-    if (outcome != BVP_CONVERGED && e->ivp->algebraic > 0) {
+    if (outcome != BVP_CONVERGED && has_equations(e->ivp)) {
         outcome = iterate(&(iteration){.e = e, .searches = true});
     }
     if (outcome != BVP_CONVERGED && e->is_shortest) {

@@ -22,7 +22,7 @@ typedef struct march_element {
 
     bvp_element place;
     march_step step;
-    double *factor;   /* [channels]: unit^order */
+    double *factor;   /* [channels]: step_factor() */
     double *gain;     /* [channels]: what a constant g of 1 adds over the element */
     double *unforced; /* [nodes][n] */
 
@@ -47,8 +47,7 @@ bool element_init(march_element *e, const bvp_ivp *ivp, const radau_rule *rule, 
 void element_free(march_element *e);
 
 /* Solves the element that follows e->past, from `guess` if that is not NULL. */
-bvp_outcome element_solve(march_element *e, bvp_element place, march_step step,
-                          const double *guess);
+bvp_outcome element_solve(march_element *e, march_step step, const double *guess);
 
 /* Multiplies `right`, laid out like x, by the inverse of the last Newton matrix. */
 void element_apply_inverse(const march_element *e, double *right);
@@ -58,8 +57,7 @@ void element_add_response(const march_element *e, const double *change, double *
 
 static inline bvp_time element_time(const march_element *e, double fraction)
 {
-    return (bvp_time){e->place.start + fraction * e->place.length,
-                      e->place.remaining + (1 - fraction) * e->place.length, e->place.segment};
+    return time_within(&e->place, fraction);
 }
 
 #endif

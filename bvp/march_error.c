@@ -1,5 +1,7 @@
 #include "bvp/march_error.h"
 
+#include "bvp/timing.h"
+
 #include <float.h>
 #include <math.h>
 #include <string.h>
@@ -57,7 +59,7 @@ static nodal value_of(const march_element *e, int j)
     return (nodal){e->values + j, e->n + 1, e->past.values[j]};
 }
 
-/* An algebraic unknown, or the integrand. */
+/* An unknown that is not continuous, or the integrand. */
 static nodal output_of(const march_element *e, int j)
 {
     return j < e->n ? unknown_of(e, j) : value_of(e, j);
@@ -119,7 +121,7 @@ static double first_rise(const error_control *c, int j)
 static double channel_allowance(error_control *c, int j)
 {
     const march_element *e = c->e;
-    const double order = ivp_order(e->ivp, j);
+    const double order = filter_law_on(ivp_filter(e->ivp, j), &e->place).order;
     const double shortness = fmax(1, layer_length / e->place.length);
     const double least = fmax(c->least_share * c->records[j].peak, least_tracked_size);
     const double size = fmax(fmax(e->size[j], fabs(e->past.end[j])), least);
@@ -168,7 +170,7 @@ static const double explained_share = 0.3;
 static double judge(error_control *c, int j, bool continues)
 {
     const march_element *e = c->e;
-    const bool is_channel = j < e->ivp->channels;
+    const bool is_channel = ivp_is_continuous(e->ivp, j);
     error_record *record = &c->records[j];
     const double leftover = j < e->n ? e->leftover[j] : 0;
     record->error =

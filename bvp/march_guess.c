@@ -64,7 +64,7 @@ static bool extrapolate(march_guess *g, const march_element *e, const bvp_elemen
         for (int i = 0; i < s; i++) {
             const double ahead = e->rule->node[i] * place->length / before->length;
             const double change = ahead * (slope + (ahead + near) * bend);
-            g->x[i * n + j] = last[j] + ((int)j < e->ivp->channels ? change : 0);
+            g->x[i * n + j] = last[j] + (ivp_is_continuous(e->ivp, (int)j) ? change : 0);
         }
     }
     return true;

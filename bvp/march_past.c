@@ -2,10 +2,12 @@
 
 #include <string.h>
 
-bool past_init(march_past *past, const bvp_ivp *ivp, int nodes, const double *start, arena *memory)
+bool past_init(march_past *past, const bvp_ivp *ivp, const radau_rule *rule, const double *start,
+               arena *memory)
 {
     const size_t n = ivp_unknowns(ivp);
-    *past = (march_past){.ivp = ivp, .nodes = nodes, .start = arena_doubles(memory, n)};
+    *past = (march_past){ivp, rule, memory, .start = arena_doubles(memory, n)};
+    past->lines = arena_alloc(memory, ivp->channels, sizeof *past->lines);
     past->end = arena_doubles(memory, n);
     past->values = arena_doubles(memory, n + 1);
     past->kept = arena_ints(memory, ivp->channels);
@@ -14,7 +16,8 @@ bool past_init(march_past *past, const bvp_ivp *ivp, int nodes, const double *st
         past->states[j] = arena_doubles(memory, ivp_filter(ivp, j)->count);
     }
     for (size_t j = 0; !memory->failed && start && j < n; j++) {
-        past->start[j] = past->end[j] = start[j];
+        past->end[j] = start[j];
+        past->start[j] = ivp_is_continuous(ivp, (int)j) ? start[j] : 0;
     }
     return !memory->failed;
 }
@@ -32,10 +35,13 @@ void past_unforced(march_past *past, const march_step *step, const double *facto
             past->states[j][k] = past->values[j];
         }
         double remembered[RADAU_MAX_NODES] = {0};
-        if (!integrator) {
-            transfer_unforced(transfer, past->nodes, past->states[j], remembered);
+        if (ivp_filter(ivp, j)->delay > 0) {
+            delay_line_read(&past->lines[j], ivp_filter(ivp, j)->delay, past->rule, &step->place,
+                            remembered);
+        } else if (!integrator) {
+            transfer_unforced(transfer, past->rule->count, past->states[j], remembered);
         }
-        for (int i = 0; i < past->nodes; i++) {
+        for (int i = 0; i < past->rule->count; i++) {
             x[i * n + j] = integrator ? past->end[j] : past->start[j] + factor[j] * remembered[i];
         }
     }
@@ -47,11 +53,14 @@ void past_advance(march_past *past, const march_step *step, const double *x, con
     const size_t n = ivp_unknowns(ivp);
     for (int j = 0; j < ivp->channels; j++) {
         const bvp_transfer *transfer = &step->transfers[ivp->filter_of[j]];
-        if (!ivp_filter(ivp, j)->integrator) {
-            transfer_advance(transfer, past->nodes, values + j, (int)n + 1, past->states[j]);
+        if (ivp_filter(ivp, j)->delay > 0) {
+            (void)delay_line_append(&past->lines[j], &step->place, values + j, n + 1,
+                                    past->rule->count, past->memory);
+        } else if (!ivp_filter(ivp, j)->integrator) {
+            transfer_advance(transfer, past->rule->count, values + j, (int)n + 1, past->states[j]);
             past->kept[j] = transfer->out;
         }
     }
-    memcpy(past->end, x + (past->nodes - 1) * n, n * sizeof *x);
-    memcpy(past->values, values + (past->nodes - 1) * (n + 1), (n + 1) * sizeof *values);
+    memcpy(past->end, x + (past->rule->count - 1) * n, n * sizeof *x);
+    memcpy(past->values, values + (past->rule->count - 1) * (n + 1), (n + 1) * sizeof *values);
 }

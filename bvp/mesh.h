@@ -46,10 +46,14 @@ bool mesh_copy(bvp_mesh *copy, const bvp_mesh *mesh, arena *memory);
 bool mesh_uniform(bvp_mesh *mesh, arena *memory, int count, int nodes);
 
 /* The time at fraction x of an element. */
+static inline bvp_time time_within(const bvp_element *e, double x)
+{
+    return (bvp_time){e->start + x * e->length, e->remaining + (1 - x) * e->length, e->segment};
+}
+
 static inline bvp_time mesh_time(const bvp_mesh *mesh, int element, double x)
 {
-    const bvp_element *e = &mesh->elements[element];
-    return (bvp_time){e->start + x * e->length, e->remaining + (1 - x) * e->length, e->segment};
+    return time_within(&mesh->elements[element], x);
 }
 
 /* The element that holds a time (the left one at a break point), and the fraction in it. */

@@ -29,7 +29,9 @@ static int products_allowed(const bvp_collocation *c)
 {
     int products = LEAST_PRODUCTS;
     for (int j = 0; j < c->system->channels && products < MOST_PRODUCTS; j++) {
-        products += collocation_integrates(c, j) ? PER_INTEGRATOR : PER_BANK;
+        const bvp_filter *filter = collocation_filter(c, j);
+        products += filter->integrator || (filter->shifts && filter->delay == 0) ? PER_INTEGRATOR
+                                                                                 : PER_BANK;
     }
     return products;
 }

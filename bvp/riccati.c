@@ -35,6 +35,32 @@ double riccati_bytes(const bvp_collocation *c)
     return sizeof(double) * (total + most * (2 * most + block));
 }
 
+/* Counts the states of each stage, and makes room for them. Returns false without memory. */
+static bool lay_out_states(bvp_riccati *sweep)
+{
+    const bvp_collocation *c = sweep->c;
+    const size_t block = (size_t)c->locals * c->mesh->rule.count;
+    size_t most = 0;
+    for (int e = 0; e <= c->mesh->count; e++) {
+        riccati_stage *stage = &sweep->stages[e];
+        stage->states = count_states(c, e, stage->offset);
+        most = (size_t)stage->states > most ? (size_t)stage->states : most;
+        if (e < c->mesh->count && (!stage->Y || stage->states > stage->room)) {
+            stage->Y = arena_doubles(sweep->memory, block * stage->states);
+            stage->room = stage->states;
+        }
+    }
+    if ((int)most > sweep->room) {
+        sweep->P = arena_doubles(sweep->memory, most * most);
+        sweep->next_P = arena_doubles(sweep->memory, most * most);
+        sweep->work = arena_doubles(sweep->memory, (block + c->system->constants) *
+                                                       (most + SYMMETRIC_WORK_COLUMNS));
+        sweep->X = arena_doubles(sweep->memory, most);
+        sweep->room = (int)most;
+    }
+    return !sweep->memory->failed;
+}
+
 bvp_riccati *riccati_create(bvp_collocation *c, arena *memory)
 {
     const bvp_system *system = c->system;
@@ -42,34 +68,24 @@ bvp_riccati *riccati_create(bvp_collocation *c, arena *memory)
     const size_t block = c->locals * nodes;
     bvp_riccati *sweep = arena_alloc(memory, 1, sizeof *sweep);
     riccati_stage *stages = arena_alloc(memory, c->mesh->count + 1, sizeof *stages);
-    size_t most = system->constants;
     for (int e = 0; stages && e <= c->mesh->count; e++) {
-        riccati_stage *stage = &stages[e];
-        stage->offset = arena_ints(memory, system->channels + 1);
-        stage->states = count_states(c, e, stage->offset);
-        most = (size_t)stage->states > most ? (size_t)stage->states : most;
+        stages[e].offset = arena_ints(memory, system->channels + 1);
         if (e < c->mesh->count) {
-            symmetric_init(&stage->M, memory, (int)block);
-            stage->Y = arena_doubles(memory, block * stage->states);
-            stage->partial = arena_doubles(memory, block);
+            symmetric_init(&stages[e].M, memory, (int)block);
+            stages[e].partial = arena_doubles(memory, block);
         }
     }
-    if (!sweep) {
+    if (memory->failed) {
         return NULL;
     }
-    *sweep = (bvp_riccati){.c = c, .stages = stages};
+    *sweep = (bvp_riccati){c, memory, -1, .stages = stages};
     symmetric_init(&sweep->border, memory, system->constants);
-    sweep->P = arena_doubles(memory, most * most);
-    sweep->next_P = arena_doubles(memory, most * most);
     sweep->hessians = arena_doubles(memory, nodes * c->width * c->width);
-    sweep->work =
-        arena_doubles(memory, (block + system->constants) * (most + SYMMETRIC_WORK_COLUMNS));
     sweep->weighted = arena_doubles(memory, nodes * c->most_states);
     sweep->filter_states = arena_doubles(memory, (size_t)system->channels * c->most_states);
-    sweep->X = arena_doubles(memory, most);
     sweep->load = arena_doubles(memory, nodes * c->width);
     sweep->block = arena_doubles(memory, block);
-    return memory->failed ? NULL : sweep;
+    return lay_out_states(sweep) ? sweep : NULL;
 }
 
 /* One element while its M, N' (in Y) and Q (in P) are assembled. */
@@ -142,6 +158,25 @@ static void add_cost_to_go(const assembly *a)
         carry_column(a, a->sweep->next_P + (size_t)(next->offset[channels] + k) * rows, 1,
                      a->P + (a->offset[channels] + k) * a->states);
     }
+}
+
+/* The cost to go was written in g - F W of channel j, and is now written in g. */
+static void feed_back(const assembly *a, int j)
+{
+    const bvp_transfer *t = collocation_transfer(a->c, j, a->element);
+    const int s = (int)a->s;
+    const int rows = (int)a->states;
+    const double *of_g = a->Y + j * a->s * a->states;
+    cblas_dgemm(CblasColMajor, CblasNoTrans, CblasTrans, rows, t->in, s, -1, of_g, rows, t->F,
+                t->in, 1, a->P + a->offset[j] * a->states, rows);
+    for (int k = 0; k < a->c->system->channels; k++) {
+        const double *pair = a->M + a->s * (k <= j ? k * a->block + j : j * a->block + k);
+        cblas_dgemm(CblasColMajor, CblasNoTrans, k <= j ? CblasNoTrans : CblasTrans, t->in, s, s,
+                    -1, t->F, t->in, pair, (int)a->block, 1,
+                    a->Y + k * a->s * a->states + a->offset[j], rows);
+    }
+    cblas_dgemm(CblasColMajor, CblasNoTrans, CblasTrans, t->in, rows, s, -1, t->F, t->in, of_g,
+                rows, 1, a->P + a->offset[j], rows);
 }
 
 /* The second derivative h in a_j and a_k, where a = C W + D g. */
@@ -308,6 +343,11 @@ static int factor_element(bvp_riccati *sweep, int element)
     memset(a.Y, 0, a.block * a.states * sizeof *a.Y);
     memset(a.P, 0, a.states * a.states * sizeof *a.P);
     add_cost_to_go(&a);
+    for (int j = 0; element > 0 && j < c->system->channels; j++) {
+        if (collocation_transfer(c, j, element)->F) {
+            feed_back(&a, j);
+        }
+    }
     add_nodes(&a);
     set_pivot_scales(&a, stage->M.scale);
     const int negative = symmetric_factorize(&stage->M, sweep->work);
@@ -324,6 +364,9 @@ int riccati_factor(bvp_riccati *sweep)
     const bvp_collocation *c = sweep->c;
     const size_t constants = c->system->constants;
     int total = 0;
+    if (!lay_out_states(sweep)) {
+        return -1;
+    }
     memset(sweep->next_P, 0, constants * constants * sizeof(double));
     for (int e = c->mesh->count - 1; e >= 0; e--) {
         const int negative = bvp_interrupted(c->system) ? -1 : factor_element(sweep, e);

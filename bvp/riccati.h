@@ -10,7 +10,8 @@ typedef struct bvp_riccati bvp_riccati;
 /* The bytes that riccati_create() would take. */
 double riccati_bytes(const bvp_collocation *c);
 
-/* NULL without memory. Nothing is allocated after this. */
+/* NULL without memory. After this it allocates only if a delay has gained states on a mesh that
+ * moved. */
 bvp_riccati *riccati_create(bvp_collocation *c, arena *memory);
 
 /* Factors the Newton matrix at the last Hessian. Returns how many eigenvalues of the Hessian of S

@@ -16,11 +16,14 @@ typedef struct riccati_stage {
     int *offset; /* [channels + 1]: where each channel, and then z, begins in X */
     symmetric_factor M;
     double *Y;       /* N' after symmetric_reduce(): states by M.size, column-major */
+    int room;        /* in Y, in states */
     double *partial; /* [M.size]: the backward half of a solve */
 } riccati_stage;
 
 struct bvp_riccati {
     bvp_collocation *c;
+    arena *memory;
+    int room;              /* in P and the like, in states; -1 for none */
     riccati_stage *stages; /* [elements + 1]; the last has offsets alone */
     symmetric_factor border;
     double *P, *next_P; /* column-major, both triangles */

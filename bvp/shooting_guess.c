@@ -1,4 +1,5 @@
 /* A nodal guess holds no filter states, so each is found by filtering the guess's gradient. */
+#include "bvp/bank.h"
 #include "bvp/shooting_plan.h"
 
 #include <math.h>

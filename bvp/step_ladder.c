@@ -14,51 +14,75 @@ bool ladder_init(step_ladder *ladder, const bvp_ivp *ivp, const radau_rule *rule
 {
     *ladder = (step_ladder){.ivp = ivp, .rule = rule, .shift = shift, .memory = memory};
     ladder->rungs = arena_alloc(memory, FROM_ZERO + 1, sizeof(bvp_transfer *));
+    ladder->current = arena_alloc(memory, ivp->filter_count, sizeof *ladder->current);
     ladder->loose = arena_alloc(memory, ivp->filter_count, sizeof *ladder->loose);
     for (int f = 0; ladder->loose && f < ivp->filter_count; f++) {
         const int most = ivp->filters[f].count + ivp->filters[f].integrator;
-        transfer_allocate(&ladder->loose[f], rule->count, most, most, memory);
+        transfer_allocate(&ladder->loose[f], &ivp->filters[f], rule->count, most, most, memory);
     }
     return !memory->failed;
 }
 
-static const bvp_transfer *transfers_of(step_ladder *ladder, int rung, double start, double length)
+static double ratio_of(const step_ladder *ladder, int rung)
+{
+    return exp2(HIGHEST_OCTAVE - (rung + ladder->shift) / RUNGS_PER_OCTAVE);
+}
+
+int ladder_rung(const step_ladder *ladder, double start, double *length)
+{
+    if (start == 0) {
+        return NO_RUNG;
+    }
+    const double wanted = RUNGS_PER_OCTAVE * (HIGHEST_OCTAVE - log2(*length / start));
+    const int rung = (int)fmin(fmax(ceil(wanted - ladder->shift), 0), LAST_RUNG);
+    *length = start * ratio_of(ladder, rung);
+    return rung;
+}
+
+/* Of the plain filters. */
+static const bvp_transfer *transfers_of(step_ladder *ladder, int rung)
 {
     const bvp_ivp *ivp = ladder->ivp;
     if (ladder->rungs[rung]) {
         return ladder->rungs[rung];
     }
+    const bool is_first = rung == FROM_ZERO;
+    const bvp_element place = {is_first ? 1 : ratio_of(ladder, rung), .start = !is_first};
     bvp_transfer *transfers = arena_alloc(ladder->memory, ivp->filter_count, sizeof *transfers);
     for (int f = 0; transfers && f < ivp->filter_count; f++) {
-        const int felt = transfer_states_felt(&ivp->filters[f], start, length);
-        if (!transfer_allocate(&transfers[f], ladder->rule->count, felt, felt, ladder->memory)) {
+        const bvp_filter *filter = &ivp->filters[f];
+        if (!filter_is_plain(filter)) {
+            continue;
+        }
+        const int felt = transfer_states_felt(filter, &place);
+        if (!transfer_allocate(&transfers[f], filter, ladder->rule->count, felt, felt,
+                               ladder->memory)) {
             return NULL;
         }
-        transfer_fill(&transfers[f], &ivp->filters[f], ladder->rule, start, length, felt);
+        transfer_fill(&transfers[f], filter, ladder->rule, &place, felt);
     }
     return ladder->rungs[rung] = transfers;
 }
 
-march_step ladder_step(step_ladder *ladder, double start, double length)
+/* The fast states of an inverse do not equal g, so it hands on all of them. */
+march_step ladder_step(step_ladder *ladder, const bvp_element *place, int rung)
 {
-    if (start == 0) {
-        return (march_step){length, length, transfers_of(ladder, FROM_ZERO, 0, 1)};
-    }
-    const double wanted = RUNGS_PER_OCTAVE * (HIGHEST_OCTAVE - log2(length / start));
-    const int rung = (int)fmin(fmax(ceil(wanted - ladder->shift), 0), LAST_RUNG);
-    const double ratio = exp2(HIGHEST_OCTAVE - (rung + ladder->shift) / RUNGS_PER_OCTAVE);
-    return (march_step){start * ratio, start, transfers_of(ladder, rung, 1, ratio)};
-}
-
-march_step ladder_exact_step(step_ladder *ladder, double start, double length)
-{
-    if (start == 0) {
-        return ladder_step(ladder, start, length);
+    const bool is_first = place->start == 0;
+    const bool is_loose = rung == NO_RUNG && !is_first;
+    const bvp_transfer *on_rung =
+        is_loose ? NULL : transfers_of(ladder, is_first ? FROM_ZERO : rung);
+    if (!is_loose && !on_rung) {
+        return (march_step){.transfers = NULL};
     }
     for (int f = 0; f < ladder->ivp->filter_count; f++) {
         const bvp_filter *filter = &ladder->ivp->filters[f];
-        transfer_fill(&ladder->loose[f], filter, ladder->rule, start, length,
-                      transfer_states_felt(filter, start, length));
+        const bool is_ready = on_rung && filter_is_plain(filter);
+        if (!is_ready) {
+            transfer_fill(&ladder->loose[f], filter, ladder->rule, place,
+                          filter->feeds_back ? filter->count : transfer_states_felt(filter, place));
+        }
+        ladder->current[f] = is_ready ? on_rung[f] : ladder->loose[f];
     }
-    return (march_step){length, 1, ladder->loose};
+    const double unit = is_first ? place->length : place->start;
+    return (march_step){*place, ladder->current, is_loose ? 1 : unit};
 }

@@ -13,22 +13,27 @@
 
 #include <stdbool.h>
 
+struct bvp_element;
 struct bvp_transfer;
 struct radau_rule;
 
-/* The integrator a' = g, or a bank of relaxations:
+/* The integrator a' = g, a shift a(t) = g(t - delay), or a bank of relaxations:
  *   a = t^power (direct g + sum_k weight[k] W_k),   t W_k' = rate[k] (g - W_k).
- * transfer.h makes both. */
+ * transfer.h, shift.h and bank.h make them, and inverse.h the inverse of a bank. */
 typedef struct bvp_filter {
-    /* Computes the transfer of the element [start, start + length], which arrives zeroed. */
+    /* Computes the transfer of an element, which arrives zeroed. */
     void (*fill)(struct bvp_transfer *transfer, const struct bvp_filter *filter,
-                 const struct radau_rule *rule, double start, double length);
+                 const struct radau_rule *rule, const struct bvp_element *place);
     bool integrator;
     int count;
     const double *rate; /* increasing */
     const double *weight;
     double power, direct;
-    double reach; /* on an element of length h, W_k = g where rate[k] h / t exceeds this */
+    double reach;    /* on an element of length h, W_k = g where rate[k] h / t exceeds this */
+    bool shifts;     /* so a may jump */
+    bool feeds_back; /* its transfers have an F */
+    double delay;
+    const struct bank_timing *timing; /* see timing.h; NULL if it has no time scale */
 } bvp_filter;
 
 typedef struct bvp_time {

@@ -1,13 +1,15 @@
 #include "bvp/transfer.h"
 
+#include "bvp/timing.h"
+
 #include <string.h>
 
-int transfer_states_felt(const bvp_filter *filter, double start, double length)
+int transfer_states_felt(const bvp_filter *filter, const bvp_element *place)
 {
     if (filter->integrator) {
         return 1;
     }
-    const double limit = filter->reach * (start + length) / length;
+    const double limit = filter->reach * timing_pace_limit(filter->timing, place);
     int count = filter->count;
     while (count > 0 && filter->rate[count - 1] > limit) {
         count--;
@@ -16,9 +18,10 @@ int transfer_states_felt(const bvp_filter *filter, double start, double length)
 }
 
 static void build_integrator(bvp_transfer *transfer, const bvp_filter *filter,
-                             const radau_rule *rule, double start, double length)
+                             const radau_rule *rule, const bvp_element *place)
 {
-    (void)filter, (void)start;
+    const double length = place->length;
+    (void)filter;
     for (int i = 0; i < rule->count; i++) {
         for (int j = 0; j < rule->count; j++) {
             transfer->D[i * rule->count + j] = length * rule->integral[i][j];
@@ -38,34 +41,44 @@ bvp_filter filter_integrator(void)
     return (bvp_filter){.fill = build_integrator, .integrator = true, .power = 1};
 }
 
-bool transfer_allocate(bvp_transfer *transfer, int nodes, int in, int out, arena *memory)
+bool transfer_allocate(bvp_transfer *transfer, const bvp_filter *filter, int nodes, int in, int out,
+                       arena *memory)
 {
     const size_t n = nodes;
-    *transfer = (bvp_transfer){.C = arena_doubles(memory, n * (in + n + out) + out)};
+    const size_t size = n * (in + n + out) + out + (filter->feeds_back ? n * in : 0);
+    if (size > transfer->room) {
+        *transfer = (bvp_transfer){.C = arena_doubles(memory, size), .room = size};
+    }
     return transfer->C != NULL;
 }
 
-void transfer_fill(bvp_transfer *transfer, const bvp_filter *filter, const radau_rule *rule,
-                   double start, double length, int out)
+void transfer_lay_out(bvp_transfer *transfer, const bvp_filter *filter, int nodes, int in, int out)
 {
-    const size_t n = rule->count;
-    transfer->felt = transfer_states_felt(filter, start, length);
-    transfer->in = start > 0 ? transfer->felt : 0;
+    const size_t n = nodes;
+    transfer->in = in;
     transfer->out = out;
-    transfer->D = transfer->C + n * transfer->in;
+    transfer->D = transfer->C + n * in;
     transfer->B = transfer->D + n * n;
     transfer->phi = transfer->B + n * out;
-    transfer_move(transfer, filter, rule, start, length);
+    transfer->F = filter->feeds_back ? transfer->phi + out : NULL;
+}
+
+void transfer_fill(bvp_transfer *transfer, const bvp_filter *filter, const radau_rule *rule,
+                   const bvp_element *place, int out)
+{
+    transfer->felt = transfer_states_felt(filter, place);
+    transfer_lay_out(transfer, filter, rule->count, place->start > 0 ? transfer->felt : 0, out);
+    transfer_move(transfer, filter, rule, place);
 }
 
 void transfer_move(bvp_transfer *transfer, const bvp_filter *filter, const radau_rule *rule,
-                   double start, double length)
+                   const bvp_element *place)
 {
     const size_t n = rule->count;
-    transfer->start = start;
-    transfer->length = length;
+    transfer->start = place->start;
+    transfer->length = place->length;
     memset(transfer->D, 0, (n * (n + transfer->out) + transfer->out) * sizeof(double));
-    filter->fill(transfer, filter, rule, start, length);
+    filter->fill(transfer, filter, rule, place);
 }
 
 bvp_transfer *transfer_build(const bvp_filter *filter, const bvp_mesh *mesh, arena *memory)
@@ -73,13 +86,11 @@ bvp_transfer *transfer_build(const bvp_filter *filter, const bvp_mesh *mesh, are
     bvp_transfer *transfers = arena_alloc(memory, mesh->count, sizeof *transfers);
     for (int e = 0, in = 0; transfers && e < mesh->count; e++) {
         const bvp_element *element = &mesh->elements[e];
-        const int out = e + 1 < mesh->count
-                            ? transfer_states_felt(filter, element[1].start, element[1].length)
-                            : 0;
-        if (!transfer_allocate(&transfers[e], mesh->rule.count, in, out, memory)) {
+        const int out = e + 1 < mesh->count ? transfer_states_felt(filter, element + 1) : 0;
+        if (!transfer_allocate(&transfers[e], filter, mesh->rule.count, in, out, memory)) {
             return NULL;
         }
-        transfer_fill(&transfers[e], filter, &mesh->rule, element->start, element->length, out);
+        transfer_fill(&transfers[e], filter, &mesh->rule, element, out);
         in = out;
     }
     return transfers;
@@ -105,8 +116,7 @@ WIDE_VECTORS void transfer_advance(const bvp_transfer *transfer, int nodes, cons
 {
     double input[RADAU_MAX_NODES] = {0};
     copy_nodes(g, g_stride, nodes, input, 1);
-    transfer_fade(transfer, transfer->in, transfer->out, state);
-    dense_add_lines(state, transfer->B, nodes, transfer->out, input);
+    transfer_proceed(transfer, nodes, input, state);
 }
 
 WIDE_VECTORS void transfer_forward(const bvp_transfer *transfer, int nodes, const double *g,
@@ -118,8 +128,7 @@ WIDE_VECTORS void transfer_forward(const bvp_transfer *transfer, int nodes, cons
     dense_add_dots(output, transfer->C, nodes, transfer->in, state);
     dense_add_dots(output, transfer->D, nodes, nodes, input);
     copy_nodes(output, 1, nodes, a, a_stride);
-    transfer_fade(transfer, transfer->in, transfer->out, state);
-    dense_add_lines(state, transfer->B, nodes, transfer->out, input);
+    transfer_proceed(transfer, nodes, input, state);
 }
 
 WIDE_VECTORS void transfer_backward(const bvp_transfer *transfer, int nodes, const double *load,
@@ -131,6 +140,5 @@ WIDE_VECTORS void transfer_backward(const bvp_transfer *transfer, int nodes, con
     dense_add_dots(output, transfer->B, nodes, transfer->out, state);
     dense_add_lines(output, transfer->D, nodes, nodes, input);
     copy_nodes(output, 1, nodes, b, b_stride);
-    transfer_fade(transfer, transfer->out, transfer->in, state);
-    dense_add_lines(state, transfer->C, nodes, transfer->in, input);
+    transfer_retreat(transfer, nodes, input, state);
 }

@@ -1,7 +1,7 @@
 /* A filter on one element, by Radau collocation. With W the filter's states at the element's
  * start and g its input at the nodes:
  *
- *   a = C W + D g at the nodes,   W_next = phi .* W + B g. */
+ *   a = C W + D g at the nodes,   W_next = phi .* W + B (g - F W). */
 #ifndef BVP_TRANSFER_H
 #define BVP_TRANSFER_H
 
@@ -18,29 +18,32 @@ typedef struct bvp_transfer {
     double *D;            /* [nodes][nodes] */
     double *phi;          /* [out]; 0 from index `in` on */
     double *B;            /* [nodes][out] */
+    double *F;            /* [nodes][in]; NULL for zeros, as in all but an inverse */
+    size_t room;          /* for all five */
 } bvp_transfer;
 
 bvp_filter filter_integrator(void);
 
-/* The arrays must outlive the filter. */
-bvp_filter filter_bank(int count, const double *rate, const double *weight, double power,
-                       double direct, double reach);
+/* How many of the filter's states an element feels. The others equal g. */
+int transfer_states_felt(const bvp_filter *filter, const bvp_element *place);
 
-/* How many of the filter's states an element [start, start + length] feels. The others equal g. */
-int transfer_states_felt(const bvp_filter *filter, double start, double length);
+/* Room for at most this many states, unless the transfer has that. It starts zeroed. Returns false
+ * without memory. */
+bool transfer_allocate(bvp_transfer *transfer, const bvp_filter *filter, int nodes, int in, int out,
+                       arena *memory);
 
-/* Room for a transfer with at most this many states. Returns false without memory. */
-bool transfer_allocate(bvp_transfer *transfer, int nodes, int in, int out, arena *memory);
+/* Places its matrices in that room. */
+void transfer_lay_out(bvp_transfer *transfer, const bvp_filter *filter, int nodes, int in, int out);
 
 /* Computes the transfer of that element, with `out` states at its end. */
 void transfer_fill(bvp_transfer *transfer, const bvp_filter *filter, const radau_rule *rule,
-                   double start, double length, int out);
+                   const bvp_element *place, int out);
 
 /* The same for an element that has moved a little. It keeps its states, and so changes smoothly. */
 void transfer_move(bvp_transfer *transfer, const bvp_filter *filter, const radau_rule *rule,
-                   double start, double length);
+                   const bvp_element *place);
 
-/* One transfer for each element, or NULL without memory. */
+/* One transfer for each element, or NULL without memory. A delay needs shift_transfers(). */
 bvp_transfer *transfer_build(const bvp_filter *filter, const bvp_mesh *mesh, arena *memory);
 
 /* Gives a (stride a_stride) from g (stride g_stride), and moves `state` to the element's end. */
@@ -62,6 +65,33 @@ DENSE_INLINE void transfer_fade(const bvp_transfer *transfer, int had, int count
     }
     for (; k < count; k++) {
         state[k] = k < kept ? transfer->phi[k] * state[k] : 0;
+    }
+}
+
+/* Moves `state` to the element's end, under an input at its nodes. */
+DENSE_INLINE void transfer_proceed(const bvp_transfer *transfer, int nodes, const double *g,
+                                   double *state)
+{
+    double net[RADAU_MAX_NODES];
+    for (int i = 0; transfer->F && i < nodes; i++) {
+        net[i] = g[i] - dense_dot(transfer->F + (size_t)i * transfer->in, state, transfer->in);
+    }
+    transfer_fade(transfer, transfer->in, transfer->out, state);
+    dense_add_lines(state, transfer->B, nodes, transfer->out, transfer->F ? net : g);
+}
+
+/* Moves the adjoint `state` to the element's start, under a load at its nodes. */
+DENSE_INLINE void transfer_retreat(const bvp_transfer *transfer, int nodes, const double *load,
+                                   double *state)
+{
+    double fed[RADAU_MAX_NODES];
+    for (int i = 0; transfer->F && i < nodes; i++) {
+        fed[i] = -dense_dot(transfer->B + (size_t)i * transfer->out, state, transfer->out);
+    }
+    transfer_fade(transfer, transfer->out, transfer->in, state);
+    dense_add_lines(state, transfer->C, nodes, transfer->in, load);
+    if (transfer->F) {
+        dense_add_lines(state, transfer->F, nodes, transfer->in, fed);
     }
 }
 

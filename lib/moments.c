@@ -1,9 +1,8 @@
 #include "lib/moments.h"
 
 #include "lib/dense.h"
-#include "lib/quadrature.h"
+#include "lib/measure.h"
 
-#include <lapacke.h>
 #include <math.h>
 #include <string.h>
 
@@ -13,12 +12,6 @@ enum {
     WHOLE_RATES = 36, /* beyond these, the sum over p is an integral to rounding */
     PANEL_NODES = 16
 };
-
-/* Point masses in log p. */
-typedef struct measure {
-    int count;
-    double *point, *mass;
-} measure;
 
 double reciprocal_gamma(double x)
 {
@@ -98,36 +91,6 @@ static measure fine_measure(arena *memory, double order, int count, double max_r
     return fine;
 }
 
-/* Lanczos with full reorthogonalisation; `basis` has count + 1 columns of zeros. Returns the total
- * mass. */
-WIDE_VECTORS static double jacobi_matrix(const measure *fine, int count, double *basis,
-                                         double *overlap, double *diagonal, double *below)
-{
-    const int n = fine->count;
-    for (int i = 0; i < n; i++) {
-        basis[i] = sqrt(fine->mass[i]);
-    }
-    const double total = dense_dot(basis, basis, n);
-    dense_scale(basis, 1 / sqrt(total), n);
-    for (int k = 0; k < count; k++) {
-        const double *current = basis + (size_t)k * n;
-        double *next = basis + (size_t)(k + 1) * n;
-        dense_add_products(next, fine->point, current, n);
-        if (k > 0) {
-            dense_add_multiple(next, -below[k - 1], current - n, n);
-        }
-        diagonal[k] = dense_dot(current, next, n);
-        dense_add_multiple(next, -diagonal[k], current, n);
-        memset(overlap, 0, (k + 1) * sizeof *overlap);
-        dense_add_dots(overlap, basis, k + 1, n, next);
-        dense_scale(overlap, -1, k + 1);
-        dense_add_lines(next, basis, k + 1, n, overlap);
-        below[k] = sqrt(dense_dot(next, next, n));
-        dense_scale(next, 1 / below[k], n);
-    }
-    return total;
-}
-
 static bool allocate_table(moment_table *table, arena *memory, double order, int count, int jets)
 {
     *table = (moment_table){.order = order, .count = count, .jets = jets};
@@ -137,35 +100,16 @@ static bool allocate_table(moment_table *table, arena *memory, double order, int
     return !memory->failed;
 }
 
-/* Fills `count` rates and weights. A weight needs only the first entry of its eigenvector, and
- * LAPACK gives that alone for the Jacobi matrix's Cholesky factor, which exists since log p > 0. */
 static bool gauss_moments(double *rate, double *weight, arena *scratch, double order, int count,
                           double max_rate)
 {
     const measure fine = fine_measure(scratch, order, count, max_rate);
-    double *basis = arena_doubles(scratch, (size_t)fine.count * (count + 1));
-    double *diagonal = arena_doubles(scratch, count);
-    double *below = arena_doubles(scratch, count);
-    double *first = arena_doubles(scratch, count + 1);
-    double *work = arena_doubles(scratch, 4 * (size_t)count);
-    if (scratch->failed) {
+    if (scratch->failed || !measure_gauss_rule(&fine, &(measure){count, rate, weight}, scratch)) {
         return false;
     }
-    const double total = jacobi_matrix(&fine, count, basis, work, diagonal, below);
     for (int k = 0; k < count; k++) {
-        diagonal[k] = sqrt(diagonal[k] - (k > 0 ? below[k - 1] * below[k - 1] : 0));
-        below[k] /= diagonal[k];
-    }
-    first[0] = 1;
-    if (LAPACKE_dbdsqr_work(LAPACK_COL_MAJOR, 'L', count, 0, 1, 0, diagonal, below, NULL, 1, first,
-                            1, NULL, 1, work) != 0) {
-        return false;
-    }
-    for (int k = 0, mirror = count - 1; k < count; k++, mirror--) {
-        const double log_rate = diagonal[mirror] * diagonal[mirror];
-        weight[k] =
-            reflection(order) * total * first[mirror] * first[mirror] * exp(-order * log_rate);
-        rate[k] = exp(log_rate);
+        weight[k] *= reflection(order) * exp(-order * rate[k]);
+        rate[k] = exp(rate[k]);
     }
     return true;
 }
@@ -187,7 +131,9 @@ static bool fill_compressed(moment_table *table, arena *memory, int count, doubl
 /* The tail's own integral: 1/Gamma(1 + order) minus the weights would cancel. */
 static double tail_weight(double order, double max_rate)
 {
-    return reflection(order) * pow(max_rate, -order) * (1 / order + order / (2 * max_rate));
+    return order == 0
+               ? 1
+               : reflection(order) * pow(max_rate, -order) * (1 / order + order / (2 * max_rate));
 }
 
 bool moments_compressed(moment_table *table, arena *memory, double order, int count,
@@ -196,6 +142,7 @@ bool moments_compressed(moment_table *table, arena *memory, double order, int co
     if (!allocate_table(table, memory, order, count, 0)) {
         return false;
     }
+    table->max_rate = max_rate;
     table->direct = tail_weight(order, max_rate);
     return fill_compressed(table, memory, count, max_rate);
 }
@@ -224,8 +171,43 @@ bool moments_panelled(moment_table *table, arena *memory, double order, double a
                                scaled_weight(p, order) * pow(p, -order);
         }
     }
-    table->direct = tail_weight(order, first_panel_end * exp(panel_width * panels));
+    table->max_rate = first_panel_end * exp(panel_width * panels);
+    table->direct = tail_weight(order, table->max_rate);
     return fill_compressed(table, memory, 1 + nodes, first_panel_end);
+}
+
+/* The scaled weights are analytic in the order up to 2, so 16 orders give them to 1e-12. */
+bool moment_family_init(moment_family *family, const moment_table *table, arena *memory)
+{
+    const size_t count = table->count;
+    *family = (moment_family){table->count, table->max_rate, table->rate,
+                              .log_rate = arena_doubles(memory, count)};
+    family->scaled = arena_doubles(memory, RADAU_MAX_NODES * count);
+    radau_init(&family->orders, RADAU_MAX_NODES);
+    for (size_t k = 1; !memory->failed && k < count; k++) {
+        const double p = table->rate[k];
+        const double mass = table->weight[k] * pow(p, table->order) /
+                            (reflection(table->order) * scaled_weight(p, table->order));
+        family->log_rate[k] = log(p);
+        for (size_t j = 0; j < RADAU_MAX_NODES; j++) {
+            family->scaled[j * count + k] = mass * scaled_weight(p, family->orders.node[j]);
+        }
+    }
+    return !memory->failed;
+}
+
+WIDE_VECTORS double moment_family_weights(const moment_family *family, double order, double *weight)
+{
+    const double factor = reflection(order);
+    double basis[RADAU_MAX_NODES];
+    radau_basis(&family->orders, order, basis);
+    memset(weight, 0, family->count * sizeof *weight);
+    dense_add_lines(weight, family->scaled, RADAU_MAX_NODES, family->count, basis);
+    for (int k = 1; k < family->count; k++) {
+        weight[k] *= factor * exp(-order * family->log_rate[k]);
+    }
+    weight[0] = reciprocal_gamma(order);
+    return tail_weight(order, family->max_rate);
 }
 
 /* The partial sum in A_i is a product: sum_(p=0..m) (-s)_p / p! = prod_(p=1..m) (1 - s/p). */

@@ -8,13 +8,15 @@
 #define LIB_MOMENTS_H
 
 #include "lib/arena.h"
+#include "lib/quadrature.h"
 
 typedef struct moment_table {
     double order;
     int count;
     double *rate; /* increasing */
     double *weight;
-    double direct; /* A_0 */
+    double direct;   /* A_0 */
+    double max_rate; /* where a compressed or panelled table cuts the sum */
     int jets;
     double *jet; /* A_1, A_2, ... */
 } moment_table;
@@ -31,6 +33,23 @@ bool moments_compressed(moment_table *table, arena *memory, double order, int co
  * and a step uses only the panels that it feels. */
 bool moments_panelled(moment_table *table, arena *memory, double order, double accuracy,
                       double max_rate);
+
+/* The measure c_p p^order is nearly the same at every order, so the rates of one compressed or
+ * panelled table serve them all. */
+typedef struct moment_family {
+    int count;
+    double max_rate;
+    const double *rate;
+    double *log_rate;
+    radau_rule orders;
+    double *scaled; /* [order][count]: the weights, but for sin(pi order) / pi and rate^-order */
+} moment_family;
+
+/* The table must outlive the family. */
+bool moment_family_init(moment_family *family, const moment_table *table, arena *memory);
+
+/* Writes the weights for an order in [0, 1], and returns `direct`. */
+double moment_family_weights(const moment_family *family, double order, double *weight);
 
 /* The paper's (n, N) expansion, for N = last >= n >= 1. A negative order gives the
  * Riemann-Liouville derivative. */

@@ -77,7 +77,7 @@ double history_time(const history *h, double v, double u)
     return v < u ? h->terminal + span * v : h->t - span * u;
 }
 
-static double derivative_of(const fo_operand *x, int k, double time)
+double operand_at(const fo_operand *x, int k, double time)
 {
     if (x->plain) {
         return x->plain(time, k, x->data);
@@ -90,7 +90,7 @@ static double derivative_of(const fo_operand *x, int k, double time)
 
 double history_exactly_at(const history *h, int k, double time)
 {
-    const double value = derivative_of(h->x, k, time);
+    const double value = operand_at(h->x, k, time);
     if (!isfinite(value)) {
         h->faults->not_finite = true;
         h->faults->not_finite_derivative = k;

@@ -17,6 +17,9 @@ struct fo_operand {
     radau_rule rule;
 };
 
+/* A supplied derivative, as the function gives it. */
+double operand_at(const fo_operand *x, int k, double time);
+
 /* What went wrong while sampling, to explain a failure. Zero-initialise. */
 typedef struct faults {
     bool no_memory;

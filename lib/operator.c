@@ -164,8 +164,8 @@ static fo_code deliver(const evaluation *how, const history *h, double t, fo_est
     return FO_OK;
 }
 
-fo_code operator_evaluate(const evaluation *how, const fo_operand *x, double t, fo_estimate *result,
-                          fo_error *error)
+fo_code operator_check_time(const fo_operand *x, double t, const fo_estimate *result,
+                            fo_error *error)
 {
     if (!x || !result) {
         return error_set(error, FO_ERROR_ARGUMENT, "the %s is NULL", x ? "result" : "operand");
@@ -173,6 +173,16 @@ fo_code operator_evaluate(const evaluation *how, const fo_operand *x, double t, 
     if (!(t >= x->start && t <= x->end)) {
         return error_set(error, FO_ERROR_ARGUMENT, "t = %.17g is outside the interval [%g, %g]", t,
                          x->start, x->end);
+    }
+    return FO_OK;
+}
+
+fo_code operator_evaluate(const evaluation *how, const fo_operand *x, double t, fo_estimate *result,
+                          fo_error *error)
+{
+    const fo_code code = operator_check_time(x, t, result, error);
+    if (code != FO_OK) {
+        return code;
     }
     const double terminal = how->form.right ? x->end : x->start;
     const double other_end = how->form.right ? x->start : x->end;

@@ -34,6 +34,10 @@ fo_code operator_form_of(fo_operator_kind kind, double order, operator_form *for
 
 fo_code operator_check_tolerance(double tolerance, fo_error *error);
 
+/* And that neither pointer is NULL. */
+fo_code operator_check_time(const fo_operand *x, double t, const fo_estimate *result,
+                            fo_error *error);
+
 bool operator_meets(unit_value value, double size, double tolerance);
 
 /* Sets every field to NaN; accepts NULL. */

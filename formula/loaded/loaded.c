@@ -59,6 +59,22 @@ time_function course_of(loaded_model *model, int node, arena *memory)
     return (time_function){.formula = (const time_formula *)made};
 }
 
+fo_num kernel_formula_at(fo_num t, void *data)
+{
+    double time = __real__ t;
+    double results[] = {NAN, NAN};
+    const tape_array arrays[] = {[IN_TIME] = of_one_point(&time), of_one_point(results)};
+    (void)tape_run_alone(&((const kernel_formula *)data)->steps, 1, arrays);
+    return fo_chain(t, results[0], results[1]);
+}
+
+kernel_formula *kernel_formula_of(loaded_model *model, int node, int slope, arena *memory)
+{
+    const tape_result results[] = {{node, {IN_TIME + 1, 0}}, {slope, {IN_TIME + 1, 1}}};
+    const kernel_formula made = {node, tape_record(&model->formulas, results, 2, memory)};
+    return arena_copy(memory, &made, 1, sizeof made);
+}
+
 const char *fo_model_latex(const fo_problem *p)
 {
     const loaded_model *model = loaded_model_of(p);

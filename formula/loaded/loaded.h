@@ -7,14 +7,15 @@
 #include "formula/syntax/model_text.h"
 #include "ocp/problem/problem.h"
 
-/* The input arrays of its graph. The index is an fo_var, but for the first and the last. */
+/* The input arrays of its graph. The index is an fo_var, but for the first and the last two. */
 typedef enum model_input {
     IN_TIME,
     IN_PATH,     /* a variable at the time t */
     IN_CONSTANT, /* an unknown constant, or the final time */
     IN_START,
     IN_END,
-    IN_INTEGRAL /* over the interval; the index is the node of the integrand */
+    IN_INTEGRAL, /* over the interval; the index is the node of the integrand */
+    IN_ORDER     /* that a distributed one runs over */
 } model_input;
 
 enum {
@@ -23,6 +24,7 @@ enum {
     READS_CONSTANT = 1U << IN_CONSTANT,
     READS_ENDS = 1U << IN_START | 1U << IN_END,
     READS_INTEGRAL = 1U << IN_INTEGRAL,
+    READS_ORDER = 1U << IN_ORDER,
     READS_VARYING = READS_TIME | READS_PATH,
     READS_ALONG_PATH = READS_VARYING | READS_CONSTANT,
     READS_AT_ENDS = READS_CONSTANT | READS_ENDS | READS_INTEGRAL
@@ -68,6 +70,18 @@ static inline const loaded_model *loaded_model_of(const fo_problem *p)
 
 /* A formula of t alone, as a guess, a given control or an exact course. */
 time_function course_of(loaded_model *model, int node, arena *memory);
+
+/* A formula of t alone, as the function of an fo_kernel. */
+typedef struct kernel_formula {
+    int node;
+    tape steps; /* of its value and its slope */
+} kernel_formula;
+
+/* Takes a kernel_formula. */
+fo_operand_fn kernel_formula_at;
+
+/* NULL without memory. `slope` is the node of its derivative, or ZERO where nothing reads that. */
+kernel_formula *kernel_formula_of(loaded_model *model, int node, int slope, arena *memory);
 
 /* Makes the named expressions ready for fo_model_expressions(). */
 void record_expressions(loaded_model *model, int variables, arena *memory);

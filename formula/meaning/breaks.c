@@ -42,7 +42,7 @@ static int add_root(int *roots, int count, const callback *function)
 static node_list nodes_along_path(reader *r)
 {
     const fo_problem *p = r->problem;
-    int *roots = arena_ints(&r->scratch, 2 + (size_t)p->variable_count + p->constraint_count);
+    int *roots = arena_ints(&r->scratch, 2 + 2 * (size_t)p->variable_count + p->constraint_count);
     if (!roots) {
         return (node_list){0};
     }
@@ -50,6 +50,9 @@ static node_list nodes_along_path(reader *r)
     for (const variable *v = p->variables; v != p->variables + p->variable_count; v++) {
         const callback given = v->fixed.formula ? as_callback(v->fixed.formula->node) : v->formula;
         count = add_root(roots, count, &given);
+        if (v->kernel.kind == KERNEL_PSI_CAPUTO || v->kernel.kind == KERNEL_VARIABLE_ORDER) {
+            roots[count++] = ((const kernel_formula *)v->kernel.data)->node;
+        }
     }
     for (int i = 0; i < p->constraint_count; i++) {
         count = add_root(roots, count, &p->constraints[i].formula);

@@ -29,6 +29,11 @@ static int refuse_arguments(reader *r, const syntax *call, const built_in *f)
         [CALL_INTERPOLATE] = "\nwrite interpolate(t, [0, 1, 2], [5, 3, 4])",
         [CALL_OPERATOR] = "\nwrite the operand and then the order, as in caputo(x, alpha)"};
     const int given = call->count - 1;
+    const kernel_kind kernel = kernel_named(r, call->first->word);
+    if (kernel != KERNEL_NONE && !(given > f->most && tight_comma_in(r, call))) {
+        return refuse(r, call->at, "%s does not take %d argument%s\nwrite %s", f->name, given,
+                      given == 1 ? "" : "s", kernel_words[kernel].as_operator);
+    }
     const bool may_be_decimal =
         given > f->most && f->form != CALL_INTEGRAL && tight_comma_in(r, call);
     return refuse(r, may_be_decimal ? tight_comma_in(r, call)->at : call->at,
@@ -253,6 +258,6 @@ int translate_call(reader *r, const syntax *call)
     if (f) {
         return translate_built_in(r, call, f);
     }
-    (void)operator_named(r, name->word);
+
     return refuse_unknown_function(r, call);
 }

@@ -1,5 +1,6 @@
 #include "formula/meaning/declarations.h"
 
+#include "formula/meaning/functions.h"
 #include "formula/meaning/outline.h"
 
 #include <stdio.h>
@@ -14,15 +15,28 @@ void claim_statement(reader *r, const statement **only, const char *what)
     *only = r->current.stated;
 }
 
-static void declare_derivative(reader *r, const syntax *kernel)
+/* It takes the arguments of its operator that follow the order. */
+static void declare_derivative(reader *r, const syntax *stated)
 {
-    const syntax *name = kernel->kind == SYNTAX_CALL ? kernel->first : kernel;
-    const int kind = name->kind == SYNTAX_NAME ? operator_named(r, name->at) : -1;
+    const syntax *name = stated->kind == SYNTAX_CALL ? stated->first : stated;
+    const int given = name == stated ? 2 : stated->count + 1;
+    const built_in *f =
+        name->kind == SYNTAX_NAME && name->count == 0 ? built_in_named(r->text, name->word) : NULL;
+    const kernel_kind kernel = f ? kernel_named(r, name->word) : KERNEL_NONE;
+    const int kind = kernel == KERNEL_NONE ? operator_named(r, name->at) : FO_CAPUTO;
     claim_statement(r, &r->derivative, "the meaning of D^");
-    if (kind < 0 || name != kernel || is_integral((fo_operator_kind)kind)) {
-        refuse(r, kernel->at, "this is no derivative\nwrite caputo, rl, right_caputo or right_rl");
+    if (kernel == KERNEL_DISTRIBUTED_ORDER ||
+        (kernel != KERNEL_NONE && (given < f->least || given > f->most))) {
+        refuse(r, stated->at, "D^ cannot stand for this\nwrite derivative %s",
+               kernel_words[kernel].as_derivative);
+    } else if (kind < 0 || (kernel == KERNEL_NONE && name != stated) ||
+               is_integral((fo_operator_kind)kind)) {
+        refuse(r, stated->at,
+               "this is no derivative\nwrite caputo, rl, right_caputo, right_rl, atangana_baleanu, "
+               "caputo_fabrizio, tempered(rate), hadamard or psi_caputo(psi)");
     } else {
-        r->meaning_of_d = (fo_operator_kind)kind;
+        r->meaning_of_d = (operator_use){(fo_operator_kind)kind, kernel,
+                                         .argument = name == stated ? NULL : stated->last};
     }
 }
 
@@ -71,6 +85,10 @@ static fo_var declare_state(reader *r, const entry *e)
     operator_use use;
     const syntax *left = without_time(r, e->owner.stated->parts->first);
     (void)is_operator(r, left, &use);
+    const fo_kernel kernel = translate_kernel(r, &use);
+    if (kernel.kind != KERNEL_NONE) {
+        return fo_kernel_state(r->problem, e->name, kernel);
+    }
     const double order = order_of(r, &use);
     if (!(order > 0) || order > MAX_ORDER) {
         refuse_as(r, use.order ? use.order->at : left->at,

@@ -139,7 +139,7 @@ void state_free_ends(reader *r)
         if (free_end.when == own_end_of(v) && free_end.primes > 0) {
             fo_free_derivative(r->problem, free_end.var, free_end.primes);
         } else if (free_end.when == own_end_of(v)) {
-            r->notes[free_end.var].is_anchored = true;
+            r->notes[free_end.var].is_anchored = r->notes[free_end.var].is_start_stated = true;
         }
     }
     understand(r, SECTION_END_CONDITION);
@@ -155,7 +155,10 @@ void note_end_condition(reader *r, int node)
     for (int i = 0; i < needed.count; i++) {
         const fo_var start = variable_in(r, needed.nodes[i], IN_START);
         fo_var var = start >= 0 ? start : variable_in(r, needed.nodes[i], IN_END);
-        while (var >= 0 && p->variables[var].defined == BY_OPERATOR) {
+        if (start >= 0) {
+            r->notes[start].is_start_stated = true;
+        }
+        while (var >= 0 && p->variables[var].defined >= BY_OPERATOR) {
             var = p->variables[var].of;
         }
         if (var >= 0) {

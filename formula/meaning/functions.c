@@ -201,6 +201,12 @@ static const built_in built_ins[] = {
     OPERATOR("right_rl"),
     OPERATOR("fractional_integral"),
     OPERATOR("right_integral"),
+    OPERATOR("hadamard"),
+    {"atangana_baleanu", CALL_OPERATOR, 2, 3, OP_CONSTANT, NULL, NULL},
+    {"caputo_fabrizio", CALL_OPERATOR, 2, 3, OP_CONSTANT, NULL, NULL},
+    {"tempered", CALL_OPERATOR, 3, 3, OP_CONSTANT, NULL, NULL},
+    {"psi_caputo", CALL_OPERATOR, 3, 3, OP_CONSTANT, NULL, NULL},
+    {"distributed", CALL_OPERATOR, 3, 3, OP_CONSTANT, NULL, NULL},
 };
 
 const built_in *built_in_named(const model_text *text, text_span word)

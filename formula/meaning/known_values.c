@@ -53,6 +53,23 @@ void state_fixed(reader *r)
     understand(r, SECTION_GIVEN);
 }
 
+void state_history(reader *r)
+{
+    fo_problem *p = r->problem;
+    const syntax *target = r->current.stated->parts;
+    const fo_var var =
+        target_variable(r, target, "give a history to each state or control that it reads");
+    const int node = var >= 0 ? course_node(r, var, target->next, "a history") : ZERO;
+    if (var >= 0 && time_function_given(&p->variables[var].history)) {
+        refuse(r, target->at, "'%s' has two histories\ndelete one", p->variables[var].name);
+    }
+    fo_history(p, var, graph_is_constant(r->g, node) ? value_of(r, node) : 0);
+    if (!graph_is_constant(r->g, node) && reader_ok(r)) {
+        p->variables[var].history = course_of(r->model, node, &p->memory);
+    }
+    understand(r, SECTION_HISTORY);
+}
+
 /* Unlike a condition, it may stand at any time. */
 static double time_of_answer(reader *r, const syntax *time)
 {

@@ -7,6 +7,7 @@
 /* Each states the statement at hand. */
 void state_guess(reader *r);
 void state_fixed(reader *r);
+void state_history(reader *r);
 void state_exact(reader *r);
 
 #endif

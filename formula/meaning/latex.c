@@ -61,11 +61,15 @@ static void typeset_statement(layout *l, const understanding *u)
         return;
     }
     for (const syntax *part = s->parts; part; part = part->next) {
-        const char *joint = s->kind == STATEMENT_FIX ? " = " : ", ";
+        const char *joint = s->kind == STATEMENT_FIX || s->kind == STATEMENT_HISTORY ? " = " : ", ";
         write_string(&t->text, part == s->parts ? "" : joint);
         typeset(t, part);
     }
     write_string(&t->text, s->kind == STATEMENT_FREE ? " \\text{ free}" : "");
+    if (s->kind == STATEMENT_HISTORY) {
+        write_string(&t->text, " \\text{ for } t < ");
+        typeset(t, t->r->interval->parts);
+    }
     typeset_blocks(t, s);
 }
 

@@ -85,21 +85,50 @@ static void typeset_named(typesetter *t, const syntax *name)
     put(t, has_subscript || name->count > 0 ? "}" : "");
 }
 
+static void typeset_operator_sign(typesetter *t, const operator_use *use, const syntax *order)
+{
+    static const char *const marks[KERNEL_KINDS] = {[KERNEL_ATANGANA_BALEANU] = "ABC",
+                                                    [KERNEL_CAPUTO_FABRIZIO] = "CF",
+                                                    [KERNEL_HADAMARD] = "CH"};
+    const bool is_right = is_right_sided(use->kind);
+    put(t, "{}");
+    if (use->kind == FO_CAPUTO || use->kind == FO_RIGHT_CAPUTO) {
+        write_format(&t->text, "^{%s}", marks[use->kernel] ? marks[use->kernel] : "C");
+    }
+    put(t, "_{");
+    is_right ? put(t, "t") : typeset_end(t, false);
+    put(t, is_integral(use->kind) ? "}I_{" : "}D_{");
+    is_right ? typeset_end(t, true) : put(t, "t");
+    typeset_between(t, "}^{", without_brackets(order), "");
+    if (use->argument && order == use->order && !t->in_kernel) {
+        t->in_kernel = true; /* that of D^ may hold a D^ itself */
+        typeset_between(t, use->kernel == KERNEL_TEMPERED ? ", " : "; ",
+                        without_brackets(use->argument), "");
+        t->in_kernel = false;
+    }
+    put(t, "} ");
+}
+
 static void typeset_operator(typesetter *t, const operator_use *use)
 {
     const syntax *operand = without_brackets(use->operand);
-    const bool is_right = is_right_sided(use->kind);
+    const bool is_distributed =
+        use->kernel == KERNEL_DISTRIBUTED_ORDER && use->order->kind == SYNTAX_RANGE;
+    if (is_distributed) {
+        typeset_between(t, "\\int_{", use->order->first->next, "}^{");
+        typeset_between(t, "", use->order->last, "} ");
+        typeset_factor(t, use->argument, use->argument->kind >= SYNTAX_SUM);
+        put(t, " \\, ");
+    }
     if (use->order) {
-        const bool is_caputo = use->kind == FO_CAPUTO || use->kind == FO_RIGHT_CAPUTO;
-        put(t, is_caputo ? "{}^{C}_{" : "{}_{");
-        is_right ? put(t, "t") : typeset_end(t, false);
-        put(t, is_integral(use->kind) ? "}I_{" : "}D_{");
-        is_right ? typeset_end(t, true) : put(t, "t");
-        typeset_between(t, "}^{", without_brackets(use->order), "} ");
+        typeset_operator_sign(t, use, is_distributed ? use->order->first : use->order);
     }
     typeset_factor(t, operand, without_time(t->r, operand)->kind != SYNTAX_NAME);
     for (int k = 0; k < (int)fmin(use->primes, MAX_ORDER); k++) {
         put(t, "'");
+    }
+    if (is_distributed) {
+        typeset_between(t, " \\, d{", use->order->first, "}");
     }
 }
 

@@ -8,6 +8,7 @@ typedef struct typesetter {
     reader *r;
     writer text;
     bool in_interval; /* its ends are written within operators, so they must hold none */
+    bool in_kernel;
 } typesetter;
 
 void typeset(typesetter *t, const syntax *s);

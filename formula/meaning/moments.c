@@ -77,12 +77,8 @@ moment moment_of(reader *r, const syntax *call)
         variable_in(r, node, IN_CONSTANT) == r->problem->final_time) {
         return MOMENT_END;
     }
-    if (reads_of(r, node) == READS_TIME ||
-        (time->kind == SYNTAX_SUM && is_word(r->text, time->first, "t"))) {
-        refuse_as(r, time->at, FO_ERROR_UNSUPPORTED,
-                  "a delay is not supported, nor any other shift of the time\na value can be read "
-                  "at t and at the two ends; for a "
-                  "product write *");
+    if (reads_of(r, node) & READS_TIME) {
+        return MOMENT_NOW;
     }
     return graph_is_constant(r->g, node) && reader_ok(r)
                ? moment_at_number(r, call, value_of(r, node))
@@ -160,5 +156,9 @@ int translate_moment(reader *r, const syntax *call)
     const int node = translate_freely(r, call->first);
     const moment when =
         takes_time(r, call->first, node) ? moment_of(r, call) : refuse_product(r, call);
-    return reader_ok(r) ? at_moment(r, node, when, call->at) : ZERO;
+    if (!reader_ok(r)) {
+        return ZERO;
+    }
+    const bool is_shifted = when == MOMENT_NOW && !is_word(r->text, call->last, "t");
+    return is_shifted ? translate_shift(r, node, call) : at_moment(r, node, when, call->at);
 }

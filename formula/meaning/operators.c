@@ -1,4 +1,5 @@
 /* Derivatives and integrals within formulas. Each becomes a variable of the problem. */
+#include "formula/meaning/functions.h"
 #include "formula/meaning/translate.h"
 #include "lib/length.h"
 #include "lib/order.h"
@@ -10,7 +11,7 @@ static const char *const operator_names[] = {[FO_INTEGRAL] = "fractional_integra
                                              [FO_RIGHT_CAPUTO] = "right_caputo",
                                              [FO_RIGHT_RL] = "right_rl"};
 
-static int kind_named(const reader *r, text_span word)
+int operator_named(const reader *r, text_span word)
 {
     for (int kind = 0; kind < LENGTH_OF(operator_names); kind++) {
         if (span_is(r->text, word, operator_names[kind])) {
@@ -20,40 +21,38 @@ static int kind_named(const reader *r, text_span word)
     return -1;
 }
 
-int operator_named(reader *r, text_span word)
+/* An operator by name, with the arguments that it takes. */
+static bool is_named_operator(const reader *r, const syntax *s, operator_use *use)
 {
-    static const char *const other_kernels[] = {
-        "atangana_baleanu", "caputo_fabrizio", "tempered", "hadamard", "psi_caputo", "distributed"};
-    for (int i = 0; i < LENGTH_OF(other_kernels); i++) {
-        if (span_is(r->text, word, other_kernels[i])) {
-            refuse_as(r, word, FO_ERROR_UNSUPPORTED,
-                      "the kernel %s is not supported\nthe derivatives are caputo, rl, "
-                      "right_caputo and right_rl",
-                      other_kernels[i]);
-        }
+    const bool is_named = s->kind == SYNTAX_CALL && s->count >= 3 &&
+                          s->first->kind == SYNTAX_NAME && s->first->count == 0;
+    const built_in *f = is_named ? built_in_named(r->text, s->first->word) : NULL;
+    if (!f || f->form != CALL_OPERATOR || s->count - 1 < f->least || s->count - 1 > f->most) {
+        return false;
     }
-    return kind_named(r, word);
+    const syntax *order = s->first->next->next;
+    const kernel_kind kernel = kernel_named(r, s->first->word);
+    const fo_operator_kind kind =
+        kernel == KERNEL_NONE ? (fo_operator_kind)operator_named(r, s->first->word) : FO_CAPUTO;
+    *use = (operator_use){kind, kernel, order->next, s->first->next, order, 0};
+    return true;
 }
 
 bool is_operator(const reader *r, const syntax *s, operator_use *use)
 {
     if (s->kind == SYNTAX_PRIMES) {
-        *use = (operator_use){FO_CAPUTO, s->first, NULL, s->number};
+        *use = (operator_use){FO_CAPUTO, .operand = s->first, .primes = s->number};
         return true;
     }
     if (s->kind == SYNTAX_DERIVATIVE) {
-        *use = (operator_use){r->meaning_of_d, s->last, s->first, 0};
-    } else {
-        const bool is_named = s->kind == SYNTAX_CALL && s->count == 3 &&
-                              s->first->kind == SYNTAX_NAME && s->first->count == 0;
-        const int kind = is_named ? kind_named(r, s->first->word) : -1;
-        if (kind < 0) {
-            return false;
-        }
-        *use = (operator_use){(fo_operator_kind)kind, s->first->next, s->last, 0};
+        *use = r->meaning_of_d;
+        use->order = s->first;
+        use->operand = s->last;
+    } else if (!is_named_operator(r, s, use)) {
+        return false;
     }
     const syntax *operand = without_time(r, use->operand);
-    if (use->kind == FO_CAPUTO && operand->kind == SYNTAX_PRIMES) {
+    if (use->kind == FO_CAPUTO && use->kernel == KERNEL_NONE && operand->kind == SYNTAX_PRIMES) {
         use->primes = operand->number;
         use->operand = operand->first;
     }
@@ -65,14 +64,17 @@ double order_of(reader *r, const operator_use *use)
     if (!use->order) {
         return use->primes;
     }
-    if (reads_of(r, translate_freely(r, use->order)) == READS_TIME) {
-        refuse_as(r, use->order->at, FO_ERROR_UNSUPPORTED,
-                  "an order that varies with time is not supported\nuse a constant order");
+    const unsigned reads = reads_of(r, translate_freely(r, use->order));
+    if (reads & READS_VARYING) {
+        refuse_as(r, use->order->at, FO_ERROR_UNSUPPORTED, "an order that %s\nuse a constant order",
+                  reads == READS_TIME ? "varies with time is supported only for Caputo's "
+                                        "derivative from the left, up to order 1"
+                                      : "depends on an unknown is not supported");
     }
     return translate_number(r, use->order, "an order") + use->primes;
 }
 
-static fo_var note_new_variable(reader *r, fo_var var, variable_notes notes)
+fo_var note_new_variable(reader *r, fo_var var, variable_notes notes)
 {
     if (var >= 0) {
         r->notes[var] = notes;
@@ -142,8 +144,8 @@ static const char *operator_name(reader *r, const syntax *s, const operator_use 
     if (s->kind == SYNTAX_DERIVATIVE) {
         write_format(&w, "D^%s %s", quote(r, use->order->at), written(&operand));
     } else if (use->order) {
-        write_format(&w, "%s(%s, %s)", operator_names[use->kind], written(&operand),
-                     quote(r, use->order->at));
+        write_format(&w, "%s(%s, %s)", quote(r, s->first->at), written(&operand),
+                     quote(r, (text_span){use->order->at.start, s->last->at.end}));
     }
     return unique_name(r, written(use->order ? &w : &operand), "");
 }
@@ -167,6 +169,20 @@ static fo_var operator_on(reader *r, fo_var of, const syntax *s, const operator_
         r, var, (variable_notes){.at = s->at, .is_primed = !use->order, .has_made_up_name = true});
 }
 
+static fo_var kernel_derivative_of(reader *r, fo_var of, const syntax *s, const operator_use *use,
+                                   const fo_kernel *kernel)
+{
+    fo_problem *p = r->problem;
+    for (fo_var var = 0; var < p->variable_count; var++) {
+        const variable *v = &p->variables[var];
+        if (v->defined == BY_KERNEL && v->of == of && kernels_are_same(&v->kernel, kernel)) {
+            return var;
+        }
+    }
+    return note_new_variable(r, fo_kernel_derivative(p, operator_name(r, s, use, of), of, *kernel),
+                             (variable_notes){.at = s->at, .has_made_up_name = true});
+}
+
 static void check_use(reader *r, const syntax *s, const operator_use *use, int operand)
 {
     if (s->kind == SYNTAX_DERIVATIVE && find_entry(r, "D")) {
@@ -175,7 +191,9 @@ static void check_use(reader *r, const syntax *s, const operator_use *use, int o
         refuse(r, s->at,
                "D is also a name in this model, so this could be a derivative or a product\nwrite "
                "%s(%s, %s) or D^%s*%s",
-               operator_names[r->meaning_of_d], of, order, order, of);
+               use->kernel == KERNEL_NONE ? operator_names[use->kind]
+                                          : kernel_words[use->kernel].name,
+               of, order, order, of);
     } else if (!is_integral(use->kind) && !(reads_of(r, operand) & READS_VARYING)) {
         refuse(r, use->operand->at,
                "'%s' does not vary with time, so it has no derivative\nan initial value is written "
@@ -192,7 +210,8 @@ static bool is_smooth_enough(const fo_problem *p, fo_var of, fo_operator_kind ki
     for (fo_var var = 0; var < p->variable_count; var++) {
         const variable *v = &p->variables[var];
         const bool counts =
-            var == of ? v->defined == BY_RATE : v->defined == BY_OPERATOR && v->of == of;
+            var == of ? v->defined == BY_RATE
+                      : (v->defined == BY_OPERATOR || v->defined == BY_KERNEL) && v->of == of;
         const bool is_far =
             is_right_sided(v->operation) != is_right_sided(kind) && !is_whole(v->order);
         is_implied |= counts && !is_integral(v->operation) &&
@@ -201,11 +220,15 @@ static bool is_smooth_enough(const fo_problem *p, fo_var of, fo_operator_kind ki
     return is_implied;
 }
 
+/* A derivative with a kernel asks only that its operand have some derivative. */
+static const double least_kernel_order = 1e-9;
+
 int translate_operator(reader *r, const syntax *s, const operator_use *use)
 {
     const int operand = translate_for(r, use->operand, (purpose){READS_ALONG_PATH, "an operator"});
     check_use(r, s, use, operand);
-    const double order = order_of(r, use);
+    const fo_kernel kernel = translate_kernel(r, use);
+    const double order = kernel.kind == KERNEL_NONE ? order_of(r, use) : least_kernel_order;
     if (order > MAX_ORDER || (order < 0 && !order_is_zero(order))) {
         refuse_as(r, s->at, order < 0 ? FO_ERROR_PROBLEM : FO_ERROR_LIMIT,
                   "this order is %s, and must lie from 0 to %d%s", numeral_of(order).text,
@@ -216,7 +239,7 @@ int translate_operator(reader *r, const syntax *s, const operator_use *use)
     }
     const bool differentiates = !is_integral(use->kind);
     fo_var of = variable_in(r, operand, IN_PATH);
-    if (of < 0 || (differentiates && r->problem->variables[of].defined == BY_OPERATOR)) {
+    if (of < 0 || (differentiates && r->problem->variables[of].defined >= BY_OPERATOR)) {
         of = expression_for(r, operand, use->operand);
         if (of >= 0 && differentiates && !order_is_zero(order)) {
             tie_start(r, of, use, order);
@@ -229,6 +252,10 @@ int translate_operator(reader *r, const syntax *s, const operator_use *use)
                "so change the problem\ndelete it, or read it in the cost or an equation",
                r->problem->variables[of].name);
     }
-    const fo_var var = reader_ok(r) ? operator_on(r, of, s, use, order) : -1;
+    if (!reader_ok(r)) {
+        return ZERO;
+    }
+    const fo_var var = kernel.kind == KERNEL_NONE ? operator_on(r, of, s, use, order)
+                                                  : kernel_derivative_of(r, of, s, use, &kernel);
     return var >= 0 ? graph_input(r->g, (slot){IN_PATH, var}) : ZERO;
 }

@@ -174,7 +174,7 @@ static void outline_loop(reader *r, const statement *loop)
                          ? arena_alloc(&r->scratch, length, sizeof *turns)
                          : NULL;
     for (int k = 0; turns && k < length && reader_ok(r); k++) {
-        turns[k] = (binding){first.name, first.value + k, first.outer};
+        turns[k] = (binding){first.name, first.value + k, .outer = first.outer};
         outline_statements(r, loop->body, &turns[k]);
     }
 }

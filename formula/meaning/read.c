@@ -9,6 +9,7 @@
 #include "formula/meaning/outline.h"
 #include "formula/meaning/relations.h"
 #include "formula/meaning/summary.h"
+#include "formula/meaning/translate.h"
 #include "lib/error.h"
 #include "lib/length.h"
 
@@ -51,8 +52,6 @@ static void state_one(reader *r, const statement *s)
         state_free_ends(r);
     } else if (s->kind == STATEMENT_FIX) {
         state_fixed(r);
-    } else if (s->kind == STATEMENT_HISTORY) {
-        refuse_as(r, s->at, FO_ERROR_UNSUPPORTED, "a delay, and so a history, is not supported");
     }
     for (const syntax *time = s->parts; s->kind == STATEMENT_BREAK && time; time = time->next) {
         fo_break(r->problem, translate_number(r, time, "the time of a break"));
@@ -76,8 +75,8 @@ static void state_statements(reader *r)
     }
 }
 
-/* They come after all else, since the problem must be the same without them. */
-static void state_guesses_and_answers(reader *r)
+/* They come after all else, since the problem must have the same variables without them. */
+static void state_known_courses(reader *r)
 {
     for (int i = 0; i < r->instance_count && reader_ok(r); i++) {
         const statement *s = r->instances[i].stated;
@@ -86,6 +85,8 @@ static void state_guesses_and_answers(reader *r)
             state_guess(r);
         } else if (s->kind == STATEMENT_EXACT) {
             state_exact(r);
+        } else if (s->kind == STATEMENT_HISTORY) {
+            state_history(r);
         }
         locate_mistake(r, s->at);
     }
@@ -104,10 +105,10 @@ static void check_is_whole(reader *r)
 static void read_syntax(reader *r)
 {
     static void (*const passes[])(reader *) = {
-        outline_model,       declare_setting,  declare_variables,
-        find_starts,         state_statements, state_guesses_and_answers,
-        declare_definitions, check_is_whole,   check_states_are_anchored,
-        declare_breaks,      describe_model,   typeset_model};
+        outline_model,    declare_setting,           declare_variables,   find_starts,
+        state_statements, state_known_courses,       declare_definitions, apply_histories,
+        check_is_whole,   check_states_are_anchored, declare_breaks,      describe_model,
+        typeset_model};
     graph_init(r->g, &r->problem->memory, MOST_OPERATIONS);
     r->notes = arena_alloc(&r->scratch, MAX_VARIABLES, sizeof *r->notes);
     r->understood = arena_alloc(&r->scratch, r->parsed.statement_count, sizeof *r->understood);
@@ -137,7 +138,7 @@ fo_code fo_read_model(fo_problem *p, const char *name, const char *text, size_t 
     }
     model->file = (model_file){formula_evaluator, locate_in_model};
     p->model_file = &model->file;
-    reader r = {p, model, &model->text, &model->formulas, .meaning_of_d = FO_CAPUTO};
+    reader r = {p, model, &model->text, &model->formulas, .meaning_of_d.kind = FO_CAPUTO};
     if (decode_model(&model->text, name ? name : "model", text, size, &p->memory, &p->mistake) ==
             FO_OK &&
         parse_model(r.text, &r.parsed, &r.scratch, &p->mistake) == FO_OK) {

@@ -141,8 +141,9 @@ static void write_scope(writer *w, const model_text *text, const binding *scope)
 const char *quote_scope(reader *r)
 {
     writer w = {.memory = &r->scratch};
-    if (r->scope) {
-        write_scope(&w, r->text, r->scope);
+    const binding *loops = r->scope && r->scope->is_order ? r->scope->outer : r->scope;
+    if (loops) {
+        write_scope(&w, r->text, loops);
         write_string(&w, ")");
     }
     return written(&w);

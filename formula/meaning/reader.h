@@ -20,6 +20,7 @@ typedef struct binding {
     text_span name;
     int value;
     const struct binding *outer;
+    bool is_order; /* of a distributed derivative, and has no value */
 } binding;
 
 /* A statement, in one turn of its loops. */
@@ -74,7 +75,9 @@ typedef struct variable_notes {
     bool is_integral;      /* a state that stands for integral(...) */
     bool has_made_up_name; /* a definition may lend it its own */
     bool is_anchored;      /* a condition or `free` speaks for its value at an end */
-    instance start;        /* the statement x(0) = ..., if there is one */
+    bool is_start_stated;  /* likewise, at the start */
+    bool starts_from_history;
+    instance start; /* the statement x(0) = ..., if there is one */
     progress start_evaluation;
     int start_node;
 } variable_notes;
@@ -86,6 +89,7 @@ typedef enum section {
     SECTION_RATE,
     SECTION_EQUATION,
     SECTION_END_CONDITION,
+    SECTION_HISTORY,
     SECTION_BOUNDS,
     SECTION_PATH_CONSTRAINT,
     SECTION_INTEGRAL_CONSTRAINT,
@@ -112,6 +116,16 @@ typedef struct purpose {
     const char *what;
 } purpose;
 
+/* An operator as it is written. */
+typedef struct operator_use {
+    fo_operator_kind kind;
+    kernel_kind kernel;     /* as it is named; an order that varies shows only in its value */
+    const syntax *argument; /* of that kernel, after the order; or NULL */
+    const syntax *operand;
+    const syntax *order; /* NULL for primes */
+    double primes; /* on the operand of a Caputo derivative too, since they add to its order */
+} operator_use;
+
 typedef struct reader {
     fo_problem *problem;
     loaded_model *model;
@@ -129,8 +143,8 @@ typedef struct reader {
     variable_notes *notes;     /* by fo_var */
     understanding *understood; /* by the statement's number */
     const statement *interval, *cost, *derivative;
-    fo_operator_kind meaning_of_d;
-    bool reads_euler; /* see is_eulers_number() */
+    operator_use meaning_of_d; /* but for its operand and its order */
+    bool reads_euler;          /* see is_eulers_number() */
 
     instance current;
     const binding *scope;

@@ -29,7 +29,7 @@ static void write_interval(summary *s)
 static bool is_alike(const variable *a, const variable *b)
 {
     return a->kind == b->kind && a->defined == b->defined && a->operation == b->operation &&
-           a->order == b->order;
+           a->order == b->order && kernels_are_same(&a->kernel, &b->kernel) && a->delay == b->delay;
 }
 
 static void write_order(summary *s, const variable *v)
@@ -44,6 +44,21 @@ static void write_order(summary *s, const variable *v)
         is_whole(v->order) && (v->operation == FO_CAPUTO || v->operation == FO_RL);
     write_format(&s->text, ": %s of order %s", is_ordinary ? "derivative" : kinds[v->operation],
                  numeral_of(v->order).text);
+}
+
+static void write_kernel(summary *s, const fo_kernel *k)
+{
+    write_format(&s->text, ": %s", kernel_title(k));
+    if (k->kind == KERNEL_DISTRIBUTED_ORDER) {
+        write_format(&s->text, " from %s to %s", numeral_of(k->parameter).text,
+                     numeral_of(k->order).text);
+    } else if (k->kind != KERNEL_VARIABLE_ORDER) {
+        write_format(&s->text, " of order %s", numeral_of(k->order).text);
+    }
+    if (k->kind <= KERNEL_TEMPERED) {
+        write_format(&s->text, ", %s %s", k->kind == KERNEL_TEMPERED ? "rate" : "normalisation",
+                     numeral_of(k->parameter).text);
+    }
 }
 
 /* Neighbours that are alike share a line. */
@@ -65,7 +80,11 @@ static void write_variables(summary *s, const char *heading, fo_var_kind kind, d
                 write_format(&s->text, "%s%s", v == first ? "" : gap, v->name);
             }
         }
-        if (defined == BY_RATE || defined == BY_OPERATOR) {
+        if (has_kernel(first)) {
+            write_kernel(s, &first->kernel);
+        } else if (defined == BY_DELAY) {
+            write_format(&s->text, ": delay %s", numeral_of(first->delay).text);
+        } else if (defined == BY_RATE || defined == BY_OPERATOR) {
             write_order(s, first);
         }
     }
@@ -93,6 +112,28 @@ static void write_statement(summary *s, const understanding *u)
         write_format(&s->text, " = %s", numeral_of(u->value).text);
     }
     write_blocks(s, stated);
+}
+
+/* Where a history and an initial value stand in for each other. */
+static void write_implied_histories(summary *s, const char *heading)
+{
+    const fo_problem *p = s->r->problem;
+    const numeral start = numeral_of(p->start);
+    for (fo_var var = 0; var < p->variable_count; var++) {
+        const variable *v = &p->variables[var];
+        bool is_delayed = false;
+        for (const variable *later = v; later != p->variables + p->variable_count; later++) {
+            is_delayed |= later->defined == BY_DELAY && later->of == var;
+        }
+        if (s->r->notes[var].starts_from_history) {
+            begin_line(s, heading);
+            write_format(&s->text, "%s(%s) = %s, where its history ends", v->name, start.text,
+                         numeral_of(time_function_value(&v->history, p, p->start)).text);
+        } else if (is_delayed && v->kind == FO_VAR_STATE && !time_function_given(&v->history)) {
+            begin_line(s, heading);
+            write_format(&s->text, "%s = %s(%s) before the start", v->name, v->name, start.text);
+        }
+    }
 }
 
 /* In order, each once. */
@@ -142,6 +183,7 @@ void describe_model(reader *r)
                                                    [SECTION_RATE] = "rates",
                                                    [SECTION_EQUATION] = "equations",
                                                    [SECTION_END_CONDITION] = "end conditions",
+                                                   [SECTION_HISTORY] = "histories",
                                                    [SECTION_BOUNDS] = "bounds",
                                                    [SECTION_PATH_CONSTRAINT] = "path constraints",
                                                    [SECTION_INTEGRAL_CONSTRAINT] =
@@ -159,12 +201,17 @@ void describe_model(reader *r)
     write_variables(&s, "controls", FO_VAR_CONTROL, BY_NOTHING);
     write_variables(&s, "unknown constants", FO_VAR_CONSTANT, BY_NOTHING);
     write_variables(&s, "operators", FO_VAR_OPERATOR, BY_OPERATOR);
+    write_variables(&s, "operators", FO_VAR_OPERATOR, BY_KERNEL);
+    write_variables(&s, "delayed values", FO_VAR_OPERATOR, BY_DELAY);
     for (section listed = SECTION_COST; listed < SECTIONS; listed++) {
         for (int i = 0; headings[listed] && i < r->parsed.statement_count; i++) {
             if (r->understood[i].listed_in == listed) {
                 begin_line(&s, headings[listed]);
                 write_statement(&s, &r->understood[i]);
             }
+        }
+        if (listed == SECTION_HISTORY) {
+            write_implied_histories(&s, headings[listed]);
         }
     }
     write_breaks(&s);

@@ -12,6 +12,8 @@ static void refuse_dependence(reader *r, const syntax *s, unsigned reads)
     if (r->within.may_read == 0) {
         refuse(r, s->at, "'%s' %s, but %s must be a known number\nuse numbers and parameters", part,
                reads & READS_VARYING ? "varies with time" : "is found by the solve", what);
+    } else if (r->within.may_read == READS_ORDER) {
+        refuse(r, s->at, "%s may read only the order and parameters, and not '%s'", what, part);
     } else if (r->within.may_read == READS_TIME) {
         refuse(r, s->at, "'%s' is found by the solve, but %s may read only t and parameters", part,
                what);
@@ -71,7 +73,7 @@ binding translate_range(reader *r, const syntax *counted, int *length)
         refuse_as(r, counted->at, FO_ERROR_LIMIT, "this range has %d values; the limit is %d",
                   *length, MOST_LOOP_LENGTH);
     }
-    return (binding){name->word, first, r->scope};
+    return (binding){name->word, first, .outer = r->scope};
 }
 
 /* An operator that is all of a definition takes its name. */
@@ -155,7 +157,8 @@ static int translate_name(reader *r, const syntax *name)
     const binding *index = name->count == 0 ? find_binding(r, name->word) : NULL;
     if (index) {
         r->has_read_name = true;
-        return graph_constant(r->g, index->value);
+        return index->is_order ? graph_input(r->g, (slot){IN_ORDER, 0})
+                               : graph_constant(r->g, index->value);
     }
     if (is_word(r->text, name, "t")) {
         return graph_input(r->g, (slot){IN_TIME, 0});

@@ -31,23 +31,43 @@ int translate_call(reader *r, const syntax *call);
 
 /* ---- operators.c ---- */
 
-typedef struct operator_use {
-    fo_operator_kind kind;
-    const syntax *operand;
-    const syntax *order; /* NULL for primes */
-    double primes; /* on the operand of a Caputo derivative too, since they add to its order */
-} operator_use;
-
 /* Whether the syntax is x', D^alpha x or a call such as rl(x, alpha). It evaluates nothing. */
 bool is_operator(const reader *r, const syntax *s, operator_use *use);
 
-/* Any number. */
+/* Any number. Refuses one that varies. */
 double order_of(reader *r, const operator_use *use);
 
-/* The kind that a word names, or -1. Refuses one that is known and not served. */
-int operator_named(reader *r, text_span word);
+/* The kind that a word names, or -1. */
+int operator_named(const reader *r, text_span word);
+
+/* Gives a new variable its notes and its place. Returns it, or -1 after a mistake. */
+fo_var note_new_variable(reader *r, fo_var var, variable_notes notes);
 
 int translate_operator(reader *r, const syntax *s, const operator_use *use);
+
+/* ---- kernels.c ---- */
+
+typedef struct kernel_word {
+    const char *name;
+    const char *as_operator, *as_derivative; /* examples */
+} kernel_word;
+
+extern const kernel_word kernel_words[KERNEL_KINDS];
+
+/* KERNEL_NONE if the word names none. */
+kernel_kind kernel_named(const reader *r, text_span word);
+
+/* Its kind is KERNEL_NONE for a power of constant order, and after a mistake. */
+fo_kernel translate_kernel(reader *r, const operator_use *use);
+
+/* ---- delays.c: x(t - tau) ---- */
+
+/* The formula at `node`, at the time that the call gives. */
+int translate_shift(reader *r, int node, const syntax *call);
+
+/* Once all variables are known: each delayed one gets the formula of its history, and a state with
+ * a history and no initial value starts where that ends. */
+void apply_histories(reader *r);
 
 /* ---- moments.c: x(0), x(t) and x(end) ---- */
 
@@ -57,7 +77,8 @@ typedef enum moment {
     MOMENT_END
 } moment;
 
-/* The time in a call such as x(0). Refuses any other, and a product whose * is left out. */
+/* The time in a call such as x(0); MOMENT_NOW for any that reads t. Refuses the others, and a
+ * product whose * is left out. */
 moment moment_of(reader *r, const syntax *call);
 
 /* x(t) is x. */

@@ -160,11 +160,24 @@ static bool starts_derivative(const parser *p)
     return starts_operand(next->kind) && !is_connective(p, next);
 }
 
+/* In D^alpha(t) x, the (t) belongs to the order. */
+static bool is_time_of_order(const parser *p)
+{
+    const lexeme *next = p->next;
+    return next->kind == LEX_OPEN && span_is(p->text, next[1].at, "t") &&
+           next[2].kind == LEX_CLOSE && starts_operand(next[3].kind) && !is_connective(p, next + 3);
+}
+
 static syntax *parse_derivative(parser *p)
 {
     syntax *s = new_syntax(p, SYNTAX_DERIVATIVE, p->next->at);
     p->next += 2;
-    with_part(s, NULL, parse_primary(p));
+    syntax *order = parse_primary(p);
+    if (order->kind == SYNTAX_NAME && is_time_of_order(p)) {
+        p->next++;
+        order = with_enclosed(p, around(p, SYNTAX_CALL, order));
+    }
+    with_part(s, NULL, order);
     descend(p);
     return with_part(s, NULL,
                      starts_derivative(p) ? parse_derivative(p) : with_primes(p, parse_primary(p)));

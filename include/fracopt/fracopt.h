@@ -3,6 +3,7 @@
 #define FRACOPT_FRACOPT_H
 
 #include <fracopt/base.h>
+#include <fracopt/kernels.h>
 #include <fracopt/model.h>
 #include <fracopt/num.h>
 #include <fracopt/operators.h>

@@ -7,6 +7,7 @@
 #define FRACOPT_PROBLEM_H
 
 #include <fracopt/base.h>
+#include <fracopt/kernels.h>
 #include <fracopt/num.h>
 
 #ifdef __cplusplus
@@ -108,6 +109,9 @@ FO_API fo_var fo_caputo_state(fo_problem *p, const char *name, double order);
 FO_API fo_var fo_fractional_state(fo_problem *p, const char *name, fo_operator_kind kind,
                                   double order);
 
+/* A state whose derivative with a kernel of kernels.h is its rate. */
+FO_API fo_var fo_kernel_state(fo_problem *p, const char *name, fo_kernel kernel);
+
 /* An unknown function with no rate, as in a variational problem or an integral equation. */
 FO_API fo_var fo_function(fo_problem *p, const char *name);
 
@@ -128,6 +132,14 @@ FO_API fo_var fo_integral(fo_problem *p, const char *name, fo_var of, double ord
 
 /* fo_operator() with FO_CAPUTO. A whole order gives the ordinary derivative. */
 FO_API fo_var fo_derivative(fo_problem *p, const char *name, fo_var of, double order);
+
+/* The derivative with a kernel of kernels.h, of a state, an unknown function, a control or an
+ * expression. */
+FO_API fo_var fo_kernel_derivative(fo_problem *p, const char *name, fo_var of, fo_kernel kernel);
+
+/* The value of `of` at t - delay, for a delay of 0 or above. Like an operator, it is in
+ * fo_point.op. */
+FO_API fo_var fo_delayed(fo_problem *p, const char *name, fo_var of, double delay);
 
 /* Names a formula, so that operators and bounds apply to it and the solution holds it. */
 FO_API fo_var fo_expression(fo_problem *p, const char *name, fo_point_fn *formula);
@@ -156,6 +168,13 @@ FO_API void fo_initial(fo_problem *p, fo_var var, double value);
 
 /* The value at the end. */
 FO_API void fo_final(fo_problem *p, fo_var var, double value);
+
+/* The value before the start, which fo_delayed() reads. For a state, it is the initial value unless
+ * given. */
+FO_API void fo_history(fo_problem *p, fo_var var, double value);
+
+/* A history that varies with time. Declare its jumps and kinks with fo_break(). */
+FO_API void fo_history_function(fo_problem *p, fo_var var, fo_time_fn *function);
 
 /* The k-th ordinary derivative at the start, for orders above 1. */
 FO_API void fo_initial_derivative(fo_problem *p, fo_var var, int k, double value);

@@ -147,6 +147,13 @@ FO_API double fo_solution_mean_error(const fo_solution *s, fo_var var);
  * told from zero, the scale of the problem. */
 FO_API double fo_solution_size(const fo_solution *s, fo_var var);
 
+/* For a variable with the kernel of Atangana-Baleanu or Caputo-Fabrizio: its limit just after the
+ * start, less its initial value. Otherwise NaN. */
+FO_API double fo_solution_initial_jump(const fo_solution *s, fo_var var);
+
+/* An estimate of that jump's absolute error. */
+FO_API double fo_solution_initial_jump_error(const fo_solution *s, fo_var var);
+
 /* With FO_CONTROL_UNRESOLVED, for a control that misses the tolerance: the times between which most
  * of its error lies. Otherwise NaN. */
 FO_API double fo_solution_unresolved_start(const fo_solution *s, fo_var var);

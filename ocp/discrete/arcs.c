@@ -256,6 +256,14 @@ double own_curvature_at(const bvp_collocation *c, int node, int index)
     return curvature_at(c, node, index, index);
 }
 
+/* What comes through a delay comes too late to count. */
+static double order_at(const ocp_model *m, const bvp_collocation *c, const channel *link, int node)
+{
+    return kernel_is_delay(&link->kernel)
+               ? INFINITY
+               : collocation_law(c, (int)(link - m->channels), node / c->mesh->rule.count).order;
+}
+
 /* An integral of order a answers a frequency w with (i w)^-a, so the lowest order decides. */
 bool prefers_pulses(const ocp_model *m, const bvp_collocation *c, int node, int control)
 {
@@ -263,9 +271,10 @@ bool prefers_pulses(const ocp_model *m, const bvp_collocation *c, int node, int 
     double lowest = INFINITY;
     double curvature = 0;
     for (const channel *link = m->channels; link != m->channels + m->channel_count; link++) {
-        const double order = kernel_start_power(&link->kernel);
+        const double order = order_at(m, c, link, node);
         const double coupling = curvature_at(c, node, control, link->y) * slopes[link->multiplier];
-        if (coupling != 0 && !kernel_is_ordinary(&link->kernel) && order <= lowest) {
+        if (coupling != 0 && !kernel_is_ordinary(&link->kernel) && order <= lowest &&
+            isfinite(order)) {
             curvature = (order < lowest ? 0 : curvature) + coupling * (1 - order);
             lowest = order;
         }
@@ -301,7 +310,7 @@ static bool follow_equations(const dependences *d, int slack)
     const ocp_model *m = d->model;
     bool lowered = false;
     for (const channel *link = m->channels; link != m->channels + m->channel_count; link++) {
-        lowered |= follow_equation(d, link->multiplier, link->y, kernel_start_power(&link->kernel));
+        lowered |= follow_equation(d, link->multiplier, link->y, order_at(m, d->c, link, d->node));
     }
     for (const row *r = m->rows; r != m->rows + m->row_count; r++) {
         if (r->defines >= 0 || (slack >= 0 && r->slack == slack)) {

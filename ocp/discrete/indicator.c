@@ -130,7 +130,8 @@ double model_regular_rate(const ocp_model *m)
     double rate = rate_at_a_kink;
     for (int j = 0; j < m->channel_count; j++) {
         const kernel *k = &m->channels[j].kernel;
-        rate = kernel_is_ordinary(k) ? rate : fmin(rate, 1 + kernel_start_power(k));
+        rate = kernel_is_ordinary(k) || kernel_shifts(k) ? rate
+                                                         : fmin(rate, 1 + kernel_lowest_power(k));
     }
     return rate;
 }

@@ -197,7 +197,7 @@ void state_equations_bind(state_equations *q, const trajectory *guess)
         const int index = q->symbol[k];
         const bool is_channel = k < q->ivp.channels;
         q->filter_of[k] = is_channel ? h->filter_of[index] : -1;
-        q->start[k] = is_channel ? h->model->channels[index].start : guess->x[index];
+        q->start[k] = is_channel ? channel_at_start(&h->model->channels[index]) : guess->x[index];
         q->scale[k] = h->scale[index];
     }
     q->scale[n] = h->system.cost_scale;

@@ -109,7 +109,10 @@ static void add_jumps(const trajectory *at, int element, double shift, double *c
     const radau_rule *rule = &at->mesh->rule;
     const size_t locals = model_locals(at->model);
     const int node = (element + 1) * rule->count - 1;
-    for (int k = at->model->first[SYMBOL_ALGEBRAIC]; k < (int)locals; k++) {
+    for (int k = 0; k < (int)locals; k++) {
+        if (!symbol_may_jump(at->model, k)) {
+            continue;
+        }
         const double *before = at->x + trajectory_entry(at, node, k);
         const double after = radau_interpolate(rule, rule->at_start, before + locals, locals);
         change[before - at->x] += (*before - after) * shift / mesh_node_weight(at->mesh, node);

@@ -26,7 +26,10 @@ void trajectory_mark_rough(trajectory *path)
     const radau_rule *rule = &path->mesh->rule;
     const size_t locals = model_locals(path->model);
     for (int e = 0; e < path->mesh->count; e++) {
-        for (int k = path->model->first[SYMBOL_ALGEBRAIC]; k < (int)locals; k++) {
+        for (int k = 0; k < (int)locals; k++) {
+            if (!symbol_may_jump(path->model, k)) {
+                continue;
+            }
             const double *values = path->x + trajectory_entry(path, e * rule->count, k);
             const double variation = nodal_variation(rule, values, locals);
             path->rough[e * locals + k] =
@@ -105,7 +108,7 @@ static double interpolate(const trajectory *path, const double *x, const locatio
     if (index >= (int)locals) {
         return *values;
     }
-    if (index < m->channel_count && !m->channels[index].right) {
+    if (index < m->channel_count && !m->channels[index].right && !symbol_may_jump(m, index)) {
         return from_the_left(path, at, values, &m->channels[index]);
     }
     if (path->rough[at->element * locals + index]) {
@@ -143,7 +146,8 @@ double trajectory_form(const trajectory *path, const location *at, linear_form v
     const double span = trajectory_span(path);
     double sum = 0;
     for (const term *t = value.terms; t != value.terms + value.count; t++) {
-        const double part = t->coefficient * trajectory_symbol(path, at, t->symbol);
+        const double part = t->coefficient * trajectory_symbol(path, at, t->symbol) *
+                            envelope_at(path->model, t->within, &at->time, span);
         const double distance = span * (t->from_right ? at->time.remaining : at->time.elapsed);
         sum += t->power == 0 || part == 0 ? part : part * pow(distance, t->power);
     }
@@ -186,7 +190,7 @@ static void sample_symbol(const trajectory *path, int element, const radau_sampl
     const radau_rule *rule = &path->mesh->rule;
     const int locals = model_locals(m);
     const double *values = path->x + trajectory_entry(path, element * rule->count, index);
-    if (index < m->channel_count) {
+    if (index < m->channel_count && !symbol_may_jump(m, index)) {
         sample_channel(path, element, at, index, sampled);
     } else if (index < locals && !path->rough[element * locals + index]) {
         radau_sample(rule, at, values, locals, sampled);

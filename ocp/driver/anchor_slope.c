@@ -68,10 +68,8 @@ static double lagrangian_at(solver *s, const mesh_result *r, const bvp_collocati
     }
     memcpy(h.scale, s->h.scale, moved.symbol_count * sizeof(double));
     h.system.cost_scale = s->h.system.cost_scale;
-    h.system.filters = s->h.system.filters;
-    h.system.filter_count = s->h.system.filter_count;
-    h.system.filter_of = s->h.filter_of;
-    if (!collocation_init(&c, &h.system, &mesh, memory)) {
+    if (!pontryagin_set_tables(&h, mesh_result_table_needs(r), memory) ||
+        !collocation_init(&c, &h.system, &mesh, memory)) {
         return NAN;
     }
     filter_rates(&c, solved, r->path.x, x);

@@ -50,9 +50,10 @@ static void charge_jumps(const trajectory *path, const double *shifts, const dou
         const int node = e * mesh->rule.count - 1;
         const double share = (fabs(*shifts++) + *rounding++) / mesh_node_weight(mesh, node);
         const location after = location_in(mesh, e, 0);
-        for (int k = m->first[SYMBOL_ALGEBRAIC]; k < model_locals(m); k++) {
+        for (int k = 0; k < model_locals(m); k++) {
             const size_t entry = trajectory_entry(path, node, k);
-            const double jump = trajectory_symbol(path, &after, k) - path->x[entry];
+            const double jump =
+                symbol_may_jump(m, k) ? trajectory_symbol(path, &after, k) - path->x[entry] : 0;
             before[entry] += copysign(share * jump, before[entry] - path->x[entry]);
         }
     }
@@ -105,7 +106,7 @@ static solver_outcome try_arcs(mesh_solve *ms, const optimizer_plan *plan, bool 
         arc_solver_init(&newton, &s->h, &ms->c, &r->path, &r->mesh, s->watch, &memory)
             ? arc_solver_run(&newton, plan)
             : OUTCOME_NO_MEMORY;
-    outcome = memory.failed ? OUTCOME_NO_MEMORY : outcome;
+    outcome = memory.failed || ms->work.failed ? OUTCOME_NO_MEMORY : outcome;
     *crossed = outcome == OUTCOME_STALLED && newton.crossed;
     if (*crossed) {
         *crossed = arcs_cross(&r->path, &r->mesh, &ms->c, newton.crossed->first,

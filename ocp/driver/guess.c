@@ -124,6 +124,22 @@ static double varied_value(const guesser *g, fo_var var, const bvp_time *time)
                : varied_level(&g->recipe->varied, var, bounds);
 }
 
+static double default_value(const guesser *g, fo_var var, const bvp_time *time);
+
+/* The history, and then the guess of the operand. */
+static double delayed_value(const guesser *g, const variable *v, const bvp_time *time)
+{
+    const time_function *history = &g->problem->variables[v->of].history;
+    const double span = fo_real(g->symbols[g->model->span]);
+    const double t = user_time(g->model, time, span);
+    if (t - v->delay < g->model->start && time_function_given(history)) {
+        return time_function_value(history, g->problem, time_in_history(g->problem, t, v->delay));
+    }
+    const bvp_time then = scaled_time(g->model, fmax(t - v->delay, g->model->start), span);
+    const double given = given_value(g, v->of, &then);
+    return isfinite(given) ? given : default_value(g, v->of, &then);
+}
+
 static double default_value(const guesser *g, fo_var var, const bvp_time *time)
 {
     const variable *v = &g->problem->variables[var];
@@ -136,8 +152,8 @@ static double default_value(const guesser *g, fo_var var, const bvp_time *time)
             (g->problem->end - g->model->start) * (g->recipe->long_span ? long_span_factor : 1);
         return g->model->start + span;
     }
-    if (v->defined == BY_OPERATOR) {
-        return NAN;
+    if (v->defined >= BY_OPERATOR) {
+        return v->delay > 0 ? delayed_value(g, v, time) : NAN;
     }
     const double start = end_value(g, var, AT_START);
     const double end = end_value(g, var, AT_END);
@@ -162,7 +178,7 @@ static const term *free_term(const guesser *g, linear_form value, bool constant)
 {
     for (const term *t = value.terms; t != value.terms + value.count; t++) {
         const symbol_group group = g->model->symbols[t->symbol].group;
-        if (!g->set[t->symbol] && t->power == 0 &&
+        if (!g->set[t->symbol] && t->power == 0 && (constant || !t->within) &&
             (constant ? group == SYMBOL_CONSTANT : group < SYMBOL_CONSTANT)) {
             return t;
         }
@@ -214,7 +230,8 @@ static bool guess_over_time(const guesser *g, fo_var var)
 }
 
 /* From y = K g to g, so that a function's guess gives its derivatives one too. */
-static void differentiate_channel(const guesser *g, const bvp_collocation *c, int j, int target)
+static void differentiate_channel(const guesser *g, const bvp_collocation *c, int j,
+                                  const term *target)
 {
     const int s = c->mesh->rule.count;
     _Alignas(ARENA_ALIGNMENT) double matrix[RADAU_MAX_NODES * RADAU_MAX_NODES];
@@ -237,12 +254,13 @@ static void differentiate_channel(const guesser *g, const bvp_collocation *c, in
         }
         transfer_forward(transfer, s, forcing, 1, matrix, 1, g->filter_states);
         for (int i = 0; i < s; i++) {
-            store(g, e * s + i, target,
-                  forcing[i] / pow(fo_real(g->symbols[g->model->span]),
-                                   kernel_span_power(&g->model->channels[j].kernel)));
+            store(g, e * s + i, target->symbol,
+                  forcing[i] / target->coefficient /
+                      pow(fo_real(g->symbols[g->model->span]),
+                          kernel_span_power(&g->model->channels[j].kernel)));
         }
     }
-    g->set[target] = true;
+    g->set[target->symbol] = true;
 }
 
 static void guess_derivatives(const guesser *g, const bvp_collocation *c)
@@ -250,8 +268,9 @@ static void guess_derivatives(const guesser *g, const bvp_collocation *c)
     for (int j = g->model->channel_count - 1; j >= 0; j--) {
         const channel *link = &g->model->channels[j];
         const term *t = link->forcing.count == 1 ? free_term(g, link->forcing, false) : NULL;
-        if (t && t->coefficient == 1 && !link->right && g->set[link->y]) {
-            differentiate_channel(g, c, j, t->symbol);
+        if (t && !link->right && !kernel_shifts(&link->kernel) && g->set[link->y] &&
+            (t->coefficient == 1 || link->kernel.timed)) {
+            differentiate_channel(g, c, j, t);
         }
     }
 }
@@ -272,7 +291,7 @@ bool guess_fill(pontryagin *h, const bvp_collocation *c, const guess_sources *fr
     memset(path->x, 0, c->size * sizeof(double));
     for (int node = 0; node < c->nodes; node++) {
         for (int j = 0; j < m->channel_count; j++) {
-            store(&g, node, j, m->channels[j].start);
+            store(&g, node, j, channel_at_start(&m->channels[j]));
         }
     }
     for (int k = model_locals(m); k < model_width(m); k++) {

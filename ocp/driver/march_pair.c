@@ -138,7 +138,7 @@ static int moments_felt(const pass *p)
         finest = e->start * finest->length > finest->start * e->length ? e : finest;
     }
     for (const bvp_filter *f = p->ivp.filters; f != p->ivp.filters + p->ivp.filter_count; f++) {
-        const int felt = f->integrator ? 0 : transfer_states_felt(f, finest->start, finest->length);
+        const int felt = f->integrator ? 0 : transfer_states_felt(f, finest);
         most = felt > most ? felt : most;
     }
     return most;

@@ -1,9 +1,11 @@
 #include "ocp/driver/mesh_solve.h"
 
+#include "bvp/shift.h"
 #include "ocp/discrete/angles.h"
 #include "ocp/estimate/amplification.h"
 #include "ocp/estimate/arc_reading.h"
 #include "ocp/estimate/chatter.h"
+#include "ocp/estimate/echoes.h"
 #include "ocp/estimate/jumps.h"
 #include "ocp/estimate/junctions.h"
 #include "ocp/estimate/mesh_assessment.h"
@@ -62,8 +64,14 @@ static double collocation_bytes(const mesh_solve *ms)
     const double block = width / 2 * mesh->rule.count;
     const double filters =
         2.0 * ms->s->h.system.filter_count * (ms->result->moments + mesh->rule.count);
+    double delayed = 0;
+    for (int f = 0; f < ms->s->h.system.filter_count; f++) {
+        const bvp_filter *filter = &ms->s->h.system.filters[f];
+        delayed +=
+            filter->delay > 0 ? 2.0 * mesh->rule.count * shift_total_states(filter, mesh) : 0;
+    }
     return sizeof(double) *
-           (mesh_nodes(mesh) * (width * (width + vectors) + filters) + block * block);
+           (mesh_nodes(mesh) * (width * (width + vectors) + filters) + block * block + delayed);
 }
 
 static bool fill_guess(mesh_solve *ms)
@@ -300,6 +308,7 @@ static bool assess_bounds(mesh_solve *ms, const evidence *from)
         !find_singular_orders(a, from, &r->memory)) {
         return false;
     }
+    mark_echoes(a, ms->s->model, &r->mesh);
     doubt_final_controls(a, from);
     return grade_toward_pulses(a, from, &r->memory);
 }

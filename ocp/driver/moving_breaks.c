@@ -30,7 +30,12 @@ typedef struct outer {
 bool breaks_move(const fo_problem *p)
 {
     const variable *v = p->final_time >= 0 ? &p->variables[p->final_time] : NULL;
-    return v && p->break_count > 0 && !time_function_given(&v->fixed) && !range_is_point(v->bounds);
+    bool has_time_scale = p->break_count > 0;
+    for (fo_var var = 0; var < p->variable_count; var++) {
+        has_time_scale |=
+            has_kernel(&p->variables[var]) && !kernel_is_nonsingular(&p->variables[var].kernel);
+    }
+    return v && has_time_scale && !time_function_given(&v->fixed) && !range_is_point(v->bounds);
 }
 
 static anchor moved(const outer *o, double span_share, double price_share)
@@ -162,8 +167,7 @@ static double first_span(const fo_problem *p, const fo_options *options)
 {
     const fo_solution *earlier = options->guess;
     const variable *v = &p->variables[p->final_time];
-    double end =
-        time_function_given(&v->guess) ? time_function_value(&v->guess, p, p->start) : p->end;
+    double end = guessed_final_time(p);
     end = is_varied(&options->varied) ? varied_final_time(&options->varied, p) : end;
     end = isnan(fo_solution_final_time(earlier)) ? end : fo_solution_final_time(earlier);
     return fmin(fmax(end > p->start ? end : p->end, v->bounds.lower), v->bounds.upper) - p->start;

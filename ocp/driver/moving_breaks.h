@@ -1,5 +1,6 @@
 /* With a free final time, a break at a given t moves in scaled time, and the mesh with it. No
- * Newton matrix here can follow that, so it is an outer iteration.
+ * Newton matrix here can follow that, so it is an outer iteration. A kernel with a time scale
+ * changes with the span likewise.
  *
  * The inner problem holds the data and the breaks where a span `anchor` would put them, and pays
  * `price` for each unit by which the span exceeds it. Its solution is the true one when the span

@@ -157,6 +157,9 @@ solver_outcome shoot_if_accurate(mesh_solve *ms)
 
 const char *shoot_obstacle(const ocp_model *m)
 {
+    if (model_has_kernel(m, kernel_shifts)) {
+        return "it has a delay, or a kernel that is not singular";
+    }
     return model_has_kernel(m, kernel_is_approximated)
                ? "the default table of moments is too stiff to be integrated, unlike the "
                  "paper's (n, N) expansion"

@@ -120,13 +120,11 @@ static fo_code run(fo_solution *solution, round_of_solve *round)
 static fo_solution *solve_round(round_of_solve *round)
 {
     fo_solution *solution = calloc(1, sizeof *solution);
-    const reduction how = {round->options->expanded, .imposed = round->imposed};
+    const reduction how = {round->options->expanded, .imposed = round->imposed,
+                           .held = round->held ? *round->held : (anchor){0}};
     fo_code code = solution ? reduce_and_close(solution, round->problem, how, round->error)
                             : error_no_memory(round->error);
     if (solution && code == FO_OK) {
-        if (round->held) {
-            model_set_anchor(&solution->model, *round->held);
-        }
         code = run(solution, round);
     }
     if (code != FO_OK) {

@@ -58,9 +58,7 @@ static solver_outcome lay_guess(mesh_solve *ms, const attempt_plan *plan)
     solver *s = ms->s;
     const ocp_model *m = s->model;
     mesh_result *r = ms->result;
-    /* A free span matters to the mesh only through breaks, and then it is anchored. */
-    const double free_span = model_is_anchored(m) ? m->held.span : 1;
-    const double span = model_has_free_time(m) ? free_span : m->symbols[m->span].value;
+    const double span = model_data_span(m);
     for (int k = 0; k < m->symbol_count; k++) {
         s->h.scale[k] = 1;
     }

@@ -30,6 +30,8 @@ static phrase name_output(const solver *s, int output)
                        ? in_its_words(s->problem, "the dynamics callback, in the rate of",
                                       "the rate of")
                        : in_its_words(s->problem, "the callback of", "the formula of");
+            kind = s->problem->variables[q - m->quantities].defined == BY_DELAY ? "the history in"
+                                                                                : kind;
         }
     }
     if (output == m->running_output || output == m->terminal_output) {
@@ -354,8 +356,8 @@ static void say_no_minimizer(fo_solution *solution, const attempt_result *result
             "There is no %s: the cost drifts as the mesh is graded, because an ever narrower spike "
             "meets what is asked of '%s' at the end. This happens with a quadratic cost when that "
             "value lies only an integral of order 1/2 or less from the control, under the paper's "
-            "expansion with n = 1, and when an end term reads a control. Raise the order, bound "
-            "the control, or free the end.",
+            "expansion with n = 1, and when an end term reads a control, or a state that a "
+            "non-singular kernel ties to one. Raise the order, bound the control, or free the end.",
             optimum, result->culprit);
     } else if (result->ended == ENDING_RUNAWAY) {
         say(solution, FO_NO_MINIMIZER,

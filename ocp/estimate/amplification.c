@@ -34,7 +34,7 @@ static void measure_growth(const survey *s, growth_gauge *gauge, double *jacobia
             const int node = e * mesh->rule.count + growth_sample(mesh->rule.count, k);
             if (state_equations_jacobian(s->states, s->path, node, jacobian)) {
                 s->growths[e] = growth_worse(
-                    s->growths[e], growth_over(gauge, jacobian, mesh->elements[e].length, false));
+                    s->growths[e], growth_over(gauge, jacobian, &mesh->elements[e], false));
             }
         }
     }
@@ -48,7 +48,9 @@ static double depth_before(const survey *s, int element)
         const column y = channel_column(s, j);
         const double value = element > 0 ? y.values[(element * y.mesh->rule.count - 1) * y.stride]
                                          : s->states->start[j];
-        depth = value != 0 ? fmax(depth, log(s->states->scale[j] / fabs(value))) : depth;
+        depth = value != 0 && ivp_is_continuous(&s->states->ivp, j)
+                    ? fmax(depth, log(s->states->scale[j] / fabs(value)))
+                    : depth;
     }
     return depth;
 }
@@ -60,15 +62,15 @@ static void ask_to_resolve_growth(const survey *s)
     double left = 0;
     for (int e = 0; e < s->path->mesh->count; e++) {
         const growth here = s->growths[e];
-        if (e == 0 || s->growths[e - 1].exponent < 1) {
+        if (e == 0 || s->growths[e - 1].sure_exponent < 1) {
             left = fmin(growth_from_rounding + depth_before(s, e), telling_growth);
         }
         if (left > 0 && here.excess > 1) {
-            s->a->elements[e].growing_share = fmin(1, left / here.exponent);
+            s->a->elements[e].growing_share = fmin(1, left / here.sure_exponent);
             s->a->elements[e].growth_excess = here.excess;
             s->a->damps_a_mode = true;
         }
-        left -= here.exponent;
+        left -= here.sure_exponent;
     }
 }
 
@@ -134,7 +136,9 @@ bool assess_amplification(assessment *a, state_equations *states, const trajecto
         ask_to_resolve_growth(&s);
     }
     for (int j = 0; ready && j < states->ivp.channels; j++) {
-        ask_to_resolve_troughs(&s, j);
+        if (ivp_is_continuous(&states->ivp, j)) {
+            ask_to_resolve_troughs(&s, j);
+        }
     }
     arena_free(&memory);
     return ready;

@@ -6,6 +6,11 @@
  */
 static const double support_weight = 0.05;
 
+static filter_law law_on(const evidence *from, const channel *link, int element)
+{
+    return collocation_law(from->c, (int)(link - from->h->model->channels), element);
+}
+
 /* The size of the variable that a channel is a part of, or else its own. */
 static double output_size(const assessment *a, const evidence *from, const channel *link)
 {
@@ -79,15 +84,28 @@ static double assess_tie(assessment *a, const evidence *from, const channel *lin
     return error;
 }
 
-/* The mean size of dG/dy on an element, from the last Hessian. */
+static double rate_slope(const bvp_collocation *c, int node, const channel *of, const channel *in)
+{
+    return c->hessian[((size_t)node * c->width + of->multiplier) * c->width + in->y] /
+           c->weight[node];
+}
+
+/* The mean size of dG/dy on an element, from the last Hessian. G may read y through the next
+ * channel, if that follows at once. */
 static double own_slope(const evidence *from, const channel *link, int element)
 {
+    const ocp_model *m = from->h->model;
     const bvp_collocation *c = from->c;
-    const column slopes = {c->mesh, c->hessian + (size_t)link->multiplier * c->width + link->y,
-                           (size_t)c->width * c->width};
+    const int first = element * c->mesh->rule.count;
+    const channel *next = link + 1 != m->channels + m->channel_count ? link + 1 : link;
+    const bool is_instant = next != link && kernel_is_instant(&next->kernel);
     double sum = 0;
-    for (int i = element * c->mesh->rule.count; i < (element + 1) * c->mesh->rule.count; i++) {
-        sum += fabs(slopes.values[i * slopes.stride]);
+    for (int i = first; i < first + c->mesh->rule.count; i++) {
+        const double through = is_instant
+                                   ? rate_slope(c, i, link, next) * rate_slope(c, i, next, link) /
+                                         (1 - rate_slope(c, i, next, next))
+                                   : 0;
+        sum += c->weight[i] * fabs(rate_slope(c, i, link, link) + through);
     }
     return sum / c->mesh->elements[element].length;
 }
@@ -114,12 +132,15 @@ static void ask_to_resolve_layer(assessment *a, const evidence *from, const chan
 {
     const bvp_mesh *mesh = from->path->mesh;
     const bvp_element *element = &mesh->elements[e];
-    const bool ends_segment = e == mesh->count - 1 || element[1].segment != element->segment;
-    const double excess = pow(element->length, kernel_start_power(&link->kernel)) *
-                          own_slope(from, link, e) / mesh->rule.count;
-    if (ends_segment && excess > 1 && element->length > thinnest_layer) {
+    if (e < mesh->count - 1 && element[1].segment == element->segment) {
+        return;
+    }
+    const filter_law law = law_on(from, link, e);
+    const double excess =
+        law.gain * pow(element->length, law.order) * own_slope(from, link, e) / mesh->rule.count;
+    if (excess > 1 && element->length > thinnest_layer) {
         raise_demand(&a->elements[e], DEMAND_MEAN, from->tolerance * pow(excess, layer_power),
-                     layer_power * kernel_start_power(&link->kernel));
+                     layer_power * law.order);
         a->damps_a_mode = true;
     }
 }
@@ -140,7 +161,9 @@ static void assess_costate(assessment *a, const evidence *from, const channel *l
         fmax(column_mean_size(&costate),
              least_costate_share * from->h->scale[link->multiplier] / fmax(stiffness, 1));
     column_raise_demands(&costate, size / support_weight, DEMAND_SUPPORT, m, a->elements);
-    for (int e = 0; has_bounded_control(m) && !link->right && e < mesh->count; e++) {
+    for (int e = 0;
+         has_bounded_control(m) && !link->right && !kernel_shifts(&link->kernel) && e < mesh->count;
+         e++) {
         ask_to_resolve_layer(a, from, link, e);
     }
 }
@@ -155,7 +178,7 @@ static double final_shift(const evidence *from, int v)
     const double *line = from->c->hessian + ((size_t)last * from->c->width + v) * from->c->width;
     double pull = 0;
     for (const channel *link = m->channels; link != m->channels + m->channel_count; link++) {
-        if (!link->right && line[link->multiplier] != 0 &&
+        if (!link->right && !kernel_shifts(&link->kernel) && line[link->multiplier] != 0 &&
             !pontryagin_end_reads(from->h, from->c, from->path->x, link->y)) {
             pull += line[link->multiplier] *
                     from->path->x[trajectory_entry(from->path, last, link->multiplier)];
@@ -176,7 +199,9 @@ static double final_response(const evidence *from, const channel *link)
     for (int v = from->h->model->first[SYMBOL_ALGEBRAIC]; v < c->locals; v++) {
         push += line[v] != 0 ? fabs(line[v]) / c->weight[c->nodes - 1] * final_shift(from, v) : 0;
     }
-    const double reach = pow(c->weight[c->nodes - 1], kernel_start_power(&link->kernel));
+    const filter_law law = law_on(from, link, last);
+    const double reach =
+        kernel_is_delay(&link->kernel) ? 0 : law.gain * pow(c->weight[c->nodes - 1], law.order);
     return push * reach / (1 + reach * own_slope(from, link, last));
 }
 
@@ -209,7 +234,9 @@ void assess_channels(assessment *a, const evidence *from, double *scratch)
     for (const channel *link = m->channels; link != m->channels + m->channel_count; link++) {
         const int tie = m->symbols[link->y].tie;
         /* An expansion that reads derivatives forgets an error at the start. */
-        if (!model_has_kernel(m, kernel_reads_derivatives) || !kernel_is_ordinary(&link->kernel)) {
+        const bool forgets =
+            model_has_kernel(m, kernel_reads_derivatives) && kernel_is_ordinary(&link->kernel);
+        if (!forgets && !kernel_shifts(&link->kernel)) {
             a->carried = fmax(a->carried, assess_rate(a, from, link, scratch));
         }
         if (m->optimised) {

@@ -195,7 +195,7 @@ static double limit_at_end(const evidence *from, const requirement *r, double *d
     double values[4];
     for (int k = 0; k < 4; k++) {
         const bvp_time time = at_start ? (bvp_time){distance, 1 - distance, 0}
-                                       : (bvp_time){1 - distance, distance, MAX_BREAKS};
+                                       : (bvp_time){1 - distance, distance, end_of_time.segment};
         double fraction = 0;
         const int element = mesh_locate(mesh, &time, &fraction);
         const location at = location_in(mesh, element, fraction);

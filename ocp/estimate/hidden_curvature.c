@@ -4,6 +4,7 @@
 
 #include <complex.h>
 #include <lapacke.h>
+#include <string.h>
 
 /* The entries of one node's Newton matrix, per unit of time. */
 typedef struct node_matrix {
@@ -19,15 +20,21 @@ static double entry_of(const node_matrix *h, int line, int across)
            (line == across ? c->shift[node * c->locals + line] : 0);
 }
 
-/* The derivative of channel j's input in an entry of the point. */
-static double rate_slope(const node_matrix *h, int j, int entry)
+static filter_law law_of(const node_matrix *h, int j)
 {
-    return entry_of(h, h->c->system->channels + j, entry);
+    return collocation_law(h->c, j, h->node / h->c->mesh->rule.count);
 }
 
-static double order_of(const bvp_collocation *c, int j)
+/* The derivative of channel j's input in an entry of the point, times the gain of its filter. */
+static double rate_slope(const node_matrix *h, int j, int entry)
 {
-    return c->system->filters[c->system->filter_of[j]].power;
+    const double slope = entry_of(h, h->c->system->channels + j, entry);
+    return slope != 0 ? law_of(h, j).gain * slope : 0;
+}
+
+static bool shifts(const node_matrix *h, int j)
+{
+    return collocation_filter(h->c, j)->shifts;
 }
 
 /* ---- A concave end ---- */
@@ -44,10 +51,11 @@ static demand hidden_in_last_element(const node_matrix *h, int v)
     double curvature = 0;
     double rate = 1;
     for (int j = 0; j < c->system->channels; j++) {
-        for (int k = 0; rate_slope(h, j, v) != 0 && k < c->system->channels; k++) {
-            const double power = order_of(c, j) + order_of(c, k) - 1;
-            const double part =
-                rate_slope(h, j, v) * rate_slope(h, k, v) * entry_of(h, j, k) * c->weight[h->node];
+        for (int k = 0; !shifts(h, j) && rate_slope(h, j, v) != 0 && k < c->system->channels; k++) {
+            const double power = law_of(h, j).order + law_of(h, k).order - 1;
+            const double part = shifts(h, k) ? 0
+                                             : rate_slope(h, j, v) * rate_slope(h, k, v) *
+                                                   entry_of(h, j, k) * c->weight[h->node];
             curvature += part != 0 ? part * pow(length, power) / fmax(power, slowest_rate) : 0;
             rate = part < 0 ? fmin(rate, fmax(power, slowest_rate)) : rate;
         }
@@ -118,7 +126,9 @@ static bool find_answers(const resonator *r, double complex s)
         for (int k = 0; k < r->n; k++) {
             r->system[k * r->n + j] = -rate_slope(&r->h, j, k);
         }
-        r->system[j * r->n + j] += cpow(s, order_of(r->h.c, j));
+        const filter_law law = law_of(&r->h, j);
+        r->system[j * r->n + j] += cpow(s + law.decay, law.order) *
+                                   cexp(s * fmin(collocation_filter(r->h.c, j)->delay, 1));
     }
     for (int v = 0; v < r->m; v++) {
         for (int i = 0; i < size; i++) {
@@ -167,15 +177,36 @@ static bool may_ring(const resonator *r, double resolved)
         for (int k = 0; k < r->n; k++) {
             radius += k == j ? 0 : fabs(rate_slope(&r->h, j, k)) * scale[k] / scale[j];
         }
-        may |= radius > 0 && radius > pow(resolved, order_of(r->h.c, j)) / 2;
+        may |= radius > 0 && radius > pow(resolved, law_of(&r->h, j).order) / 2;
     }
     return may;
+}
+
+/* A channel that follows at once is substituted into the others, and a delayed one left out. */
+static void eliminate_shift(const resonator *r, int j)
+{
+    const size_t n = r->n;
+    const double gain =
+        collocation_filter(r->h.c, j)->delay > 0 ? 0 : 1 / (1 - r->matrix[j * n + j]);
+    for (size_t k = 0; k < n; k++) {
+        const double share = (int)k == j ? 0 : gain * r->matrix[k * n + j];
+        for (size_t i = 0; share != 0 && i < n; i++) {
+            r->matrix[k * n + i] += share * r->matrix[j * n + i];
+        }
+        r->matrix[k * n + j] = 0;
+    }
+    memset(r->matrix + j * n, 0, n * sizeof(double));
 }
 
 static bool find_modes(const resonator *r)
 {
     for (int k = 0; k < r->n * r->n; k++) {
         r->matrix[k] = rate_slope(&r->h, k % r->n, k / r->n);
+    }
+    for (int j = 0; j < r->n; j++) {
+        if (shifts(&r->h, j)) {
+            eliminate_shift(r, j);
+        }
     }
     return LAPACKE_dgeev_work(LAPACK_COL_MAJOR, 'N', 'N', r->n, r->matrix, r->n, r->real,
                               r->imaginary, NULL, 1, NULL, 1, r->work, WORK_PER_ROW * r->n) == 0;
@@ -185,13 +216,18 @@ static bool find_modes(const resonator *r)
 static double fastest_harmful_mode(const resonator *r, double resolved)
 {
     const bvp_system *system = r->h.c->system;
+    const bvp_element *element = &r->h.c->mesh->elements[r->h.node / r->h.c->mesh->rule.count];
     double fastest = 0;
     for (int k = 0; k < r->n; k++) {
         const double complex z = r->real[k] + I * r->imaginary[k];
         for (int f = 0; r->imaginary[k] > fabs(r->real[k]) && f < system->filter_count; f++) {
             for (int g = 0; g <= f; g++) {
-                const double order = (system->filters[f].power + system->filters[g].power) / 2;
-                const double frequency = carg(z) < order * FO_PI ? cimag(cpow(z, 1 / order)) : 0;
+                const double order = (filter_law_on(&system->filters[f], element).order +
+                                      filter_law_on(&system->filters[g], element).order) /
+                                     2;
+                const bool integrate = !system->filters[f].shifts && !system->filters[g].shifts;
+                const double frequency =
+                    integrate && carg(z) < order * FO_PI ? cimag(cpow(z, 1 / order)) : 0;
                 if (frequency > fmax(resolved, fastest) && curves_down_at(r, frequency)) {
                     fastest = frequency;
                 }

@@ -85,7 +85,8 @@ static void assess_local_errors(const assessor *s, fo_var var, const column *val
 /* An end value may be this much less accurate than the mean. */
 static const double end_value_weight = 0.1;
 
-/* People quote final states and initial controls, so the mesh is graded for these too. */
+/* People quote final states, initial controls and initial jumps, so the mesh is graded for these
+ * too. */
 static void ask_for_end_value(const assessor *s, const column *values, double size, bool at_start)
 {
     const int element = at_start ? 0 : s->mesh->count - 1;
@@ -150,6 +151,9 @@ static void assess_variable(const assessor *s, fo_var var)
     }
     if (!s->from->unresolved && (q->kind == FO_VAR_STATE || q->kind == FO_VAR_CONTROL)) {
         ask_for_end_value(s, &values, a->size[var], q->kind == FO_VAR_CONTROL);
+    }
+    if (!s->from->unresolved && q->jumping >= 0) {
+        ask_for_end_value(s, &values, a->size[var], true);
     }
 }
 

@@ -9,6 +9,7 @@ library_sources += files(
   'chatter.c',
   'cutter.c',
   'data_scan.c',
+  'echoes.c',
   'feasibility.c',
   'first_mesh.c',
   'hidden_curvature.c',

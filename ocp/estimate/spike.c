@@ -115,25 +115,30 @@ static void assess_channel_end(assessment *a, const evidence *from, const channe
                                double *states)
 {
     const int read = link->right ? from->h->model->symbols[link->y].tie : link->y;
-    if (kernel_is_ordinary(&link->kernel) || kernel_reads_derivatives(&link->kernel) || read < 0 ||
+    if (kernel_is_ordinary(&link->kernel) || kernel_shifts(&link->kernel) ||
+        kernel_reads_derivatives(&link->kernel) || read < 0 ||
         !pontryagin_end_reads(from->h, from->c, from->path->x, read)) {
         return;
     }
     const outer_nodes outer = find_outer_nodes(from, link, states);
+    const double order =
+        collocation_law(from->c, (int)(link - from->h->model->channels), from->c->mesh->count - 1)
+            .order;
     if (inputs_are_bounded(from->h->model)) {
         const double worth =
             fabs(end_load(from, link, outer.node[0])) * from->h->scale[link->y] / a->cost_size;
         const double gain = false_gain(&outer) * fmin(1, worth);
         raise_demand(&a->elements[link->right ? 0 : from->c->mesh->count - 1], DEMAND_MEAN, gain,
-                     kernel_start_power(&link->kernel));
+                     order);
         a->carried = fmax(a->carried, gain);
     } else {
         note_spike(a, from, link->y, link->right, pulled_share(from, link, &outer),
-                   fmax(2 * kernel_start_power(&link->kernel) - 1, slowest_fading));
+                   fmax(2 * order - 1, slowest_fading));
     }
 }
 
-/* An end term that reads a control moves the last node alone. */
+/* An end term that reads a control, or a state that follows one at once, moves the last node alone.
+ */
 static void assess_algebraic_end(assessment *a, const evidence *from, int index)
 {
     const double *value = from->path->x + trajectory_entry(from->path, from->c->nodes - 1, index);
@@ -161,8 +166,10 @@ void assess_spike(assessment *a, const evidence *from, double *states)
     if (!m->optimised || !pontryagin_has_end_terms(from->h)) {
         return;
     }
-    for (int k = m->first[SYMBOL_ALGEBRAIC]; k < model_locals(m); k++) {
-        assess_algebraic_end(a, from, k);
+    for (int k = 0; k < model_locals(m); k++) {
+        if (symbol_may_jump(m, k)) {
+            assess_algebraic_end(a, from, k);
+        }
     }
     for (int j = 0; j < m->channel_count; j++) {
         assess_channel_end(a, from, &m->channels[j], states);

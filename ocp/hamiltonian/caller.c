@@ -77,7 +77,8 @@ static void run_plain(caller *c, const call *k)
 const fo_num *caller_evaluate_rare(caller *c, const call *k)
 {
     if (k->given) {
-        c->time_view.t = c->now_view.t;
+        c->time_view.t =
+            k->delay > 0 ? time_in_history(c->problem, c->now_view.t, k->delay) : c->now_view.t;
         c->results[0] = time_function_at(k->given, &c->time_view);
     } else if (k->code->ends) {
         c->results[0] = k->code->ends(&c->start_view, &c->now_view);

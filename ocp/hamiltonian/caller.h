@@ -7,9 +7,10 @@
 /* A callback that fills one output, or for the dynamics several. */
 typedef struct call {
     const callback *code;
-    const time_function *given; /* instead of `code`, for a fixed control */
+    const time_function *given; /* instead of `code`, for a fixed control or a history */
     int output;                 /* -1 for the dynamics */
     const char *role, *name;    /* for messages; the name may be NULL */
+    double delay;               /* of a history */
     bool ends;
     bool is_watched; /* see BY_WATCH */
     int outputs;

@@ -42,9 +42,15 @@ static void list_calls(caller *c, arena *memory)
     }
     for (fo_var var = 0; var < p->variable_count; var++) {
         const variable *v = &p->variables[var];
-        const bool fixed = v->defined != BY_FORMULA;
-        const call k = {&v->formula, fixed ? &v->fixed : NULL, m->quantities[var].output,
-                        .role = fixed ? "fixed course of" : "expression", .name = v->name};
+        call k = {&v->formula,  NULL,    m->quantities[var].output,
+                  "expression", v->name, .delay = v->delay};
+        if (v->defined == BY_DELAY) {
+            k.given = &p->variables[v->of].history;
+            k.role = "history in";
+        } else if (v->defined != BY_FORMULA) {
+            k.given = &v->fixed;
+            k.role = "fixed course of";
+        }
         if (v->defined != BY_RATE && k.output >= 0) {
             add_call(c, k, memory);
         }
@@ -98,7 +104,7 @@ static void lay_out_views(caller *c, arena *memory)
                                 : c->now; /* written, and never read */
     bool any_function = false;
     for (const variable *v = p->variables; v != p->variables + p->variable_count; v++) {
-        any_function |= v->guess.function || v->fixed.function;
+        any_function |= v->guess.function || v->fixed.function || v->history.function;
     }
     if (any_function) {
         lay_out(&c->time_view, c->inputs + INPUT_TIME, (int[ARRAY_KINDS]){0}, memory);

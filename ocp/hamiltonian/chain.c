@@ -91,7 +91,7 @@ static void weigh_terms(chain *c, double span)
 {
     for (int i = 0; i < c->all_terms; i++) {
         chain_term *t = &c->terms[i];
-        const bool varies = t->source->power != 0;
+        const bool varies = !term_is_steady(t->source);
         if (!varies && span == c->span) {
             continue;
         }

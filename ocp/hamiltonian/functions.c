@@ -56,7 +56,7 @@ static void set_end_symbols(model_functions *f)
     memcpy(f->start_symbols, f->symbols, m->first[SYMBOL_OUTPUT] * sizeof(fo_num));
     for (int k = 0; k < model_locals(m); k++) {
         const symbol *s = &m->symbols[k];
-        f->start_symbols[k] = s->group == SYMBOL_FORWARD ? m->channels[k].start : NAN;
+        f->start_symbols[k] = s->group == SYMBOL_FORWARD ? channel_at_start(&m->channels[k]) : NAN;
         if (s->tie >= 0) {
             f->start_symbols[k] = f->symbols[s->tie];
         }

@@ -5,6 +5,8 @@ bool pontryagin_set_tables(pontryagin *h, table_needs needs, arena *memory)
     const ocp_model *m = h->model;
     /* An end term makes the costates, and maybe the controls, unbounded. */
     needs.cost_in_layers |= m->optimised && pontryagin_has_end_terms(h);
+    needs.model = m;
+    needs.span = model_data_span(m);
     bvp_filter *filters = arena_alloc(memory, m->channel_count, sizeof *filters);
     bool built = filters != NULL;
     h->system.filters = filters;

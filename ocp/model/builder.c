@@ -5,6 +5,7 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
 bool builder_ok(builder *b)
 {
@@ -76,6 +77,30 @@ requirement *add_requirement(builder *b, requirement r)
     return &all[m->requirement_count++];
 }
 
+void add_break(builder *b, double t, double slack)
+{
+    ocp_model *m = b->model;
+    int later = m->break_count;
+    while (later > 0 && m->breaks[later - 1] > t) {
+        later--;
+    }
+    const double before = later > 0 ? m->breaks[later - 1] : m->start;
+    const double after = later < m->break_count ? m->breaks[later] : b->last_time;
+    double *breaks = t - before > slack && after - t > slack
+                         ? arena_grow(b->memory, m->breaks, m->break_count, sizeof t)
+                         : NULL;
+    if (breaks) {
+        memmove(breaks + later + 1, breaks + later, (m->break_count++ - later) * sizeof t);
+        breaks[later] = t;
+        m->breaks = breaks;
+    }
+}
+
+const envelope *add_envelope(builder *b, envelope within)
+{
+    return arena_copy(b->memory, &within, 1, sizeof within);
+}
+
 const char *builder_label(builder *b, const condition *c)
 {
     char label[128];
@@ -113,7 +138,7 @@ static bool forms_equal(linear_form f, linear_form g)
         const term *s = &f.terms[i];
         const term *t = &g.terms[i];
         equal = s->symbol == t->symbol && s->from_right == t->from_right &&
-                s->coefficient == t->coefficient && s->power == t->power;
+                s->coefficient == t->coefficient && s->power == t->power && s->within == t->within;
     }
     return equal;
 }
@@ -124,7 +149,8 @@ linear_form add_channel(builder *b, channel wanted)
     const linear_form forcing = wanted.forcing;
     for (const channel *c = m->channels; c != m->channels + m->channel_count; c++) {
         if (c->right == wanted.right && kernel_equals(&c->kernel, &wanted.kernel) &&
-            c->start == wanted.start && forms_equal(c->forcing, forcing)) {
+            c->start == wanted.start && c->before_start == wanted.before_start &&
+            forms_equal(c->forcing, forcing)) {
             return form_of(b, c->y);
         }
     }
@@ -165,7 +191,7 @@ linear_form integrate(builder *b, linear_form f, bool right, double order)
     for (int i = 0; i < f.count; i++) {
         term t = f.terms[i];
         const symbol_group group = b->model->symbols[t.symbol].group;
-        if ((group == SYMBOL_CONSTANT || group == SYMBOL_KNOWN) && t.power > -1 &&
+        if ((group == SYMBOL_CONSTANT || group == SYMBOL_KNOWN) && t.power > -1 && !t.within &&
             (t.from_right == right || t.power == 0)) {
             t.coefficient *= tgamma(t.power + 1) * reciprocal_gamma(t.power + 1 + order);
             t.power = fabs(t.power + order) < order_rounding ? 0 : t.power + order;
@@ -176,6 +202,14 @@ linear_form integrate(builder *b, linear_form f, bool right, double order)
         }
     }
     return form_add(b, powers, 1, chain(b, rest, right, order));
+}
+
+linear_form initial_value_within(builder *b, const representation *r, envelope within)
+{
+    const envelope *kept = add_envelope(b, within);
+    const linear_form f =
+        form_with(b, (linear_form){0}, (term){r->coefficient[0], .coefficient = 1, .within = kept});
+    return form_with(b, f, (term){b->model->one, .coefficient = r->start[0], .within = kept});
 }
 
 int add_end_value(builder *b, linear_form value, place where, const char *name)

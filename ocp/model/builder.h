@@ -18,6 +18,7 @@ typedef struct representation {
      * instead, a state far below its initial value would be a difference of two large numbers. */
     double start[MAX_ORDER];
     linear_form top;
+    const variable *with_kernel; /* whose derivative `top` is, if that has a kernel; else NULL */
 } representation;
 
 typedef struct builder {
@@ -27,6 +28,8 @@ typedef struct builder {
     const expansion *expanded;
     bool mode_decays;    /* see ocp/hamiltonian/expansion_closure.h */
     const bool *imposed; /* see reduction */
+    double span,
+        last_time; /* of the interval: as anchored or guessed, and beyond which no break lies */
     fo_error *error;
     fo_code code;
     representation *representations; /* by fo_var */
@@ -47,6 +50,11 @@ row *add_row(builder *b, place where, linear_form value, const char *name);
 
 requirement *add_requirement(builder *b, requirement r);
 
+/* Does nothing outside the interval, or within `slack` of an end or another break. */
+void add_break(builder *b, double t, double slack);
+
+const envelope *add_envelope(builder *b, envelope within);
+
 /* A copy of the condition's label, such as "x'(0)". */
 const char *builder_label(builder *b, const condition *c);
 
@@ -61,6 +69,9 @@ linear_form integrate(builder *b, linear_form f, bool right, double order);
 
 /* One channel. Its y and multiplier are filled in here. */
 linear_form add_channel(builder *b, channel wanted);
+
+/* The value that a function starts from, times an envelope. */
+linear_form initial_value_within(builder *b, const representation *r, envelope within);
 
 /* A constant that equals `value` at one end. */
 int add_end_value(builder *b, linear_form value, place where, const char *name);

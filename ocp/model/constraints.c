@@ -32,7 +32,7 @@ static void add_condition(builder *b, const condition *stated)
     const variable *v = &b->problem->variables[c.var];
     const char *name = builder_label(b, stated);
     const double order = b->representations[c.var].order;
-    if (c.derivative > order ||
+    if (c.derivative > order || (c.derivative > 0 && b->representations[c.var].with_kernel) ||
         (c.derivative > 0 && c.derivative == order && c.var == stated->var)) {
         builder_fail(b, FO_ERROR_PROBLEM, name,
                      "%s cannot be given: the highest derivative of '%s' has order %g", name,
@@ -139,8 +139,9 @@ void add_requirements(builder *b)
 static void bound_symbol(ocp_model *m, requirement *r, bool constants_only)
 {
     const term *first = r->value.terms;
-    const bool offset = r->value.count == 2 && first[1].symbol == m->one;
-    if (r->how != BY_ROWS || r->value.count != 1 + offset || first->power != 0) {
+    const bool offset =
+        r->value.count == 2 && first[1].symbol == m->one && term_is_steady(first + 1);
+    if (r->how != BY_ROWS || r->value.count != 1 + offset || !term_is_steady(first)) {
         return;
     }
     symbol *s = &m->symbols[first->symbol];

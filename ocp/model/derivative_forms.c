@@ -36,8 +36,8 @@ linear_form own_derivative(builder *b, const representation *r, double order, bo
         const bool vanishes = fabs(power - round(power)) < order_rounding && power < -0.5;
         if (!vanishes && !(caputo && !r->rl && power < 0)) {
             const double start = k < base ? r->start[k] : 0;
-            f = form_with(b, f, (term){r->coefficient[k], r->right, factor, power});
-            f = form_with(b, f, (term){b->model->one, r->right, factor * start, power});
+            f = form_with(b, f, (term){r->coefficient[k], r->right, factor, .power = power});
+            f = form_with(b, f, (term){b->model->one, r->right, factor * start, .power = power});
         }
     }
     const linear_form rest =
@@ -70,8 +70,9 @@ linear_form far_derivative(builder *b, const variable *op)
         const char *name = builder_label(b, &(condition){op->of, end, k, {0, 0}});
         const int value = add_end_value(b, ordinary_derivative(b, op->of, k), end, name);
         const double sign = right && k % 2 ? -1 : 1;
-        f = form_with(
-            b, f, (term){value, right, sign * reciprocal_gamma(k + 1 - op->order), k - op->order});
+        f = form_with(b, f,
+                      (term){value, right, sign * reciprocal_gamma(k + 1 - op->order),
+                             .power = k - op->order});
     }
     return f;
 }

@@ -1,17 +1,10 @@
 #include "ocp/model/kernel.h"
 
-#include "bvp/step_ladder.h"
-#include "lib/moments.h"
+#include "bvp/bank.h"
+#include "bvp/shift.h"
+#include "ocp/model/table_fit.h"
 
 #include <math.h>
-
-typedef struct kernel_family {
-    bool (*build_filter)(const kernel *k, const table_needs *needs, bvp_filter *filter,
-                         arena *memory);
-    double (*start_power)(const kernel *k);
-    double (*span_power)(const kernel *k);
-    bool ordinary, approximated;
-} kernel_family;
 
 static double its_order(const kernel *k)
 {
@@ -26,6 +19,14 @@ static bool build_ordinary(const kernel *k, const table_needs *needs, bvp_filter
     return true;
 }
 
+static bool build_shift(const kernel *k, const table_needs *needs, bvp_filter *filter,
+                        arena *memory)
+{
+    (void)memory;
+    *filter = filter_shift(k->delay > 0 ? k->delay / needs->span : 0);
+    return true;
+}
+
 static bvp_filter bank_of(const moment_table *table, double reach)
 {
     return filter_bank(table->count, table->rate, table->weight, table->order, table->direct,
@@ -34,81 +35,15 @@ static bvp_filter bank_of(const moment_table *table, double reach)
 
 /* ---- The power law, by the compressed table ---- */
 
-/* The Gauss rule needs this much room beyond the whole rates that it sums one by one. */
-static const double least_max_rate = 100;
-
-/* A moment this much faster than an element is as good as instantaneous there. */
-static const double instant_ratio = 10;
-
-enum {
-    LEAST_MOMENTS = 4
-};
-
-/* A number of moments, as a line in the digits asked for. These were fitted to inputs that jump or
- * oscillate, which are the hardest. */
-typedef struct moment_fit {
-    double at_no_digits, per_digit;
-} moment_fit;
-
-static const moment_fit for_long_scales = {-0.5, 1.1};
-static const moment_fit for_short_scales = {0.46, 0.02};
-static const moment_fit for_short_scales_with_cost = {0.1, 0.2};
-
-static double fitted(moment_fit fit, double digits)
-{
-    return fit.at_no_digits + fit.per_digit * digits;
-}
-
-/* A Gauss rule crowds toward the slow end, so the root of its range in log p serves the long time
- * scales. On a deeply graded mesh the short ones need a number of nodes for each unit of that
- * range. */
-static int moments_needed(double log_range, double digits, bool cost_in_layers)
-{
-    const moment_fit per_unit = cost_in_layers ? for_short_scales_with_cost : for_short_scales;
-    return (int)ceil(fmax(fmax(sqrt(log_range) * fitted(for_long_scales, digits),
-                               log_range * fitted(per_unit, digits)),
-                          LEAST_MOMENTS));
-}
-
-/* An input varies by about its size over every two elements. Those fits hold for up to ten elements
- * that share the interval, and each tenfold beyond costs this many digits. */
-static const double variation_per_element = 0.5;
-static const double fitted_elements = 10;
-static const double digits_per_decade = 1.5;
-
-/* Cutting the sum at p_max costs p_max^(-1 - order) of the input's total variation, which grows
- * with the number of elements that share the interval. Short elements need faster moments only to
- * stay fractional, unless much of the cost lies on them. */
-static bool fit_to_mesh(moment_table *table, double order, const table_needs *needs, double margin,
-                        arena *memory)
-{
-    const bvp_mesh *mesh = needs->mesh;
-    double finest = 1; /* the largest t/h */
-    double squares = 0;
-    for (const bvp_element *e = mesh->elements; e != mesh->elements + mesh->count; e++) {
-        finest = fmax(finest, 1 + e->start / e->length);
-        squares += e->length * e->length;
-    }
-    const double sharing = 1 / squares;
-    const double max_rate = fmax(fmax(least_max_rate, variation_per_element * sharing * margin),
-                                 finest * (needs->cost_in_layers ? margin : instant_ratio));
-    const double digits =
-        -log10(needs->accuracy) + digits_per_decade * log10(fmax(1, sharing / fitted_elements));
-    return moments_compressed(table, memory, order,
-                              moments_needed(log(max_rate), digits, needs->cost_in_layers),
-                              max_rate);
-}
-
 static bool build_power_law(const kernel *k, const table_needs *needs, bvp_filter *filter,
                             arena *memory)
 {
-    moment_table table = {0};
-    const double margin = pow(needs->accuracy, -1 / (1 + k->order));
-    const double reach = instant_ratio * margin;
-    const bool built = needs->mesh ? fit_to_mesh(&table, k->order, needs, margin, memory)
-                                   : moments_panelled(&table, memory, k->order, needs->accuracy,
-                                                      reach / least_step_ratio);
-    *filter = bank_of(&table, reach);
+    fitted_table fit = {0};
+    const bool built = fit_table(
+        &fit,
+        &(table_use){k->order, k->order, NULL, needs->accuracy, needs->mesh, needs->cost_in_layers},
+        memory);
+    *filter = bank_of(&fit.table, fit.reach);
     return built;
 }
 
@@ -136,6 +71,7 @@ static bool build_taylor(const kernel *k, const table_needs *needs, bvp_filter *
 }
 
 static const kernel_family ordinary = {build_ordinary, its_order, its_order, .ordinary = true};
+static const kernel_family shift = {build_shift, its_order, its_order, .shifts = true};
 static const kernel_family by_expansion[] = {
     [EXPANSION_COMPRESSED] = {build_power_law, its_order, its_order, .approximated = true},
     [EXPANSION_PAPER] = {build_paper, its_order, its_order, .approximated = false},
@@ -146,13 +82,18 @@ kernel kernel_of_integral(const expansion *e, double order, int derivatives)
     if (order > 1 - order_rounding && order < 1 + order_rounding && derivatives == 0) {
         return (kernel){.family = &ordinary, .order = 1};
     }
-    return (kernel){&by_expansion[e->kind], order, derivatives, e->last - e->n + 1};
+    return (kernel){&by_expansion[e->kind], order, derivatives, .moments = e->last - e->n + 1};
+}
+
+kernel kernel_of_shift(double delay)
+{
+    return (kernel){&shift, .delay = delay};
 }
 
 bool kernel_equals(const kernel *a, const kernel *b)
 {
     return a->family == b->family && fabs(a->order - b->order) < order_rounding &&
-           a->derivatives == b->derivatives;
+           a->derivatives == b->derivatives && a->delay == b->delay && a->timed == b->timed;
 }
 
 bool kernel_is_ordinary(const kernel *k)
@@ -170,9 +111,9 @@ double kernel_start_power(const kernel *k)
     return k->family->start_power(k);
 }
 
-double kernel_span_power(const kernel *k)
+double kernel_lowest_power(const kernel *k)
 {
-    return k->family->span_power(k);
+    return k->family->lowest_power(k);
 }
 
 bool kernel_build_filter(const kernel *k, const table_needs *needs, bvp_filter *filter,

@@ -6,6 +6,18 @@ static double power_of(double base, double power)
     return power == 1 ? base : pow(base, power);
 }
 
+double envelope_at(const ocp_model *m, const envelope *within, const bvp_time *time, double span)
+{
+    if (!within) {
+        return 1;
+    }
+    const int segment = time->segment < m->break_count ? time->segment : m->break_count;
+    if (segment > 0 && m->breaks[segment - 1] - m->start > within->reach) {
+        return 0;
+    }
+    return within->decay > 0 ? exp(-within->decay * span * time->elapsed) : 1;
+}
+
 static double distance_power(const ocp_model *m, const term *t, const bvp_time *time, double span)
 {
     double distance = t->from_right ? time->remaining : time->elapsed;
@@ -13,7 +25,7 @@ static double distance_power(const ocp_model *m, const term *t, const bvp_time *
         /* As the callbacks see it, so that singular data can cancel it. */
         distance = (model_end(m, span) - user_time(m, time, span)) / span;
     }
-    return power_of(distance, t->power);
+    return power_of(distance, t->power) * envelope_at(m, t->within, time, span);
 }
 
 double power_term_slope(const ocp_model *m, const term *t, const bvp_time *time, double span)
@@ -27,7 +39,11 @@ fo_num power_term(const ocp_model *m, const term *t, const bvp_time *time, const
         return 0; /* even where the weight is infinite */
     }
     const double weight = distance_power(m, t, time, fo_real(symbols[m->span]));
-    const fo_num rest = t->coefficient * symbols[t->symbol] * fo_pow(symbols[m->span], t->power);
+    const fo_num span = symbols[m->span];
+    fo_num rest = t->coefficient * symbols[t->symbol] * fo_pow(span, t->power);
+    if (t->within) {
+        rest *= fo_chain(span, 1, -t->within->decay * time->elapsed);
+    }
     return fo_chain(rest, weight * fo_real(rest), weight);
 }
 

@@ -5,10 +5,15 @@
 #include "bvp/system.h"
 #include "ocp/model/model.h"
 
-static const bvp_time start_of_time = {0, 1, 0};
-static const bvp_time end_of_time = {1, 0, MAX_BREAKS};
+#include <limits.h>
 
-/* A term whose power is not 0. */
+static const bvp_time start_of_time = {0, 1, 0};
+static const bvp_time end_of_time = {1, 0, INT_MAX};
+
+/* The weight that an envelope gives; 1 for NULL. */
+double envelope_at(const ocp_model *m, const envelope *within, const bvp_time *time, double span);
+
+/* A term that is not steady. */
 fo_num power_term(const ocp_model *m, const term *t, const bvp_time *time, const fo_num *symbols);
 double power_term_slope(const ocp_model *m, const term *t, const bvp_time *time, double span);
 
@@ -16,19 +21,19 @@ double power_term_slope(const ocp_model *m, const term *t, const bvp_time *time,
 static inline double term_slope(const ocp_model *m, const term *t, const bvp_time *time,
                                 double span)
 {
-    return t->power == 0 ? t->coefficient : power_term_slope(m, t, time, span);
+    return term_is_steady(t) ? t->coefficient : power_term_slope(m, t, time, span);
 }
 
 static inline fo_num form_value(const ocp_model *m, linear_form f, const bvp_time *time,
                                 const fo_num *symbols)
 {
-    if (f.count == 1 && f.terms->power == 0) { /* as most are */
+    if (f.count == 1 && term_is_steady(f.terms)) { /* as most are */
         return f.terms->coefficient * symbols[f.terms->symbol];
     }
     fo_num sum = 0;
     for (const term *t = f.terms; t != f.terms + f.count; t++) {
-        sum +=
-            t->power == 0 ? t->coefficient * symbols[t->symbol] : power_term(m, t, time, symbols);
+        sum += term_is_steady(t) ? t->coefficient * symbols[t->symbol]
+                                 : power_term(m, t, time, symbols);
     }
     return sum;
 }

@@ -1,10 +1,15 @@
 library_sources += files(
   'builder.c',
   'constraints.c',
+  'delays.c',
   'derivative_forms.c',
   'expansion.c',
   'kernel.c',
+  'kernel_forms.c',
+  'kernel_survey.c',
   'linear_form.c',
   'reduce.c',
   'represent.c',
+  'table_fit.c',
+  'timed_kernel.c',
 )

@@ -32,12 +32,25 @@ typedef struct symbol {
     int tie;      /* for a right channel's y: the constant that holds its value at 0, or -1 */
 } symbol;
 
+/* A further factor exp(-decay d) at the distance d from the start, and 0 in segments that begin
+ * beyond `reach`. */
+typedef struct envelope {
+    double decay, reach;
+} envelope;
+
 /* coefficient * distance^power * symbol, the distance from one end in the user's time. */
 typedef struct term {
     int symbol;
     bool from_right;
     double coefficient, power;
+    const envelope *within; /* or NULL */
 } term;
+
+/* Whether it has the same weight at all times. */
+static inline bool term_is_steady(const term *t)
+{
+    return t->power == 0 && !t->within;
+}
 
 typedef struct linear_form {
     int count;
@@ -49,7 +62,8 @@ typedef struct channel {
     bool right;
     int y, multiplier;
     linear_form forcing;
-    double start; /* y at its own end; 0 for a right channel */
+    double start;        /* y at its own end; 0 for a right channel or a shift */
+    double before_start; /* of a shift: what stands for y at the start itself */
 } channel;
 
 /* multiplier * value joins H along the path, or E at an end. */
@@ -99,7 +113,8 @@ typedef struct quantity {
     range bounds;
     linear_form value;
     linear_form costate; /* of a state, but for powers of the span */
-    int output;          /* the symbol of its rate, formula or given function, or -1 */
+    int output;          /* the symbol of its rate, formula, given function or history, or -1 */
+    int jumping;         /* the part of it that jumps at the start, or -1 */
 } quantity;
 
 /* See expansion_closure.h. */
@@ -126,6 +141,7 @@ typedef struct reduction {
     /* By watch_index(): the inequalities along the path that get rows. The others are watched. NULL
      * for all. */
     const bool *imposed;
+    anchor held;
 } reduction;
 
 /* A model holds no pointer into its problem, so a solution can keep it. */
@@ -196,15 +212,14 @@ static inline bool model_is_anchored(const ocp_model *m)
     return m->held.span > 0;
 }
 
-/* Drops the breaks that lie beyond the anchor, or within rounding of it. */
-static inline void model_set_anchor(ocp_model *m, anchor held)
+/* The span that the data, the breaks and the kernels are laid on; 1 if it is free and they do not
+ * care. */
+static inline double model_data_span(const ocp_model *m)
 {
-    const double rounding = 1e-12;
-    m->held = held;
-    while (m->break_count > 0 &&
-           m->breaks[m->break_count - 1] >= m->start + held.span * (1 - rounding)) {
-        m->break_count--;
+    if (model_has_free_time(m)) {
+        return model_is_anchored(m) ? m->held.span : 1;
     }
+    return m->symbols[m->span].value;
 }
 
 /* A fixed end is kept as it was given: start + span may round to another number. */
@@ -222,6 +237,19 @@ static inline bool model_has_kernel(const ocp_model *m, bool (*property)(const k
         }
     }
     return false;
+}
+
+/* Whether a symbol may jump between elements, as a control does. */
+static inline bool symbol_may_jump(const ocp_model *m, int index)
+{
+    return index < m->channel_count ? kernel_shifts(&m->channels[index].kernel)
+                                    : index >= m->first[SYMBOL_ALGEBRAIC];
+}
+
+/* A channel's y where the ends read it at the start. */
+static inline double channel_at_start(const channel *c)
+{
+    return c->start + c->before_start;
 }
 
 /* Whether solutions are expected to be singular at the far end too. */

@@ -1,35 +1,24 @@
 #include "ocp/model/reduce.h"
 
 #include "ocp/model/constraints.h"
+#include "ocp/model/delays.h"
 #include "ocp/model/expansion.h"
 #include "ocp/model/represent.h"
 #include "ocp/problem/validate.h"
 
-#include <stdlib.h>
+/* A break within this share of an anchored span's end lies on it. */
+static const double rounding_of_span = 1e-12;
 
-static int compare_times(const void *left, const void *right)
-{
-    const double a = *(const double *)left;
-    const double b = *(const double *)right;
-    return (a > b) - (a < b);
-}
-
-/* Keeps the distinct breaks that lie inside the interval. */
-static void add_breaks(builder *b, double end)
+static void add_free_span(builder *b, const variable *final_time)
 {
     ocp_model *m = b->model;
-    const int count = b->problem->break_count;
-    m->breaks = arena_copy(b->memory, b->problem->breaks, count, sizeof(double));
-    if (!builder_ok(b)) {
-        return;
+    m->span = add_symbol(b, SYMBOL_CONSTANT, arena_string(b->memory, final_time->name));
+    if (builder_ok(b)) {
+        m->symbols[m->span].bounds.lower = 0;
     }
-    qsort(m->breaks, count, sizeof(double), compare_times);
-    for (int i = 0; i < count; i++) {
-        const double previous = m->break_count > 0 ? m->breaks[m->break_count - 1] : m->start;
-        if (m->breaks[i] > previous && m->breaks[i] < end) {
-            m->breaks[m->break_count++] = m->breaks[i];
-        }
-    }
+    m->end = NAN;
+    b->span = model_is_anchored(m) ? m->held.span : guessed_final_time(b->problem) - m->start;
+    b->last_time = model_is_anchored(m) ? m->start + b->span * (1 - rounding_of_span) : INFINITY;
 }
 
 static void add_time(builder *b)
@@ -39,20 +28,19 @@ static void add_time(builder *b)
     const variable *v = p->final_time >= 0 ? &p->variables[p->final_time] : NULL;
     m->one = add_known(b, "1", 1);
     if (v && !time_function_given(&v->fixed) && !range_is_point(v->bounds)) {
-        m->span = add_symbol(b, SYMBOL_CONSTANT, arena_string(b->memory, v->name));
-        if (builder_ok(b)) {
-            m->symbols[m->span].bounds.lower = 0;
+        add_free_span(b, v);
+    } else {
+        m->end = p->end;
+        if (v) {
+            m->end = time_function_given(&v->fixed) ? v->fixed.values[0] : v->bounds.lower;
         }
-        m->end = NAN;
-        add_breaks(b, INFINITY);
-        return;
+        b->span = m->end - p->start;
+        b->last_time = m->end;
+        m->span = add_known(b, "the interval", b->span);
     }
-    m->end = p->end;
-    if (v) {
-        m->end = time_function_given(&v->fixed) ? v->fixed.values[0] : v->bounds.lower;
+    for (int i = 0; i < p->break_count; i++) {
+        add_break(b, p->breaks[i], 0);
     }
-    m->span = add_known(b, "the interval", m->end - p->start);
-    add_breaks(b, m->end);
 }
 
 static bool start_reads(const ocp_model *m, int index)
@@ -97,15 +85,18 @@ static void add_costate(builder *b, fo_var var)
     const int rate = q->output >= 0 ? q->output : top;
     for (const row *r = m->rows; r != m->rows + m->row_count; r++) {
         if (r->defines == top) {
-            q->costate = form_with(b, q->costate, (term){r->multiplier, false, 1, -1});
+            q->costate = form_with(b, q->costate, (term){r->multiplier, false, 1, .power = -1});
         }
     }
     for (const channel *c = m->channels; c != m->channels + m->channel_count; c++) {
-        const term *t = c->forcing.terms;
-        if (c->forcing.count == 1 && t->symbol == rate && b->representations[var].order > 0) {
-            q->costate = form_with(
-                b, q->costate,
-                (term){c->multiplier, false, t->coefficient, kernel_span_power(&c->kernel) - 1});
+        const int count = c->forcing.count;
+        const term *t = &c->forcing.terms[count - 1];
+        const bool is_integral = count == 1 && !kernel_shifts(&c->kernel);
+        if ((is_integral || c->y == q->jumping) && t->symbol == rate &&
+            b->representations[var].order > 0) {
+            q->costate = form_with(b, q->costate,
+                                   (term){c->multiplier, false, t->coefficient,
+                                          .power = kernel_span_power(&c->kernel) - 1});
         }
     }
 }
@@ -146,6 +137,7 @@ static void renumber_model(builder *b, const int *position)
     }
     for (quantity *q = m->quantities; q != m->quantities + m->quantity_count; q++) {
         renumber(&q->output, position);
+        renumber(&q->jumping, position);
         renumber_form(b, &q->value, position);
         renumber_form(b, &q->costate, position);
     }
@@ -201,16 +193,11 @@ static void add_costs(builder *b)
 fo_code reduce(ocp_model *model, arena *memory, const fo_problem *p, const reduction *how,
                fo_error *error)
 {
-    static void (*const steps[])(builder *) = {add_time,
-                                               plan_closure,
-                                               represent_variables,
-                                               add_requirements,
-                                               add_closure_condition,
-                                               enforce_requirements,
-                                               tie_right_channels,
-                                               add_costs,
-                                               check_expansion,
-                                               sort_symbols};
+    static void (*const steps[])(builder *) = {
+        add_time,         plan_closure,          represent_variables,
+        add_requirements, add_closure_condition, enforce_requirements,
+        add_delay_breaks, tie_right_channels,    add_costs,
+        check_expansion,  sort_symbols};
     builder b = {model, memory, p, &how->expanded, how->mode_decays, how->imposed, .error = error};
     b.code = problem_validate(p, error);
     if (b.code != FO_OK) {
@@ -220,7 +207,8 @@ fo_code reduce(ocp_model *model, arena *memory, const fo_problem *p, const reduc
                          .final_time = p->final_time,
                          .sense = p->sense,
                          .quantity_count = p->variable_count,
-                         .constraint_count = p->constraint_count};
+                         .constraint_count = p->constraint_count,
+                         .held = how->held};
     model->quantities = arena_alloc(memory, p->variable_count, sizeof(quantity));
     model->constraint_outputs = arena_ints(memory, p->constraint_count);
     b.representations = arena_alloc(memory, p->variable_count, sizeof(representation));

@@ -1,7 +1,9 @@
 #include "ocp/model/represent.h"
 
+#include "ocp/model/delays.h"
 #include "ocp/model/derivative_forms.h"
 #include "ocp/model/expansion.h"
+#include "ocp/model/kernel_forms.h"
 
 /* A derivative from the far side needs the next whole derivative. */
 static void choose_top(const builder *b, fo_var var, representation *r)
@@ -25,6 +27,20 @@ static void choose_top(const builder *b, fo_var var, representation *r)
         v->defined == BY_RATE ? is_right_sided(v->operation) : highest[1] > 0 && highest[0] == 0;
     r->rl = v->defined == BY_RATE && is_rl_derivative(v);
     r->order = fmax(fmax(v->order, whole), fmax(highest[r->right], ceil(highest[!r->right])));
+}
+
+/* A state is built on the kernel of its rate, and a function with no other derivative on its first.
+ */
+static void choose_kernel(const builder *b, fo_var var, representation *r)
+{
+    const fo_problem *p = b->problem;
+    r->with_kernel = has_kernel(&p->variables[var]) ? &p->variables[var] : NULL;
+    for (const variable *op = p->variables; op < p->variables + p->variable_count; op++) {
+        if (op->defined == BY_KERNEL && op->of == var && r->order == 0 && !r->with_kernel) {
+            r->with_kernel = op;
+        }
+    }
+    r->order = r->with_kernel ? r->with_kernel->order : r->order;
 }
 
 /* x = 0 at its own end is the one ordinary condition that a Riemann-Liouville state can meet. */
@@ -110,6 +126,13 @@ static linear_form operator_form(builder *b, const variable *op)
     if (is_integral(op->operation)) {
         return integrate(b, b->model->quantities[op->of].value, right, op->order);
     }
+    if (r->with_kernel) {
+        builder_fail(b, FO_ERROR_UNSUPPORTED, op->name,
+                     "'%s' is not supported: the rate of '%s' is its %s, so it has no ordinary, "
+                     "Caputo or Riemann-Liouville derivative; "
+                     "declare it as an unknown function, with an equation",
+                     op->name, r->with_kernel->name, kernel_title(&r->with_kernel->kernel));
+    }
     if (r->rl && (right != r->right || op->order > r->order ||
                   !(is_rl_derivative(op) || is_whole(op->order)))) {
         builder_fail(b, FO_ERROR_PROBLEM, op->name,
@@ -132,6 +155,8 @@ static bool reads_top(const builder *b, fo_var var, const representation *r)
                      r->order - order_rounding;
         } else if (op->defined == BY_OPERATOR && op->of == var && is_expanded_whole(b, op)) {
             reads |= expansion_derivatives(b->expanded) >= r->order;
+        } else {
+            reads |= op->of == var && is_own_kernel(r, op);
         }
     }
     return reads;
@@ -144,6 +169,7 @@ static void represent_function(builder *b, fo_var var)
     quantity *q = &b->model->quantities[var];
     representation *r = &b->representations[var];
     choose_top(b, var, r);
+    choose_kernel(b, var, r);
     if (r->order > MAX_ORDER) {
         builder_fail(b, FO_ERROR_LIMIT, v->name, "'%s' would need %g derivatives; the limit is %d",
                      v->name, r->order, MAX_ORDER);
@@ -156,11 +182,15 @@ static void represent_function(builder *b, fo_var var)
     const bool is_rate = v->defined == BY_RATE && r->order == v->order && !reads_top(b, var, r);
     const int top = is_rate ? q->output : add_symbol(b, SYMBOL_ALGEBRAIC, q->name);
     r->top = form_of(b, top);
-    q->value = own_derivative(b, r, 0, false);
+    q->value = r->with_kernel ? kernel_integral(b, r->with_kernel, r, r->top, &q->jumping)
+                              : own_derivative(b, r, 0, false);
     if (q->output < 0 || is_rate) {
         return;
     }
-    const linear_form set = v->defined == BY_RATE ? own_derivative(b, r, v->order, true) : q->value;
+    linear_form set = q->value;
+    if (v->defined == BY_RATE) {
+        set = r->with_kernel ? r->top : own_derivative(b, r, v->order, true);
+    }
     row *defining = add_row(b, ALONG_PATH, form_add(b, form_of(b, q->output), -1, set), q->name);
     if (defining) {
         defining->defines = top;
@@ -193,11 +223,16 @@ void represent_variables(builder *b)
                         .kind = v->kind,
                         .bounds = time_function_given(&v->fixed) ? (range){-INFINITY, INFINITY}
                                                                  : v->bounds,
-                        .output = -1};
+                        .output = -1,
+                        .jumping = -1};
         if (!varies_with_time(v->kind)) {
             q->value = constant_form(b, var);
         } else if (v->defined == BY_OPERATOR) {
             q->value = operator_form(b, v);
+        } else if (v->defined == BY_KERNEL) {
+            q->value = kernel_derivative(b, v);
+        } else if (v->defined == BY_DELAY) {
+            q->value = delayed_form(b, var);
         } else {
             represent_function(b, var);
         }

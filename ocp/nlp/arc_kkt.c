@@ -50,9 +50,9 @@ static bool residual_with(arc_kkt *a, const double *x, const double *shifts, dou
 {
     if (a->count > 0) {
         stretch_apply(&a->stretch, shifts, &a->trial_mesh);
-        collocation_follow_mesh(&a->trial);
     }
-    if (!collocation_evaluate(&a->trial, x, false)) {
+    if ((a->count > 0 && !collocation_follow_mesh(&a->trial)) ||
+        !collocation_evaluate(&a->trial, x, false)) {
         return false;
     }
     collocation_residual(&a->trial, x, residual);
@@ -64,11 +64,11 @@ bool arc_kkt_residual(arc_kkt *a, const double *x, double *residual)
     return residual_with(a, x, x + a->k.c->size, residual);
 }
 
-void arc_kkt_move_mesh(arc_kkt *a, const double *x)
+bool arc_kkt_move_mesh(arc_kkt *a, const double *x)
 {
     stretch_apply(&a->stretch, x + a->k.c->size, a->mesh);
-    collocation_follow_mesh(a->k.c);
     a->k.evaluated = false;
+    return collocation_follow_mesh(a->k.c);
 }
 
 /* A difference is taken over this share of the longer phase beside the junction, but at most the

@@ -46,8 +46,9 @@ bool arc_kkt_begin(arc_kkt *a, double *x);
 /* The BVP's residual. Returns false where it is not finite. */
 bool arc_kkt_residual(arc_kkt *a, const double *x, double *residual);
 
-/* Moves the path's mesh, and the collocation, to the junctions of x. */
-void arc_kkt_move_mesh(arc_kkt *a, const double *x);
+/* Moves the path's mesh, and the collocation, to the junctions of x. Returns false as
+ * collocation_follow_mesh() does. */
+bool arc_kkt_move_mesh(arc_kkt *a, const double *x);
 
 /* Returns false if the matrix is singular or not finite. */
 bool arc_kkt_factor(arc_kkt *a, const double *x, const double *residual);

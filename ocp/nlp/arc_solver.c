@@ -158,8 +158,8 @@ static bool renew_matrix(arc_run *run, const double *x, const double *residual)
 {
     arc_kkt *a = &run->s->a;
     if (run->matrices++ > 0) { /* the first Hessian is that of arc_kkt_begin() */
-        arc_kkt_move_mesh(a, x);
-        if (run->matrices > run->allowed->matrices || !collocation_evaluate(a->k.c, x, true)) {
+        if (!arc_kkt_move_mesh(a, x) || run->matrices > run->allowed->matrices ||
+            !collocation_evaluate(a->k.c, x, true)) {
             return false;
         }
     }
@@ -242,8 +242,7 @@ static bool conclude(arc_solver *s, const optimizer_plan *plan)
         s->uncertainty[i] *= s->noisy ? 1 : remaining_steps;
         s->uncertainty[i] += i < k->c->size ? copysign(rounding[i], s->uncertainty[i]) : 0;
     }
-    arc_kkt_move_mesh(&s->a, s->x);
-    if (!kkt_evaluate(k, s->x)) {
+    if (!arc_kkt_move_mesh(&s->a, s->x) || !kkt_evaluate(k, s->x)) {
         return false;
     }
     s->cost_uncertainty = fabs(collocation_total_slope(k->c, s->x, s->uncertainty));
@@ -269,6 +268,6 @@ solver_outcome arc_solver_run(arc_solver *s, const optimizer_plan *plan)
         return OUTCOME_CONVERGED;
     }
     memset(s->x + size, 0, s->a.count * sizeof(double));
-    arc_kkt_move_mesh(&s->a, s->x);
+    (void)arc_kkt_move_mesh(&s->a, s->x);
     return s->watch->cancelled ? OUTCOME_CANCELLED : OUTCOME_STALLED;
 }

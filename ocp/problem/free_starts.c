@@ -34,7 +34,8 @@ static fo_start start_of_function(const fo_problem *p, fo_var var)
 {
     bool from_side[2] = {false, false};
     for (const variable *op = p->variables; op != p->variables + p->variable_count; op++) {
-        if (op->defined == BY_OPERATOR && op->of == var && !is_integral(op->operation)) {
+        if ((op->defined == BY_OPERATOR || op->defined == BY_KERNEL) && op->of == var &&
+            !is_integral(op->operation)) {
             from_side[is_right_sided(op->operation)] = true;
         }
     }

@@ -3,6 +3,7 @@
 #define OCP_PROBLEM_PROBLEM_H
 
 #include "lib/arena.h"
+#include "lib/kernels.h"
 #include "ocp/problem/fence.h"
 
 #include <fracopt/reference.h>
@@ -66,7 +67,9 @@ typedef enum definition {
     BY_RATE,
     BY_NOTHING, /* an unknown function, a control, a constant or the final time */
     BY_FORMULA,
-    BY_OPERATOR
+    BY_OPERATOR,
+    BY_KERNEL, /* a derivative with one */
+    BY_DELAY
 } definition;
 
 typedef struct variable {
@@ -76,10 +79,12 @@ typedef struct variable {
     definition defined;
     fo_operator_kind operation; /* of the rate, or of the operator */
     double order;
+    fo_kernel kernel; /* of either, with `order` in place of its own; or KERNEL_NONE */
+    double delay;
     fo_var of;
-    callback formula;
+    callback formula; /* of a delayed variable: its history in a model file, already shifted */
     range bounds;
-    time_function guess, fixed, exact;
+    time_function guess, fixed, exact, history;
 } variable;
 
 typedef enum place {
@@ -196,6 +201,16 @@ fo_point problem_point(const fo_problem *p, double t);
 double time_function_value(const time_function *c, const fo_problem *p, double t);
 double time_function_at(const time_function *c, const fo_point *at);
 
+/* The time at which a delayed variable reads its history: never as late as the start, and a little
+ * early, so that rounding does not carry the end of an element across a break. */
+double time_in_history(const fo_problem *p, double t, double delay);
+
+/* Of a problem with a free final time: its guess, within its bounds. */
+double guessed_final_time(const fo_problem *p);
+
+/* Whether any variable has a delay above 0. */
+bool problem_has_delay(const fo_problem *p);
+
 static inline bool time_function_given(const time_function *c)
 {
     return c->function || c->formula || c->count > 0;
@@ -209,6 +224,19 @@ static inline bool callback_given(const callback *c)
 static inline bool varies_with_time(fo_var_kind kind)
 {
     return kind < FO_VAR_CONSTANT;
+}
+
+static inline bool has_kernel(const variable *v)
+{
+    return v->kernel.kind != KERNEL_NONE;
+}
+
+/* A continuation eases the order, so that is kept apart. */
+static inline fo_kernel kernel_of(const variable *v)
+{
+    fo_kernel k = v->kernel;
+    k.order = k.kind < KERNEL_VARIABLE_ORDER ? v->order : k.order;
+    return k;
 }
 
 static inline bool is_right_sided(fo_operator_kind kind)

@@ -1,5 +1,7 @@
-/* Known functions of time: guesses and given controls. */
+/* Known functions of time: guesses, given controls and histories. */
 #include "ocp/problem/problem.h"
+
+#include <float.h>
 
 fo_point problem_point(const fo_problem *p, double t)
 {
@@ -84,6 +86,14 @@ void fo_guess_function(fo_problem *p, fo_var var, fo_time_fn *function)
     }
 }
 
+double guessed_final_time(const fo_problem *p)
+{
+    const variable *v = &p->variables[p->final_time];
+    const double end =
+        time_function_given(&v->guess) ? time_function_value(&v->guess, p, p->start) : p->end;
+    return range_clip(v->bounds, end > p->start ? end : p->end);
+}
+
 void fo_fix(fo_problem *p, fo_var var, double value)
 {
     variable *v = problem_variable(p, var, __func__);
@@ -104,4 +114,36 @@ void fo_fix_function(fo_problem *p, fo_var var, fo_time_fn *function)
     } else if (v) {
         v->fixed = computed(p, v, function);
     }
+}
+
+static variable *with_history(fo_problem *p, fo_var var, const char *caller)
+{
+    variable *v = problem_variable(p, var, caller);
+    if (v && (!varies_with_time(v->kind) || v->defined == BY_DELAY)) {
+        problem_fail(p, FO_ERROR_PROBLEM, "'%s' takes no history%s", v->name,
+                     v->defined == BY_DELAY ? "; give it to the variable that is delayed"
+                                            : ", since it is a constant");
+    }
+    return problem_accepts(p) ? v : NULL;
+}
+
+void fo_history(fo_problem *p, fo_var var, double value)
+{
+    variable *v = with_history(p, var, __func__);
+    if (v) {
+        v->history = sampled(p, v, 1, &(double){0}, &value);
+    }
+}
+
+void fo_history_function(fo_problem *p, fo_var var, fo_time_fn *function)
+{
+    variable *v = with_history(p, var, __func__);
+    if (v) {
+        v->history = computed(p, v, function);
+    }
+}
+
+double time_in_history(const fo_problem *p, double t, double delay)
+{
+    return fmin(t - delay, p->start) - 2 * DBL_EPSILON * (fabs(p->start) + delay);
 }

@@ -56,8 +56,10 @@ static fo_code check_formulas(const fo_problem *p, fo_error *error)
 {
     bool has_code = is_code(&p->dynamics) || is_code(&p->running) || is_code(&p->terminal);
     for (const variable *v = p->variables; v != p->variables + p->variable_count; v++) {
-        const bool needs_formula = v->defined == BY_RATE || v->defined == BY_FORMULA;
-        has_code |= v->fixed.function || (needs_formula && !v->formula.is_formula);
+        const bool needs_formula = v->defined == BY_RATE || v->defined == BY_FORMULA ||
+                                   (v->delay > 0 && p->variables[v->of].history.formula);
+        has_code |=
+            v->fixed.function || v->history.function || (needs_formula && !v->formula.is_formula);
     }
     for (int i = 0; i < p->constraint_count; i++) {
         has_code |= is_code(&p->constraints[i].formula);

@@ -132,6 +132,25 @@ fo_var fo_fractional_state(fo_problem *p, const char *name, fo_operator_kind kin
                                  .order = order});
 }
 
+/* Its order is 1 where it has no single one. */
+static fo_var declare_with_kernel(fo_problem *p, variable v)
+{
+    fo_error found = {0};
+    if (v.name && kernel_check(&v.kernel, &found) != FO_OK) {
+        problem_fail(p, found.code == FO_ERROR_ARGUMENT ? FO_ERROR_PROBLEM : found.code, "'%s': %s",
+                     v.name, found.message);
+    }
+    v.operation = FO_CAPUTO;
+    v.order = v.kernel.kind < KERNEL_VARIABLE_ORDER ? fmin(v.kernel.order, 1) : 1;
+    return declare(p, v);
+}
+
+fo_var fo_kernel_state(fo_problem *p, const char *name, fo_kernel kernel)
+{
+    return declare_with_kernel(
+        p, (variable){name, FO_VAR_STATE, .defined = BY_RATE, .kernel = kernel});
+}
+
 fo_var fo_caputo_state(fo_problem *p, const char *name, double order)
 {
     return fo_fractional_state(p, name, FO_CAPUTO, order);
@@ -157,18 +176,55 @@ fo_var fo_constant(fo_problem *p, const char *name)
     return declare_unknown(p, name, FO_VAR_CONSTANT);
 }
 
-fo_var fo_operator(fo_problem *p, const char *name, fo_var of, fo_operator_kind kind, double order)
+/* Returns it, or NULL after recording why nothing applies to it. */
+static const variable *operand_of(fo_problem *p, fo_var of, bool differentiates, const char *caller)
 {
-    const variable *operand = problem_variable(p, of, "fo_operator");
+    const variable *operand = problem_variable(p, of, caller);
     if (operand && !varies_with_time(operand->kind)) {
         problem_fail(p, FO_ERROR_PROBLEM, "an operator is applied to the constant '%s'",
                      operand->name);
-    } else if (operand && operand->defined == BY_OPERATOR && !is_integral(kind)) {
+    } else if (operand && operand->defined >= BY_OPERATOR && differentiates) {
         problem_fail(p, FO_ERROR_PROBLEM,
                      "a derivative is applied to the operator '%s'; name that operator with "
                      "fo_expression and differentiate the expression",
                      operand->name);
     }
+    return problem_accepts(p) ? operand : NULL;
+}
+
+fo_var fo_kernel_derivative(fo_problem *p, const char *name, fo_var of, fo_kernel kernel)
+{
+    (void)operand_of(p, of, true, __func__);
+    return declare_with_kernel(
+        p, (variable){name, FO_VAR_OPERATOR, .defined = BY_KERNEL, .kernel = kernel, .of = of});
+}
+
+fo_var fo_delayed(fo_problem *p, const char *name, fo_var of, double delay)
+{
+    const variable *operand = operand_of(p, of, false, __func__);
+    if (operand && name && !(delay >= 0 && delay < INFINITY)) {
+        problem_fail(p, delay < 0 ? FO_ERROR_UNSUPPORTED : FO_ERROR_PROBLEM,
+                     "the delay of '%s' is %g; it must be finite, and 0 or above%s", name, delay,
+                     delay < 0 ? ": a value cannot be read ahead of its time" : "");
+    }
+    const bool is_twice = operand && operand->defined == BY_DELAY;
+    return declare(p, (variable){name, FO_VAR_OPERATOR, .defined = BY_DELAY,
+                                 .delay = delay + (is_twice ? operand->delay : 0),
+                                 .of = is_twice ? operand->of : of});
+}
+
+bool problem_has_delay(const fo_problem *p)
+{
+    bool has = false;
+    for (fo_var var = 0; var < p->variable_count; var++) {
+        has |= p->variables[var].delay > 0;
+    }
+    return has;
+}
+
+fo_var fo_operator(fo_problem *p, const char *name, fo_var of, fo_operator_kind kind, double order)
+{
+    (void)operand_of(p, of, !is_integral(kind), __func__);
     return declare(p, (variable){.name = name,
                                  .kind = FO_VAR_OPERATOR,
                                  .defined = BY_OPERATOR,

@@ -20,7 +20,7 @@ typedef struct mesh_result {
 
 static inline table_needs mesh_result_table_needs(const mesh_result *r)
 {
-    return (table_needs){r->table_accuracy, &r->mesh, r->table_for_layers};
+    return (table_needs){r->table_accuracy, &r->mesh, .cost_in_layers = r->table_for_layers};
 }
 
 /* An empty one, or NULL. */

@@ -231,6 +231,25 @@ static double given_end_value(const fo_solution *s, fo_var var, const location *
     return NAN;
 }
 
+double fo_solution_initial_jump(const fo_solution *s, fo_var var)
+{
+    const quantity *q = solution_quantity(s, var);
+    location at;
+    if (!q || q->jumping < 0 || !solution_locate(s, s->model.start, &at)) {
+        return NAN;
+    }
+    const channel *link = s->model.channels;
+    while (link->y != q->jumping) {
+        link++;
+    }
+    return trajectory_symbol(&s->result->path, &at, link->y) - link->before_start;
+}
+
+double fo_solution_initial_jump_error(const fo_solution *s, fo_var var)
+{
+    return isnan(fo_solution_initial_jump(s, var)) ? NAN : s->result->report.local_error[var];
+}
+
 double fo_solution_value(const fo_solution *s, fo_var var, double t)
 {
     location at;
@@ -239,7 +258,10 @@ double fo_solution_value(const fo_solution *s, fo_var var, double t)
     }
     const quantity *q = &s->model.quantities[var];
     const double given = given_end_value(s, var, &at);
-    const double value = isnan(given) ? trajectory_form(&s->result->path, &at, q->value) : given;
+    const double ahead =
+        at.time.elapsed == 0 && q->jumping >= 0 ? fo_solution_initial_jump(s, var) : 0;
+    const double value =
+        isnan(given) ? trajectory_form(&s->result->path, &at, q->value) - ahead : given;
     /* Bounds hold to the tolerance; a reader should not see them crossed by that much. */
     return has_trusted_cost(s) ? range_clip(q->bounds, value) : value;
 }

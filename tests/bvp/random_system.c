@@ -1,5 +1,6 @@
 #include "tests/bvp/random_system.h"
 
+#include "bvp/bank.h"
 #include "tests/support/testing.h"
 
 static bool is_adjoint(const random_system *r, int i)

@@ -104,7 +104,7 @@ static growth growth_of_spiral(double rate, double turn, double length)
     spiral_init(&s, rate, turn);
     ck_assert(growth_init(&gauge, &s.ivp, 8, &memory));
     spiral_rates(&s, 1, NULL, s.ivp.start, values, jacobian);
-    const growth found = growth_over(&gauge, jacobian, length, false);
+    const growth found = growth_over(&gauge, jacobian, &(bvp_element){.length = length}, false);
     arena_free(&memory);
     return found;
 }

@@ -1,4 +1,5 @@
 /* Systems that are singular at t = 0, have banks or jump, by collocation and by shooting. */
+#include "bvp/bank.h"
 #include "bvp/shooting.h"
 #include "tests/bvp/model.h"
 #include "tests/bvp/silence.h"

@@ -1,3 +1,4 @@
+#include "bvp/bank.h"
 #include "bvp/transfer.h"
 #include "tests/support/testing.h"
 
@@ -164,8 +165,8 @@ START_TEST(a_large_bank_is_the_sum_of_its_states)
     double rate[MANY_RATES];
     double weight[MANY_RATES];
     radau_rule rule;
-    bvp_transfer whole;
-    bvp_transfer one;
+    bvp_transfer whole = {0};
+    bvp_transfer one = {0};
     const int n = 4 + 3 * (_i % 5);
     const double start = _i < 5 ? 0 : 0.1 * pow(10, floor(_i / 5.0) - 1);
     radau_init(&rule, n);
@@ -174,12 +175,12 @@ START_TEST(a_large_bank_is_the_sum_of_its_states)
         weight[k] = 1.0 / MANY_RATES;
     }
     const bvp_filter bank = filter_bank(MANY_RATES, rate, weight, 0, 0, INFINITY);
-    ck_assert(transfer_allocate(&whole, n, MANY_RATES, MANY_RATES, &memory) &&
-              transfer_allocate(&one, n, 1, 1, &memory));
-    transfer_fill(&whole, &bank, &rule, start, 1, MANY_RATES);
+    ck_assert(transfer_allocate(&whole, &bank, n, MANY_RATES, MANY_RATES, &memory) &&
+              transfer_allocate(&one, &bank, n, 1, 1, &memory));
+    transfer_fill(&whole, &bank, &rule, &(bvp_element){1, .start = start}, MANY_RATES);
     for (int k = 0; k < MANY_RATES; k++) {
         const bvp_filter state = filter_bank(1, rate + k, weight + k, 0, 0, INFINITY);
-        transfer_fill(&one, &state, &rule, start, 1, 1);
+        transfer_fill(&one, &state, &rule, &(bvp_element){1, .start = start}, 1);
         assert_near(whole.phi[k], one.phi[0], 1e-14);
         for (int i = 0; i < n; i++) {
             assert_near(whole.B[i * MANY_RATES + k], one.B[i], 1e-14);
