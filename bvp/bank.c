@@ -66,6 +66,11 @@ typedef struct relaxation {
     const bank_terms *terms;
 } relaxation;
 
+DENSE_INLINE int lines_of_weights(const relaxation *r)
+{
+    return r->terms->stride > 0 ? r->nodes : 1;
+}
+
 /* Into line[first] onward, but not beyond `length` entries. */
 DENSE_INLINE void store_lanes(double *line, int first, int length, const quad *lanes)
 {
@@ -83,6 +88,11 @@ DENSE_INLINE void store_lanes(double *line, int first, int length, const quad *l
 DENSE_INLINE void load_states(const bvp_transfer *transfer, const relaxation *r, int first,
                               size_t node, quad *rate, quad *weight)
 {
+    if (first + QUAD <= transfer->felt) {
+        *rate = *(const quad *)(r->rate + first);
+        *weight = *(const quad *)(r->terms->weight + node * r->terms->stride + first);
+        return;
+    }
     for (int l = 0; l < QUAD; l++) {
         const bool is_felt = first + l < transfer->felt;
         (*rate)[l] = r->rate[is_felt ? first + l : first];
@@ -150,7 +160,7 @@ enum {
 typedef struct fast_series {
     double power[SERIES_TERMS + 1][RADAU_MAX_NODES * RADAU_MAX_NODES]; /* of -A, row by row */
     double unforced[SERIES_TERMS + 1][RADAU_MAX_NODES];                /* their row sums, negated */
-    quad moment[SERIES_TERMS];                                         /* of weight / p^m */
+    quad moment[RADAU_MAX_NODES][SERIES_TERMS]; /* of weight / p^m, for each line of weights */
 } fast_series;
 
 /* A rate above this times t/h and the nodes is worth the series. It is about where it converges. */
@@ -182,7 +192,7 @@ DENSE_INLINE double series_init(fast_series *s, const relaxation *r)
     for (size_t k = 0; k < n * n; k++) {
         largest += fabs(s->power[SERIES_TERMS][k]);
     }
-    memset(s->moment, 0, sizeof s->moment);
+    memset(s->moment, 0, lines_of_weights(r) * sizeof *s->moment);
     return pow(largest / DBL_EPSILON, 1.0 / SERIES_TERMS);
 }
 
@@ -198,10 +208,13 @@ DENSE_INLINE void add_fast_states(bvp_transfer *transfer, const relaxation *r, i
     for (int m = 1; m < SERIES_TERMS; m++) {
         share[m] = share[m - 1] * (1 / rate);
     }
-    for (int m = 0; m < SERIES_TERMS; m++) {
-        s->moment[m] += weight * share[m];
-    }
     for (int i = 0; i < n; i++) {
+        if (i < lines_of_weights(r)) {
+            load_states(transfer, r, first, i, &rate, &weight);
+            for (int m = 0; m < SERIES_TERMS; m++) {
+                s->moment[i][m] += weight * share[m];
+            }
+        }
         lanes.weight[i] = weight;
         lanes.unforced[i] = lanes.at_end[i] = (quad){0};
         for (int m = SERIES_TERMS - 1; m >= 0; m--) {
@@ -216,7 +229,7 @@ DENSE_INLINE void add_fast_states(bvp_transfer *transfer, const relaxation *r, i
 DENSE_INLINE int add_by_series(bvp_transfer *transfer, const relaxation *r)
 {
     const int n = r->nodes;
-    if (transfer->felt < LEAST_FAST_STATES || r->terms->stride > 0 ||
+    if (transfer->felt < LEAST_FAST_STATES ||
         r->rate[transfer->felt - LEAST_FAST_STATES] * r->pace[n - 1] < fast_per_node * n) {
         return transfer->felt;
     }
@@ -229,8 +242,12 @@ DENSE_INLINE int add_by_series(bvp_transfer *transfer, const relaxation *r)
     for (int first = slow; first < transfer->felt; first += QUAD) {
         add_fast_states(transfer, r, first, &s);
     }
-    for (int m = SERIES_TERMS - 1; slow < transfer->felt && m >= 0; m--) {
-        dense_add_multiple(transfer->D, quad_sum(&s.moment[m]), s.power[m], n * n);
+    const int each = n * n / lines_of_weights(r);
+    for (size_t line = 0; slow < transfer->felt && line < (size_t)lines_of_weights(r); line++) {
+        for (int m = SERIES_TERMS - 1; m >= 0; m--) {
+            dense_add_multiple(transfer->D + line * each, quad_sum(&s.moment[line][m]),
+                               s.power[m] + line * each, each);
+        }
     }
     return slow < transfer->felt ? slow : transfer->felt;
 }
@@ -271,7 +288,7 @@ void bank_fill(bvp_transfer *transfer, const bvp_filter *filter, const radau_rul
     }
     double instant = 0;
     for (int i = 0; i < n; i++) {
-        if (i == 0 || terms->stride > 0) {
+        if (i < lines_of_weights(&r)) {
             instant = 0;
             for (int k = filter->count - 1; k >= transfer->felt; k--) {
                 instant += terms->weight[i * terms->stride + k];

@@ -230,7 +230,9 @@ static void filter_forward(bvp_collocation *c, int j, const double *gradient, co
         }
         transfer_forward(collocation_transfer(c, j, e), s, rates, 1, a, c->locals, c->state);
         for (size_t i = 0; start != 0 && i < (size_t)s; i++) {
-            a[i * c->locals] += start;
+            a[i * c->locals] +=
+                start * filter_start_share(collocation_filter(c, j),
+                                           mesh_time(c->mesh, e, c->mesh->rule.node[i]).elapsed);
         }
         if (collocation_integrates(c, j)) {
             c->state[0] = x && collocation_restarts(c, j, e) ? x[(first + s - 1) * c->locals + j]

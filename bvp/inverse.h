@@ -9,8 +9,8 @@
 #include "bvp/timing.h"
 #include "lib/moments.h"
 
-/* Takes the rates of a compressed or panelled table of any order. That and `timing` must outlive
- * the filter. Returns false without memory. */
+/* Takes the rates of a compressed or panelled table of any order. Its arrays and `timing` must
+ * outlive the filter. Returns false without memory. */
 bool filter_inverse(bvp_filter *filter, bank_timing *timing, const moment_table *table,
                     double reach, arena *memory);
 

@@ -82,6 +82,10 @@ static double mean_size(const radau_rule *rule, nodal f)
 /* Symmetry can hide a term, so the one below counts too, by about the fall from one to the next. */
 static const double fall_per_degree = 0.1;
 
+/* An inverse has its polynomial differentiated, so it errs by about this many times the terms that
+ * it lacks. */
+static const double inverse_margin = 10;
+
 /* A channel is continuous, so its start value gives one more Legendre term, which is half the jump.
  * A jump of g before the first node leaves the channel smooth, and is counted apart. */
 static double channel_error(const error_control *c, int j, bool continues)
@@ -93,7 +97,8 @@ static double channel_error(const error_control *c, int j, bool continues)
              fall_per_degree * radau_term(e->rule, e->rule->count - 1, a.at, a.stride));
     const double missed =
         continues ? e->rule->node[0] * e->gain[j] * jump_into(c, value_of(e, j)) : 0;
-    return fmax(tail, missed / e->damping[j]);
+    return fmax((ivp_filter(e->ivp, j)->feeds_back ? inverse_margin : 1) * tail,
+                missed / e->damping[j]);
 }
 
 /* Relative, from one element to the next; beyond the error of measuring a power. */

@@ -1,5 +1,7 @@
 #include "bvp/march_past.h"
 
+#include "bvp/timing.h"
+
 #include <string.h>
 
 bool past_init(march_past *past, const bvp_ivp *ivp, const radau_rule *rule, const double *start,
@@ -32,7 +34,7 @@ void past_unforced(march_past *past, const march_step *step, const double *facto
         const bvp_transfer *transfer = &step->transfers[ivp->filter_of[j]];
         const bool integrator = ivp_filter(ivp, j)->integrator;
         for (int k = past->kept[j]; !integrator && k < transfer->in; k++) {
-            past->states[j][k] = past->values[j];
+            past->states[j][k] = transfer->F ? past->states[j][k - 1] : past->values[j];
         }
         double remembered[RADAU_MAX_NODES] = {0};
         if (ivp_filter(ivp, j)->delay > 0) {
@@ -42,7 +44,10 @@ void past_unforced(march_past *past, const march_step *step, const double *facto
             transfer_unforced(transfer, past->rule->count, past->states[j], remembered);
         }
         for (int i = 0; i < past->rule->count; i++) {
-            x[i * n + j] = integrator ? past->end[j] : past->start[j] + factor[j] * remembered[i];
+            const double left = filter_start_share(
+                ivp_filter(ivp, j), time_within(&step->place, past->rule->node[i]).elapsed);
+            x[i * n + j] =
+                integrator ? past->end[j] : left * past->start[j] + factor[j] * remembered[i];
         }
     }
 }

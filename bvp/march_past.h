@@ -9,11 +9,11 @@ typedef struct march_past {
     const bvp_ivp *ivp;
     const radau_rule *rule;
     arena *memory;
-    double *start;     /* [unknowns] at t = 0 */
-    double *end;       /* [unknowns] at the end of the last element */
-    double *values;    /* [unknowns + 1] of ivp.h there */
-    double **states;   /* [channels] of the banks */
-    int *kept;         /* [channels]: states from this one on equal g */
+    double *start;   /* [unknowns] at t = 0 */
+    double *end;     /* [unknowns] at the end of the last element */
+    double *values;  /* [unknowns + 1] of ivp.h there */
+    double **states; /* [channels] of the banks */
+    int *kept; /* [channels]: states from this one on equal g, or in an inverse the one before */
     delay_line *lines; /* [channels] */
 } march_past;
 

@@ -64,7 +64,7 @@ static const bvp_transfer *transfers_of(step_ladder *ladder, int rung)
     return ladder->rungs[rung] = transfers;
 }
 
-/* The fast states of an inverse do not equal g, so it hands on all of them. */
+/* The fast states of an inverse do not equal g, so it hands on one of them. */
 march_step ladder_step(step_ladder *ladder, const bvp_element *place, int rung)
 {
     const bool is_first = place->start == 0;
@@ -78,8 +78,9 @@ march_step ladder_step(step_ladder *ladder, const bvp_element *place, int rung)
         const bvp_filter *filter = &ladder->ivp->filters[f];
         const bool is_ready = on_rung && filter_is_plain(filter);
         if (!is_ready) {
+            const int felt = transfer_states_felt(filter, place);
             transfer_fill(&ladder->loose[f], filter, ladder->rule, place,
-                          filter->feeds_back ? filter->count : transfer_states_felt(filter, place));
+                          felt + (filter->feeds_back && felt < filter->count));
         }
         ladder->current[f] = is_ready ? on_rung[f] : ladder->loose[f];
     }

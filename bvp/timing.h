@@ -3,15 +3,14 @@
 #define BVP_TIMING_H
 
 #include "bvp/mesh.h"
+#include "lib/kernels.h"
 
-/* A clock s(t) that increases from 0, and its slope. */
-typedef struct clock_reading {
-    double value, slope;
-} clock_reading;
+#include <math.h>
 
-/* A bank that runs on a clock, and whose moments decay:
+/* A bank that runs on a clock s(t), and whose moments decay:
  *   a = gain s^power (direct g + sum_k weight[k] W_k),   W_k' = rate[k] (s'/s) (g - W_k) - decay
- * W_k. Or, with `orders`, the inverse of a sum of Caputo derivatives: gain g = sum_j shares[j]
+ * W_k. The channel's start value decays with them.
+ * Or, with `orders`, the inverse of a sum of Caputo derivatives: gain g = sum_j shares[j]
  * span^-orders[j] D^orders[j] a. */
 typedef struct bank_timing {
     double gain, decay;
@@ -29,6 +28,12 @@ typedef struct bank_timing {
 static inline double timing_order(const bank_timing *timing, int j, const bvp_time *time)
 {
     return timing->order_at ? timing->order_at(timing->context, time) : timing->orders[j];
+}
+
+/* The share of a channel's start value that is left at a time. */
+static inline double filter_start_share(const bvp_filter *filter, double t)
+{
+    return filter->timing && filter->timing->decay > 0 ? exp(-filter->timing->decay * t) : 1;
 }
 
 /* The rate above which a moment follows its input within an element: t / h without `timing`. */

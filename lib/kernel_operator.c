@@ -139,10 +139,16 @@ enum {
 
 static double clock_at(request *r, double distance, double *slope)
 {
-    double psi = 0;
-    *slope = kernel_slope(r->k, r->x->start + distance, &psi);
-    r->falls_at = *slope < 0 || isnan(psi) ? r->x->start + distance : r->falls_at;
-    return distance > 0 ? kernel_rise(r->k, r->x->start, distance, r->psi_at_start, psi) : 0;
+    const double start = r->x->start;
+    if (distance == 0) {
+        *slope = kernel_slope(r->k, start, NULL);
+        return 0;
+    }
+    const clock_reading now = kernel_clock(
+        r->k, start, r->psi_at_start, fmax(start + distance, nextafter(start, INFINITY)), distance);
+    r->falls_at = now.slope < 0 || isnan(now.value) ? start + distance : r->falls_at;
+    *slope = now.slope;
+    return now.value;
 }
 
 /* Newton's method in logarithms, which is exact for a power, within a bracket. */

@@ -136,21 +136,46 @@ double kernel_slope(const fo_kernel *k, double t, double *value)
 /* A difference with more than this relative error is worth a quadrature. */
 static const double cancelled = 1e-13;
 
-/* Gauss's rule on the slope is right where the difference cancels, and is kept within its error. */
-double kernel_rise(const fo_kernel *k, double start, double distance, double at_start, double there)
+/* A slope whose exponent in the distance is nearer to 0 than this is smooth at the start. */
+static const double smooth_exponent = 0.01;
+
+/* From the slope alone: as a power of the distance, or by Gauss's rule. */
+static double rise_by_slope(const fo_kernel *k, double start, double t, double slope)
 {
     static const double offset[] = {-0.3872983346207417, 0, 0.3872983346207417};
     static const double weight[] = {5.0 / 18, 8.0 / 18, 5.0 / 18};
-    const double rise = there - at_start;
-    const double doubt = 2 * DBL_EPSILON * (fabs(at_start) + fabs(rise * start / distance));
-    if (doubt < cancelled * rise || (start == 0 && at_start == 0)) {
-        return rise;
+    const double distance = t - start;
+    const double middle = start + distance / 2;
+    const double other = middle > start && middle < t ? middle : t + distance;
+    const double exponent =
+        log(kernel_slope(k, other, NULL) / slope) / log((other - start) / distance);
+    if (fabs(exponent) > smooth_exponent) {
+        return distance * slope / (1 + exponent);
     }
     double sum = 0;
     for (int i = 0; i < 3; i++) {
-        const double t = fmax(start + distance * (0.5 + offset[i]), nextafter(start, INFINITY));
-        sum += distance * weight[i] * kernel_slope(k, t, NULL);
+        sum += distance * weight[i] * kernel_slope(k, middle + distance * offset[i], NULL);
     }
-    const double play = doubt + 2 * DBL_EPSILON * fabs(sum * start / distance);
-    return fmin(fmax(sum, rise - play), rise + play);
+    return sum;
+}
+
+/* The slope gives the rise where its difference cancels, and is believed within the error of that.
+ */
+clock_reading kernel_clock(const fo_kernel *k, double start, double at_start, double t,
+                           double distance)
+{
+    double psi = 0;
+    clock_reading now = {0, kernel_slope(k, t, &psi)};
+    const double doubt = 2 * DBL_EPSILON * (fabs(at_start) + fabs(now.slope * start));
+    now.value = psi - at_start;
+    if (doubt > cancelled * now.value) {
+        now.value =
+            fmin(fmax(rise_by_slope(k, start, t, now.slope), now.value - doubt), now.value + doubt);
+    }
+    const double stretch = distance / (t - start);
+    if (fabs(stretch - 1) > cancelled) {
+        const double growth = pow(stretch, now.slope * (t - start) / now.value);
+        now = (clock_reading){now.value * growth, now.slope * growth / stretch};
+    }
+    return now;
 }

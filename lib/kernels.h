@@ -48,9 +48,14 @@ static inline double kernel_value(const fo_kernel *k, double t)
 /* Of psi. Sets its value too, unless that is NULL. */
 double kernel_slope(const fo_kernel *k, double t, double *value);
 
-/* psi(start + distance) - psi(start), given both values. It keeps its digits however short the
- * distance is. */
-double kernel_rise(const fo_kernel *k, double start, double distance, double at_start,
-                   double there);
+/* A clock that increases from 0, and its slope. */
+typedef struct clock_reading {
+    double value, slope;
+} clock_reading;
+
+/* psi - psi(start) at a distance from the start, which t > start is but for rounding. It keeps its
+ * digits however short the distance is. */
+clock_reading kernel_clock(const fo_kernel *k, double start, double at_start, double t,
+                           double distance);
 
 #endif

@@ -3,6 +3,7 @@
 #include "lib/dense.h"
 #include "lib/measure.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -34,6 +35,10 @@ static double stirling(double z)
 /* p^(1 + order) Gamma(p - order) / Gamma(p + 1), which tends to 1. */
 static double scaled_weight(double p, double order)
 {
+    const double far = 1e9; /* the next term is below rounding */
+    if (p > far) {
+        return 1 + order * (1 + order) / (2 * p);
+    }
     double factor = 1;
     double z = p;
     while (z < 20) {
@@ -171,6 +176,7 @@ bool moments_panelled(moment_table *table, arena *memory, double order, double a
                                scaled_weight(p, order) * pow(p, -order);
         }
     }
+    table->panel_nodes = nodes;
     table->max_rate = first_panel_end * exp(panel_width * panels);
     table->direct = tail_weight(order, table->max_rate);
     return fill_compressed(table, memory, 1 + nodes, first_panel_end);
@@ -180,9 +186,10 @@ bool moments_panelled(moment_table *table, arena *memory, double order, double a
 bool moment_family_init(moment_family *family, const moment_table *table, arena *memory)
 {
     const size_t count = table->count;
-    *family = (moment_family){table->count, table->max_rate, table->rate,
-                              .log_rate = arena_doubles(memory, count)};
-    family->scaled = arena_doubles(memory, RADAU_MAX_NODES * count);
+    *family = (moment_family){table, .log_rate = arena_doubles(memory, count + QUAD)};
+
+    family->near_powers = arena_doubles(memory, count + QUAD);
+    family->scaled = arena_doubles(memory, RADAU_MAX_NODES * (count + QUAD));
     radau_init(&family->orders, RADAU_MAX_NODES);
     for (size_t k = 1; !memory->failed && k < count; k++) {
         const double p = table->rate[k];
@@ -190,24 +197,71 @@ bool moment_family_init(moment_family *family, const moment_table *table, arena 
                             (reflection(table->order) * scaled_weight(p, table->order));
         family->log_rate[k] = log(p);
         for (size_t j = 0; j < RADAU_MAX_NODES; j++) {
-            family->scaled[j * count + k] = mass * scaled_weight(p, family->orders.node[j]);
+            family->scaled[j * (count + QUAD) + k] =
+                mass * scaled_weight(p, family->orders.node[j]);
         }
     }
     return !memory->failed;
 }
 
-WIDE_VECTORS double moment_family_weights(const moment_family *family, double order, double *weight)
+/* Up to this exponent, that many terms give exp to rounding, at a fraction of its cost. */
+static const double series_reach = 0.5;
+enum {
+    SERIES_TERMS = 14
+};
+
+int moment_family_terms(const moment_family *family, int least)
 {
-    const double factor = reflection(order);
+    const int nodes = family->table->panel_nodes;
+    return nodes > 0 ? 1 + nodes * (int)fmax(1, ceil((least - 1.0) / nodes)) : family->table->count;
+}
+
+/* Writes the series in log p of reflection(order) p^(near_order - order), and returns its length.
+ */
+static int series_about_near_order(moment_family *family, double order, int terms, double *series)
+{
+    const double largest = family->log_rate[terms - 1];
+    if (terms > family->near_terms || fabs(order - family->near_order) * largest > series_reach) {
+        family->near_order = order;
+        family->near_terms = terms;
+        for (int k = 0; k < terms; k++) {
+            family->near_powers[k] = exp(-order * family->log_rate[k]);
+        }
+    }
+    int length = 1;
+    series[0] = reflection(order);
+    for (double size = 1; length < SERIES_TERMS && size > DBL_EPSILON; length++) {
+        series[length] = series[length - 1] * (family->near_order - order) / length;
+        size *= fabs(family->near_order - order) * largest / length;
+    }
+    return length;
+}
+
+WIDE_VECTORS double moment_family_weights(moment_family *family, double order, int terms,
+                                          double *weight)
+{
+    const moment_table *table = family->table;
     double basis[RADAU_MAX_NODES];
+    double series[SERIES_TERMS];
+    const int length = series_about_near_order(family, order, terms, series);
     radau_basis(&family->orders, order, basis);
-    memset(weight, 0, family->count * sizeof *weight);
-    dense_add_lines(weight, family->scaled, RADAU_MAX_NODES, family->count, basis);
-    for (int k = 1; k < family->count; k++) {
-        weight[k] *= factor * exp(-order * family->log_rate[k]);
+    for (int k = 0; k < terms; k += QUAD) {
+        quad scaled = {0};
+        quad factor = {0};
+        for (size_t j = 0; j < RADAU_MAX_NODES; j++) {
+            scaled += basis[j] * *(const quad *)(family->scaled + j * (table->count + QUAD) + k);
+        }
+        for (int m = length - 1; m >= 0; m--) {
+            factor = factor * *(const quad *)(family->log_rate + k) + series[m];
+        }
+        factor *= scaled * *(const quad *)(family->near_powers + k);
+        for (int l = 0; l < QUAD && k + l < terms; l++) {
+            weight[k + l] = factor[l];
+        }
     }
     weight[0] = reciprocal_gamma(order);
-    return tail_weight(order, family->max_rate);
+    const int panels_left = terms < table->count ? (table->count - terms) / table->panel_nodes : 0;
+    return tail_weight(order, table->max_rate * exp(-panel_width * panels_left));
 }
 
 /* The partial sum in A_i is a product: sum_(p=0..m) (-s)_p / p! = prod_(p=1..m) (1 - s/p). */

@@ -17,6 +17,7 @@ typedef struct moment_table {
     double *weight;
     double direct;   /* A_0 */
     double max_rate; /* where a compressed or panelled table cuts the sum */
+    int panel_nodes; /* 0 unless it is panelled */
     int jets;
     double *jet; /* A_1, A_2, ... */
 } moment_table;
@@ -37,10 +38,10 @@ bool moments_panelled(moment_table *table, arena *memory, double order, double a
 /* The measure c_p p^order is nearly the same at every order, so the rates of one compressed or
  * panelled table serve them all. */
 typedef struct moment_family {
-    int count;
-    double max_rate;
-    const double *rate;
+    const moment_table *table;
     double *log_rate;
+    double near_order, *near_powers; /* rate^-order at an order that was weighed lately */
+    int near_terms;
     radau_rule orders;
     double *scaled; /* [order][count]: the weights, but for sin(pi order) / pi and rate^-order */
 } moment_family;
@@ -48,8 +49,11 @@ typedef struct moment_family {
 /* The table must outlive the family. */
 bool moment_family_init(moment_family *family, const moment_table *table, arena *memory);
 
-/* Writes the weights for an order in [0, 1], and returns `direct`. */
-double moment_family_weights(const moment_family *family, double order, double *weight);
+/* The fewest terms, `least` or more, at which the sum can be cut. */
+int moment_family_terms(const moment_family *family, int least);
+
+/* Writes that many weights for an order in [0, 1], and returns `direct`. */
+double moment_family_weights(moment_family *family, double order, int terms, double *weight);
 
 /* The paper's (n, N) expansion, for N = last >= n >= 1. A negative order gives the
  * Riemann-Liouville derivative. */

@@ -50,3 +50,27 @@ void print_unresolved(const json_t *result)
             rough(number_in(one, "mean_error")).text);
     }
 }
+
+/* A jump within this many times its error cannot be told from none. */
+static const double clear_of_error = 2;
+
+void print_initial_jumps(const json_t *result)
+{
+    const json_t *jumps = json_object_get(result, "initial_jumps");
+    bool any = false;
+    for (size_t i = 0; i < json_array_size(jumps); i++) {
+        const json_t *one = json_array_get(jumps, i);
+        const double jump = number_in(one, "jump");
+        const double error = number_in(one, "error");
+        if (fabs(jump) > clear_of_error * error) {
+            put(stdout, "initial jump  %s by %s +/- %s\n", text_in(one, "name"),
+                supported_digits(jump, error).text, printed_error(jump, error).text);
+            any = true;
+        }
+    }
+    if (any) {
+        put(stdout, "              A non-singular kernel passes (1 - order)/B of the rate to the "
+                    "state at once,\n"
+                    "              so the state jumps unless its rate starts at 0.\n");
+    }
+}

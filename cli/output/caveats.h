@@ -14,4 +14,7 @@ void describe_free_starts(const json_t *result);
 /* A line for each control that misses the tolerance. */
 void print_unresolved(const json_t *result);
 
+/* Of states with a non-singular kernel, and why. */
+void print_initial_jumps(const json_t *result);
+
 #endif

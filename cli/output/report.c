@@ -279,6 +279,7 @@ void report_solve(const json_t *result, const request *asked)
         return;
     }
     print_constants(result);
+    print_initial_jumps(result);
     print_switches(result);
     print_unresolved(result);
     if (asked->truncated) {

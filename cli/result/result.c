@@ -11,14 +11,14 @@ json_t *result_empty(const char *status, const char *message)
     return needed(json_pack(
         "{s:i, s:s, s:o, s:n, s:n, s:n, s:n, s:[], s:{}, s:{}, s:{}, s:{}, s:{}, s:{}, s:[],"
         " s:s, s:n, s:n, s:{}, s:n, s:n, s:{}, s:{}, s:n, s:n, s:n, s:s, s:[], s:[], s:n,"
-        " s:n, s:[], s:[], s:{}}",
+        " s:n, s:[], s:[], s:{}, s:[]}",
         "format", RESULT_FORMAT, "status", status, "message", text_to_json(message),
         "cost", "cost_error", "final_time", "seconds", "t", "values",
         "errors", "variables", "costates", "multipliers", "bound_multipliers", "switches",
         "curvature", "untested", "cost_truncation", "start_time", "sizes",
         "problem", "title", "parameters", "fixed", "tolerance", "method", "expansion",
         "version", fo_version(), "free_starts", "warnings", "accurate_until",
-        "starts", "optima", "unresolved", "derived"));
+        "starts", "optima", "unresolved", "derived", "initial_jumps"));
     /* clang-format on */
 }
 
@@ -216,6 +216,19 @@ static void set_unresolved(json_t *controls, const fo_solution *s)
     }
 }
 
+static void set_initial_jumps(json_t *jumps, const fo_solution *s)
+{
+    for (fo_var var = 0; var < fo_solution_count(s, FO_COUNT_VARS); var++) {
+        if (!isnan(fo_solution_initial_jump(s, var))) {
+            json_t *one = json_object();
+            set_member(one, "name", text_to_json(fo_solution_var_name(s, var)));
+            set_member(one, "jump", number_to_json(fo_solution_initial_jump(s, var)));
+            set_member(one, "error", number_to_json(fo_solution_initial_jump_error(s, var)));
+            append(jumps, one);
+        }
+    }
+}
+
 static json_t *optimum_to_json(const fo_solution *s)
 {
     json_t *constants = json_object();
@@ -251,6 +264,7 @@ void result_set_solution(json_t *result, const fo_solution *s, const request *as
     }
     set_switches(json_object_get(result, "switches"), s);
     set_unresolved(json_object_get(result, "unresolved"), s);
+    set_initial_jumps(json_object_get(result, "initial_jumps"), s);
     for (int i = 0; i < fo_solution_count(s, FO_COUNT_OPTIMA); i++) {
         append(json_object_get(result, "optima"), optimum_to_json(fo_solution_optimum(s, i)));
     }

@@ -240,8 +240,10 @@ static void differentiate_channel(const guesser *g, const bvp_collocation *c, in
     for (int e = 0; e < c->mesh->count; e++) {
         const bvp_transfer *transfer = collocation_transfer(c, j, e);
         for (int i = 0; i < s; i++) {
-            forcing[i] =
-                g->path->x[trajectory_entry(g->path, e * s + i, j)] - g->model->channels[j].start;
+            forcing[i] = g->path->x[trajectory_entry(g->path, e * s + i, j)] -
+                         g->model->channels[j].start *
+                             filter_start_share(collocation_filter(c, j),
+                                                mesh_node_time(c->mesh, e * s + i).elapsed);
             for (int k = 0; k < transfer->in; k++) {
                 forcing[i] -= transfer->C[i * transfer->in + k] * g->filter_states[k];
             }

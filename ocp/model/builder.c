@@ -204,14 +204,6 @@ linear_form integrate(builder *b, linear_form f, bool right, double order)
     return form_add(b, powers, 1, chain(b, rest, right, order));
 }
 
-linear_form initial_value_within(builder *b, const representation *r, envelope within)
-{
-    const envelope *kept = add_envelope(b, within);
-    const linear_form f =
-        form_with(b, (linear_form){0}, (term){r->coefficient[0], .coefficient = 1, .within = kept});
-    return form_with(b, f, (term){b->model->one, .coefficient = r->start[0], .within = kept});
-}
-
 int add_end_value(builder *b, linear_form value, place where, const char *name)
 {
     const int constant = add_symbol(b, SYMBOL_CONSTANT, name);

@@ -70,9 +70,6 @@ linear_form integrate(builder *b, linear_form f, bool right, double order);
 /* One channel. Its y and multiplier are filled in here. */
 linear_form add_channel(builder *b, channel wanted);
 
-/* The value that a function starts from, times an envelope. */
-linear_form initial_value_within(builder *b, const representation *r, envelope within);
-
 /* A constant that equals `value` at one end. */
 int add_end_value(builder *b, linear_form value, place where, const char *name);
 

@@ -14,7 +14,9 @@ static linear_form history_form(builder *b, fo_var var)
     const variable *v = &p->variables[var];
     const variable *of = &p->variables[v->of];
     const representation *r = &b->representations[v->of];
-    const envelope window = {0, fmax(v->delay - 2 * rounding_of_time(b), 0)};
+    const envelope *window =
+        add_envelope(b, (envelope){0, fmax(v->delay - 2 * rounding_of_time(b), 0)});
+    term known = {b->model->one, .coefficient = r->start[0], .within = window};
     if (!time_function_given(&of->history)) {
         if (of->kind != FO_VAR_STATE || r->count == 0 || r->rl || r->right) {
             builder_fail(b, FO_ERROR_PROBLEM, v->name,
@@ -23,11 +25,12 @@ static linear_form history_form(builder *b, fo_var var)
                          in_its_words(p, "give it with fo_history", "give it as in history "),
                          in_its_words(p, "", of->name), in_its_words(p, "", " = 0"));
         }
-        return initial_value_within(b, r, window);
+        return form_with(b, (linear_form){1, &known},
+                         (term){r->coefficient[0], .coefficient = 1, .within = window});
     }
     const double first =
         time_function_value(&of->history, p, time_in_history(p, p->start, v->delay));
-    term known = {b->model->one, .coefficient = first, .within = add_envelope(b, window)};
+    known.coefficient = first;
     if (of->history.count == 0) {
         quantity *q = &b->model->quantities[var];
         q->output = add_symbol(b, SYMBOL_OUTPUT, q->name);

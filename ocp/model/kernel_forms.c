@@ -44,14 +44,14 @@ linear_form kernel_integral(builder *b, const variable *v, const representation 
     if (!timed) {
         return initial;
     }
-    channel link = {kernel_of_timed(timed), .forcing = scaled(b, timed->size, rate),
-                    .start = r->start[0]};
-    if (k.kind != KERNEL_TEMPERED) {
-        return form_add(b, initial, 1, add_channel(b, link));
-    }
-    link.start = 0;
-    return form_add(b, initial_value_within(b, r, (envelope){k.parameter, INFINITY}), 1,
-                    add_channel(b, link));
+    const envelope *fading =
+        k.kind == KERNEL_TEMPERED ? add_envelope(b, (envelope){k.parameter, INFINITY}) : NULL;
+    const linear_form rest =
+        add_channel(b, (channel){kernel_of_timed(timed), .forcing = scaled(b, timed->size, rate),
+                                 .start = r->start[0]});
+    return form_add(
+        b, (linear_form){1, &(term){r->coefficient[0], .coefficient = 1, .within = fading}}, 1,
+        rest);
 }
 
 bool is_own_kernel(const representation *r, const variable *op)

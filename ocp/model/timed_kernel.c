@@ -18,11 +18,9 @@ static clock_reading read_clock(const void *context, const bvp_time *time)
 {
     const timed_filter *f = context;
     const double span = f->timing.span;
-    double psi = 0;
-    const double slope = kernel_slope(f->stated, user_time(f->model, time, span), &psi);
-    return (clock_reading){
-        kernel_rise(f->stated, f->model->start, span * time->elapsed, f->psi_at_start, psi) / span,
-        slope};
+    const clock_reading now = kernel_clock(f->stated, f->model->start, f->psi_at_start,
+                                           user_time(f->model, time, span), span * time->elapsed);
+    return (clock_reading){now.value / span, now.slope};
 }
 
 /* It was checked on the interval, which an anchor may pass by a little. */

@@ -46,6 +46,11 @@ static void print_specimen(const inquiry *q)
     print_list("orders", s->order, s->model->states);
     print_list("starts", s->start, s->model->states);
     print_list("k", s->k, MAX_COEFFICIENTS);
+    print_list("delays and history", (double[]){s->delay, s->control_delay, s->history_wave}, 3);
+    for (const drawn_kernel *k = s->kernel; k != s->kernel + s->model->states && k->kind; k++) {
+        const fo_kernel made = kernel_as_drawn(k);
+        print_list(kernel_title(&made), k->shape, 2);
+    }
     if (s->model->running) {
         printf("  %.17g <= u <= %.17g, %s terminal cost\n", s->lower, s->upper,
                s->has_terminal ? "with a" : "no");

@@ -12,6 +12,8 @@ hunt = executable(
   'examine.c',
   'families/arcs.c',
   'families/chaotic.c',
+  'families/delays.c',
+  'families/kernels.c',
   'families/long.c',
   'families/oscillating.c',
   'families/scaled.c',
@@ -29,15 +31,15 @@ test('study/hunt', hunt, args: args, env: test_env, timeout: 600, suite: 'numeri
 
 # Problems of the hunt that each need one guard of the estimates, as [seed, number].
 foreach guard, problem : {
-  'cost_in_layers': ['1', '475'],
-  'constraint_let_go_at_the_end': ['2', '711'],
-  'curvature_under_an_offset': ['1', '286'],
-  'final_control': ['1', '907'],
-  'final_stiff_state': ['3', '227'],
-  'held_by_opposite_loads': ['1', '95'],
-  'junction_at_an_offset': ['3', '142'],
-  'no_false_drift': ['3', '83'],
-  'travelling_error': ['2', '83'],
+  'cost_in_layers': ['1', '593'],
+  'constraint_let_go_at_the_end': ['2', '887'],
+  'curvature_under_an_offset': ['1', '356'],
+  'final_control': ['1', '1133'],
+  'final_stiff_state': ['3', '283'],
+  'held_by_opposite_loads': ['1', '117'],
+  'junction_at_an_offset': ['3', '176'],
+  'no_false_drift': ['3', '103'],
+  'travelling_error': ['2', '103'],
 }
   args = ['--seed', problem[0], '--only', problem[1], '--time-limit', '3']
   test('study/hunt/' + guard, hunt, args: args, env: test_env, suite: 'numerics')

@@ -1,5 +1,5 @@
 /* The unknown g is a polynomial on each element of a mesh graded toward both ends. The cost is a
- * sum of squares that are linear in g, I^alpha g and I_right^alpha g: a least-squares problem. */
+ * sum of squares that are linear in g and its integrals: a least-squares problem. */
 #include "tests/study/ritz.h"
 
 #include "lib/quadrature.h"
@@ -16,17 +16,22 @@ enum {
     GAUSS = 20,
     REACH = 38, /* the tanh-sinh rule has the points -REACH .. REACH */
     POINTS = ELEMENTS * (2 * REACH + 1),
-    MOST_SQUARES = 3
+    MOST_SQUARES = 3,
+    ORDERS = 12 /* in the Gauss rule over a range */
 };
 static const double tanh_sinh_step = 1.0 / 12;
 
-/* (plain g + left I g + right I_right g - target)^2 */
+/* (plain g + left I g + right I_right g + lesser S g - target)^2, where S is the mean of the
+ * integrals of orders alpha - a, for a in a range that may vary with time. */
 typedef struct square {
-    double plain, left, right, target;
+    double plain, left, right, lesser, target;
 } square;
 
 typedef struct ritz {
     double alpha, drift, slope;
+    double instant, memory;       /* x = 1 + instant g + memory I g */
+    double rate, end;             /* of tempering; or the exponent of a clock, and its last t */
+    double lowest, highest, rise; /* a runs from lowest to highest, plus rise t */
     int squares;
     void (*integrand)(const struct ritz *r, double t, square *squares);
     double edge[ELEMENTS + 1], node[GAUSS], weight[GAUSS];
@@ -77,6 +82,25 @@ static void left_integrals(const ritz *r, int element, double y, double values[]
     }
 }
 
+static void lesser_integrals(const ritz *r, int element, double y, double values[][TERMS])
+{
+    const int count = r->highest > r->lowest ? ORDERS : 1;
+    const double t = r->edge[element] + y * (r->edge[element + 1] - r->edge[element]);
+    double node[ORDERS];
+    double weight[ORDERS];
+    gauss_legendre(count, node, weight);
+    for (int j = 0; j < count; j++) {
+        double one[ELEMENTS][TERMS] = {{0}};
+        ritz lesser = *r;
+        lesser.alpha =
+            fmax(0, r->alpha - (r->lowest + (r->highest - r->lowest) * node[j] + r->rise * t));
+        left_integrals(&lesser, element, y, one);
+        for (int k = 0; k < UNKNOWNS; k++) {
+            values[k / TERMS][k % TERMS] += weight[j] * one[k / TERMS][k % TERMS];
+        }
+    }
+}
+
 /* Writes the rows of tanh-sinh point k of an element. The mesh is its own mirror image, so right
  * integrals are left ones at the mirrored point. */
 static void write_rows(const ritz *r, int element, int k, double *matrix, double *target)
@@ -93,6 +117,10 @@ static void write_rows(const ritz *r, int element, int k, double *matrix, double
     jacobi(0, y, plain[element]);
     left_integrals(r, element, y, left);
     left_integrals(r, ELEMENTS - 1 - element, mirrored, right);
+    double lesser[ELEMENTS][TERMS] = {{0}};
+    if (r->highest > 0) {
+        lesser_integrals(r, element, y, lesser);
+    }
     square squares[MOST_SQUARES];
     r->integrand(r, r->edge[element] + y * length, squares);
     for (int i = 0; i < r->squares; i++) {
@@ -102,6 +130,7 @@ static void write_rows(const ritz *r, int element, int k, double *matrix, double
             const int e = column / TERMS;
             const int n = column % TERMS;
             const double entry = s->plain * plain[e][n] + s->left * left[e][n] +
+                                 s->lesser * lesser[e][n] +
                                  s->right * (n % 2 ? -1 : 1) * right[ELEMENTS - 1 - e][n];
             matrix[(size_t)column * POINTS * r->squares + i] = root_weight * entry;
         }
@@ -176,4 +205,67 @@ double ritz_two_sided(double alpha)
 {
     ritz r = {.alpha = alpha, .squares = 3, .integrand = two_sided};
     return least_sum(&r);
+}
+
+/* With g the rate. */
+static void nonsingular(const ritz *r, double t, square *squares)
+{
+    (void)t;
+    squares[0] = (square){.plain = r->instant, .left = r->memory, .target = -1};
+    squares[1] = (square){.plain = 1 + r->instant, .left = r->memory, .target = -1};
+}
+
+double ritz_nonsingular(double alpha, double order_of_integral, double normalization)
+{
+    ritz r = {order_of_integral, .instant = (1 - alpha) / normalization,
+              .memory = alpha / normalization, .squares = 2, .integrand = nonsingular};
+    return least_sum(&r) / 2;
+}
+
+/* x = factor (1 + I g), and its derivative is factor gain g. */
+static void weighted_regulator(double factor, double gain, square *squares)
+{
+    squares[0] = (square){.left = factor, .target = -factor};
+    squares[1] = (square){.plain = factor * gain, .left = factor, .target = -factor};
+}
+
+static void tempered(const ritz *r, double t, square *squares)
+{
+    weighted_regulator(exp(-r->rate * t), 1, squares);
+}
+
+double ritz_tempered(double alpha, double rate)
+{
+    ritz r = {alpha, .rate = rate, .squares = 2, .integrand = tempered};
+    return least_sum(&r) / 2;
+}
+
+/* In the time s = (psi - psi(1)) / range, the cost has the weight dt/ds. */
+static void on_clock(const ritz *r, double s, square *squares)
+{
+    const double range = r->rate == 0 ? log(r->end) : (pow(r->end, r->rate) - 1) / r->rate;
+    const double t = r->rate == 0 ? exp(range * s) : pow(1 + r->rate * range * s, 1 / r->rate);
+    weighted_regulator(sqrt(range * pow(t, 1 - r->rate)), pow(range, -r->alpha), squares);
+}
+
+double ritz_on_clock(double alpha, double exponent, double end)
+{
+    ritz r = {alpha, .rate = exponent, .end = end, .squares = 2, .integrand = on_clock};
+    return least_sum(&r) / 2;
+}
+
+/* x = 1 + I g at the highest order, so its derivative is S g. */
+static void other_orders(const ritz *r, double t, square *squares)
+{
+    (void)r, (void)t;
+    squares[0] = (square){.left = 1, .target = -1};
+    squares[1] = (square){.left = 1, .lesser = 1, .target = -1};
+}
+
+double ritz_other_orders(double lowest, double highest, double rise)
+{
+    ritz r = {
+        highest + fmax(rise, 0),  .lowest = lowest, .highest = highest, .rise = rise, .squares = 2,
+        .integrand = other_orders};
+    return least_sum(&r) / 2;
 }

@@ -15,4 +15,15 @@ double ritz_heat(double alpha, int n);
 /* The problem of examples/two-sided.c. */
 double ritz_two_sided(double alpha);
 
+/* The regulator with D x = -x + u, for other kernels. The first is Atangana-Baleanu's where the
+ * order of its integral is alpha, and Caputo-Fabrizio's where that is 1. */
+double ritz_nonsingular(double alpha, double order_of_integral, double normalization);
+double ritz_tempered(double alpha, double rate);
+
+/* On [1, end], with psi = t^exponent / exponent, or for 0 with log t. */
+double ritz_on_clock(double alpha, double exponent, double end);
+
+/* With the mean over the orders from lowest + rise t to highest + rise t. */
+double ritz_other_orders(double lowest, double highest, double rise);
+
 #endif

@@ -6,11 +6,13 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "lib/kernels.h"
+
 enum {
     MAX_STATES = 4,
     MAX_VARS = MAX_STATES + 1, /* the states, then the control */
     MAX_COEFFICIENTS = 4,
-    FAMILIES = 8,
+    FAMILIES = 10,
     MODELS = 6 /* in each family */
 };
 
@@ -22,6 +24,7 @@ typedef struct instant {
     int piece; /* how many jumps of the data lie before t */
     const double *k;
     fo_num x[MAX_STATES], u;
+    fo_num past[MAX_STATES], past_u; /* by the delays of the specimen, if it has them */
 } instant;
 
 /* A model with a running cost has one control. It must be strictly convex in it, or be convex with
@@ -41,6 +44,13 @@ typedef struct family {
     model models[MODELS];
 } family;
 
+/* The kernel of a state, whose order is the specimen's, or the highest. */
+typedef struct drawn_kernel {
+    kernel_kind kind;
+    double order, horizon;
+    double shape[2];
+} drawn_kernel;
+
 struct specimen {
     const family *family;
     const model *model;
@@ -54,10 +64,13 @@ struct specimen {
     double lower, upper;    /* of the control */
     double cap[MAX_STATES]; /* an upper bound, or 0 for none */
     bool has_terminal;
+    drawn_kernel kernel[MAX_STATES];
+    double delay, control_delay; /* 0 for none. The control is 0 before the start */
+    double history_wave;         /* a state was start cos(history_wave t) */
 };
 
 extern const family chaotic_family, unstable_family, troughs_family, stiff_family,
-    oscillating_family, long_family, scaled_family, arcs_family;
+    oscillating_family, long_family, scaled_family, arcs_family, kernels_family, delays_family;
 extern const family *const families[FAMILIES];
 
 /* Successive numbers go through the families, and successive rounds through their models. */
@@ -77,6 +90,11 @@ bool chance(specimen *s, double probability);
 
 /* Order 1, one order in [low, high), or a mixture, for the states from `first` on. */
 void draw_orders(specimen *s, int first, double low, double high);
+
+/* One kernel for all states or one for each, with orders in [low, 1). */
+void draw_kernels(specimen *s, double low);
+
+fo_kernel kernel_as_drawn(const drawn_kernel *k);
 
 /* Starts each state in [low, high). */
 void draw_starts(specimen *s, double low, double high);

@@ -34,6 +34,41 @@ static double heat_cost(double alpha)
     return ritz_heat(alpha, 10);
 }
 
+static double atangana_baleanu_cost(double alpha)
+{
+    return ritz_nonsingular(alpha, alpha, 1);
+}
+
+static double caputo_fabrizio_cost(double alpha)
+{
+    return ritz_nonsingular(alpha, 1, 1);
+}
+
+static double tempered_cost(double alpha)
+{
+    return ritz_tempered(alpha, 2);
+}
+
+static double hadamard_cost(double alpha)
+{
+    return ritz_on_clock(alpha, 0, 3);
+}
+
+static double psi_caputo_cost(double alpha)
+{
+    return ritz_on_clock(alpha, 2, 2);
+}
+
+static double variable_order_cost(double alpha)
+{
+    return ritz_other_orders(alpha, alpha, 0.9 - alpha);
+}
+
+static double distributed_order_cost(double alpha)
+{
+    return ritz_other_orders(alpha, 0.9, 0);
+}
+
 static const struct subject {
     const char *name;
     const double *orders;
@@ -58,6 +93,16 @@ static const struct subject {
     {"state-constraint", up_to_one, NULL},
     {"sir-vaccination", (const double[]){0.7, 0.9, 0}, NULL},
     {"rsv-treatment", (const double[]){0.995, 0}, NULL},
+    {"atangana-baleanu", up_to_one, atangana_baleanu_cost},
+    {"caputo-fabrizio", up_to_one, caputo_fabrizio_cost},
+    {"tempered", up_to_one, tempered_cost},
+    {"hadamard", up_to_one, hadamard_cost},
+    {"psi-caputo", up_to_one, psi_caputo_cost},
+    {"variable-order", (const double[]){0.6, 0.02, 0.1, 0.2, 0.35, 0.5, 0.8, 0.9, 0.99, 1, 0},
+     variable_order_cost},
+    {"distributed-order", (const double[]){0.5, 0.02, 0.2, 0.8, 0}, distributed_order_cost},
+    {"delayed-state", (const double[]){0.8, 0.5, 1, 0}, NULL},
+    {"delayed-control", (const double[]){0.8, 0.5, 1, 0}, NULL},
     {"paper-integral-equation", up_to_one, NULL},
     {"relaxation", up_to_two, NULL},
 };

@@ -49,6 +49,13 @@ static instant instant_at(const fo_point *at)
     if (m->running) {
         now.u = at->u[0] / v->scale[m->states];
     }
+    const bool has_delay = v->specimen->delay > 0;
+    for (int i = 0; has_delay && i < m->states; i++) {
+        now.past[i] = at->op[i] / v->scale[i];
+    }
+    if (v->specimen->control_delay > 0) {
+        now.past_u = at->op[has_delay ? m->states : 0] / v->scale[m->states];
+    }
     return now;
 }
 
@@ -90,6 +97,29 @@ static void state_control(const variant *v, fo_problem *p)
     }
 }
 
+/* Only the first state has a history of its own. */
+static double history(const fo_point *at)
+{
+    const variant *v = at->data;
+    return v->scale[0] * v->specimen->start[0] * cos(v->specimen->history_wave * at->t);
+}
+
+static void state_delays(const variant *v, fo_problem *p)
+{
+    static const char *const names[MAX_STATES] = {"past a", "past b", "past c", "past d"};
+    const specimen *s = v->specimen;
+    for (int i = 0; s->delay > 0 && i < s->model->states; i++) {
+        fo_delayed(p, names[i], v->var[i], s->delay);
+    }
+    if (s->history_wave > 0) {
+        fo_history_function(p, v->var[0], history);
+    }
+    if (s->control_delay > 0) {
+        fo_delayed(p, "past u", s->model->states, s->control_delay);
+        fo_history(p, s->model->states, 0);
+    }
+}
+
 static void state_problem(variant *v, fo_problem *p)
 {
     static const char *const names[MAX_STATES] = {"a", "b", "c", "d"};
@@ -100,7 +130,9 @@ static void state_problem(variant *v, fo_problem *p)
     }
     for (int place = 0; place < s->model->states; place++) {
         const int i = declared[place];
-        const fo_var x = fo_caputo_state(p, names[i], s->order[i]);
+        const fo_var x = s->kernel[i].kind == KERNEL_NONE
+                             ? fo_caputo_state(p, names[i], s->order[i])
+                             : fo_kernel_state(p, names[i], kernel_as_drawn(&s->kernel[i]));
         fo_initial(p, x, v->scale[i] * s->start[i]);
         if (s->cap[i] > 0) {
             fo_bounds(p, x, -INFINITY, v->scale[i] * s->cap[i]);
@@ -118,6 +150,7 @@ static void state_problem(variant *v, fo_problem *p)
     if (s->model->running) {
         state_control(v, p);
     }
+    state_delays(v, p);
 }
 
 fo_solution *variant_solve(variant *v, double tolerance, double time_limit, fo_error *error)
