@@ -99,12 +99,18 @@ static void refuse_false_keyword(parser *p)
     char typed[MOST_NAME_BYTES + 1];
     (void)snprintf(typed, sizeof typed, "%.*s", SPAN_TEXT(p->text, word->at));
     spelling search = {.word = typed};
+    bool is_keyword = false;
     for (int i = 0; i < LENGTH_OF(keywords); i++) {
+        is_keyword |= span_is(p->text, word->at, keywords[i].word);
         spelling_offer(&search, keywords[i].word);
     }
     if (foreign_keyword(p, word->at)) {
         parser_fail(p, word->at, FO_ERROR_PROBLEM, "'%s' is no keyword\n%s", typed,
                     foreign_keyword(p, word->at));
+    } else if (is_keyword) {
+        parser_fail(p, word[1].at, FO_ERROR_PROBLEM, "a name must follow '%s'\n%s", typed,
+                    is_relation(word[2].kind) ? "put the bounds on a line of their own"
+                                              : "names begin with a letter");
     } else if (search.best && strlen(typed) > 2) {
         parser_fail(p, word->at, FO_ERROR_PROBLEM, "'%s' is no keyword\ndid you mean '%s'?", typed,
                     search.best);

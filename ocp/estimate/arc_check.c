@@ -63,12 +63,30 @@ static void note_at_nodes(checker *k, const margin *m, double harm)
     k->unreadable += unreadable;
 }
 
+/* Arcs that meet at a break stay there on every mesh, so no distance between meshes shows that they
+ * should meet beside it. Only a margin of the wrong sign at the break does. */
+static bool is_pinned_at_break(const checker *k, const margin *m, int end, double noise)
+{
+    const trajectory *path = k->from->path;
+    const int next = m->element + end;
+    const int index = m->of->symbol;
+    if (next == path->mesh->count || !arc_changes_at(path, next, index) ||
+        path->mesh->elements[next].at_junction || path->model->symbols[index].slack ||
+        contact_holds(contacts_on(path, next - 1)[index]) ==
+            contact_holds(contacts_on(path, next)[index])) {
+        return false;
+    }
+    const double move = margin_move(m, -margin_at(&path->mesh->rule, m, end) - noise);
+    return margin_curvature(m) > 0 && move > k->from->tolerance * k->from->h->scale[index];
+}
+
 /* A miss that is negligible in the mean still counts in the values there. */
 static void note_moves(checker *k, const margin *m, double noise)
 {
     const ocp_model *model = k->from->h->model;
     const bvp_mesh *mesh = k->from->path->mesh;
     double largest = 0;
+    k->misses_an_end |= is_pinned_at_break(k, m, 0, noise) || is_pinned_at_break(k, m, 1, noise);
     for (int i = 0; i < mesh->rule.count; i++) {
         const double move = margin_move(m, -m->value[i] - noise);
         const int node = m->element * mesh->rule.count + i;

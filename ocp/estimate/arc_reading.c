@@ -88,10 +88,37 @@ static bvp_time crossing(const profile *p, int node, contact side, double earlie
 /* An arc that lies between two nodes starts with at least twice this share of their distance. */
 static const double least_share = 0.01;
 
+static contact contact_of_value(const profile *p, double value)
+{
+    const contact above = value > limit_of(p, CONTACT_UPPER) ? CONTACT_UPPER : CONTACT_NONE;
+    return value < limit_of(p, CONTACT_LOWER) ? CONTACT_LOWER : above;
+}
+
+/* A control need not jump at a break: it may cross its bound on the way to the first node. */
+static bvp_time crossing_after_break(const profile *p, int node, contact before, contact after)
+{
+    const bvp_mesh *mesh = p->from->path->mesh;
+    double basis[RADAU_MAX_NODES];
+    double at_break = 0;
+    radau_basis(&mesh->rule, 0, basis);
+    for (int i = 0; i < mesh->rule.count; i++) {
+        at_break += basis[i] * unclipped(p, node + i);
+    }
+    if (contact_of_value(p, at_break) != before || contact_holds(before) == contact_holds(after)) {
+        return cell_start(p, node);
+    }
+    const double limit = limit_of(p, contact_holds(before) ? before : after);
+    const double share = fmin((limit - at_break) / (unclipped(p, node) - at_break), 1);
+    return fabs(limit - at_break) > p->from->tolerance * p->from->h->scale[p->symbol]
+               ? mesh_time(mesh, node / mesh->rule.count,
+                           fmax(share, least_share) * mesh->rule.node[0])
+               : cell_start(p, node);
+}
+
 static void add_crossings(const profile *p, int node, contact before, contact after)
 {
     if (follows_break(p, node)) {
-        add_change(p, cell_start(p, node), after);
+        add_change(p, crossing_after_break(p, node, before, after), after);
     } else if (contact_holds(before) && contact_holds(after)) {
         const bvp_time leaves = crossing(p, node, before, least_share, 1 - 3 * least_share);
         const bvp_time from = mesh_node_time(p->from->path->mesh, node - 1);
@@ -110,9 +137,7 @@ static void add_crossings(const profile *p, int node, contact before, contact af
 static void read_convex_control(const profile *p)
 {
     for (int node = 0; node < p->nodes; node++) {
-        const double value = unclipped(p, node);
-        const contact above = value > limit_of(p, CONTACT_UPPER) ? CONTACT_UPPER : CONTACT_NONE;
-        *contact_at(p, node) = value < limit_of(p, CONTACT_LOWER) ? CONTACT_LOWER : above;
+        *contact_at(p, node) = contact_of_value(p, unclipped(p, node));
     }
     ignore_negligible_runs(p);
     p->map->first[p->symbol] = *contact_at(p, 0);

@@ -218,7 +218,7 @@ bool list_junctions(assessment *a, const trajectory *path, const double *errors,
     const ocp_model *m = path->model;
     for (int e = 1; e < path->mesh->count; e++) {
         const bvp_element *element = &path->mesh->elements[e];
-        const double error = element->at_junction ? *errors++ + a->relative : 0;
+        const double error = element->at_junction ? *errors++ + a->relative : a->arc_miss;
         for (int k = 0; k < model_locals(m); k++) {
             if (!arc_changes_at(path, e, k)) {
                 continue;

@@ -68,7 +68,7 @@ bool margin_is_switching_function(const margin *m)
     return m->is_multiplier && !(margin_curvature(m) > 0);
 }
 
-static double margin_at(const radau_rule *rule, const margin *m, double fraction)
+double margin_at(const radau_rule *rule, const margin *m, double fraction)
 {
     double basis[RADAU_MAX_NODES];
     radau_basis(rule, fraction, basis);

@@ -40,6 +40,7 @@ double margin_noise(const margin *m);
 double margin_move(const margin *m, double excess);
 double margin_harm(const margin *m, double excess);
 
+double margin_at(const radau_rule *rule, const margin *m, double fraction);
 double margin_harm_between_nodes(const margin *m, double noise);
 double margin_wrong_crossing(const margin *m, int end, double noise);
 
