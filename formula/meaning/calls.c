@@ -247,6 +247,15 @@ static int translate_built_in(reader *r, const syntax *call, const built_in *f)
     }
 }
 
+void check_operator_arguments(reader *r, const syntax *s)
+{
+    const bool is_named = s->kind == SYNTAX_CALL && s->first->kind == SYNTAX_NAME;
+    const built_in *f = is_named ? built_in_named(r->text, s->first->word) : NULL;
+    if (f && f->form == CALL_OPERATOR && (s->count - 1 < f->least || s->count - 1 > f->most)) {
+        refuse_arguments(r, s, f);
+    }
+}
+
 int translate_call(reader *r, const syntax *call)
 {
     const syntax *name = call->first;

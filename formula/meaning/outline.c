@@ -116,6 +116,9 @@ static void claim_target(reader *r, const statement *s)
 {
     role is = ROLE_DEFINITION;
     const syntax *name = target_of(r, s, &is);
+    if (!name && s->kind == STATEMENT_RELATION && s->parts->first->count > 2) {
+        check_operator_arguments(r, s->parts->first);
+    }
     if (name && is == ROLE_LIST && name->count > 0) {
         refuse(r, name->at, "the name of a list takes no index\nwrite a table as [[1, 2], [3, 4]]");
     }

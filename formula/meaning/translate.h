@@ -29,6 +29,9 @@ binding translate_range(reader *r, const syntax *counted, int *length);
 
 int translate_call(reader *r, const syntax *call);
 
+/* On the left of a rate they are checked early, since the state would else be an unknown name. */
+void check_operator_arguments(reader *r, const syntax *s);
+
 /* ---- operators.c ---- */
 
 /* Whether the syntax is x', D^alpha x or a call such as rl(x, alpha). It evaluates nothing. */

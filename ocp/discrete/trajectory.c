@@ -81,6 +81,31 @@ static double by_lines(const radau_rule *rule, double fraction, const double *va
     return values[j * stride] + share * (values[(j + 1) * stride] - values[j * stride]);
 }
 
+/* The values of a channel on an element, less its start, over this power of the distance. */
+static void divide_by_power(const radau_rule *rule, const double *values, size_t stride,
+                            double start, double power, double *rises)
+{
+    for (int j = 0; j < rule->count; j++) {
+        rises[j] =
+            (values[j * stride] - start) / (power == 1 ? rule->node[j] : pow(rule->node[j], power));
+    }
+}
+
+/* An integral of a polynomial is t^order times another. The other kernels also have smooth parts,
+ * such as a start that decays, so the power that fits better is taken. */
+static double power_at_start(const trajectory *path, const double *values, const channel *link)
+{
+    const radau_rule *rule = &path->mesh->rule;
+    const double powers[] = {kernel_start_power(&link->kernel), 1};
+    double tails[] = {0, 0};
+    for (int i = 0; link->kernel.timed && i < 2; i++) {
+        double rises[RADAU_MAX_NODES];
+        divide_by_power(rule, values, model_locals(path->model), link->start, powers[i], rises);
+        tails[i] = polynomial_tail(rule, rises, 1);
+    }
+    return powers[tails[1] < tails[0]];
+}
+
 /* A left channel is continuous, so its value at the element's start raises the degree by one.
  * From t = 0 it is t^order times a polynomial. */
 static double from_the_left(const trajectory *path, const location *at, const double *values,
@@ -89,12 +114,12 @@ static double from_the_left(const trajectory *path, const location *at, const do
     const radau_rule *rule = &path->mesh->rule;
     const size_t stride = model_locals(path->model);
     const double start = at->element > 0 ? *(values - stride) : link->start;
+    const double power = at->element > 0 ? 1 : power_at_start(path, values, link);
     double sum = 0;
     for (int j = 0; j < rule->count; j++) {
         const double ratio = at->fraction / rule->node[j];
-        sum += at->basis[j] *
-               (at->element > 0 ? ratio : pow(ratio, kernel_start_power(&link->kernel))) *
-               (values[j * stride] - start);
+        sum +=
+            at->basis[j] * (power == 1 ? ratio : pow(ratio, power)) * (values[j * stride] - start);
     }
     return start + sum;
 }
@@ -170,12 +195,9 @@ static void sample_channel(const trajectory *path, int element, const radau_samp
     const channel *link = &path->model->channels[index];
     const double *values = path->x + trajectory_entry(path, element * rule->count, index);
     const double start = element > 0 ? *(values - stride) : link->start;
-    const double power = element > 0 ? 1 : kernel_start_power(&link->kernel);
+    const double power = element > 0 ? 1 : power_at_start(path, values, link);
     double rises[RADAU_MAX_NODES] = {0};
-    for (int j = 0; j < rule->count; j++) {
-        rises[j] =
-            (values[j * stride] - start) / (power == 1 ? rule->node[j] : pow(rule->node[j], power));
-    }
+    divide_by_power(rule, values, stride, start, power, rises);
     radau_sample(rule, at, rises, 1, sampled);
     for (int i = 0; i < at->count; i++) {
         sampled[i] =

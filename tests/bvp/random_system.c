@@ -1,6 +1,7 @@
 #include "tests/bvp/random_system.h"
 
 #include "bvp/bank.h"
+#include "bvp/shift.h"
 #include "tests/support/testing.h"
 
 static bool is_adjoint(const random_system *r, int i)
@@ -68,6 +69,9 @@ static void draw_filters(random_system *r)
             r->rate[f][k] = pow(4, k + random_between(&r->seed, 0, 0.5));
             r->weight[f][k] = random_between(&r->seed, 0.1, 0.5) / (k + 1);
         }
+    }
+    if (r->delay > 0) {
+        r->filters[RANDOM_FILTERS - 1] = filter_shift(r->delay);
     }
 }
 
@@ -152,15 +156,20 @@ static void draw(random_system *r, double decades)
     collocation_residual(&r->c, r->x, r->residual);
 }
 
+static double delay_for(int seed)
+{
+    return seed % 4 == 3 ? 0.6 / (1 + seed % 7) : 0;
+}
+
 void random_system_init(random_system *r, int seed, double decades)
 {
-    *r = (random_system){.seed = seed};
+    *r = (random_system){.seed = seed, .delay = delay_for(seed)};
     draw(r, decades);
 }
 
 void random_control_init(random_system *r, int seed, double decades)
 {
-    *r = (random_system){.seed = seed, .is_control = true};
+    *r = (random_system){.seed = seed, .is_control = true, .delay = delay_for(seed)};
     draw(r, decades);
 }
 

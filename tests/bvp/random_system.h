@@ -1,4 +1,4 @@
-/* Seeded random nonlinear systems on random meshes, with integrators and banks mixed. */
+/* Seeded random nonlinear systems on random meshes, with integrators, banks and delays mixed. */
 #ifndef TESTS_BVP_RANDOM_SYSTEM_H
 #define TESTS_BVP_RANDOM_SYSTEM_H
 
@@ -22,6 +22,7 @@ typedef struct random_system {
     arena memory;
     uint64_t seed;
     bool is_control;
+    double delay;                /* in place of the last bank, for every fourth seed; else 0 */
     wave waves[3][RANDOM_WAVES]; /* [bvp_term] */
     double rate[RANDOM_FILTERS][RANDOM_RATES], weight[RANDOM_FILTERS][RANDOM_RATES];
     double scale[RANDOM_WIDTH];

@@ -10,7 +10,7 @@ cp examples/*.focp $out/corpus/
 
 # The words and signs of the language are the short strings of its source.
 grep -ohE '"[^"\\ %]{1,20}"' formula/syntax/{characters,statements}.c \
-    formula/meaning/{functions,operators}.c | sort -u >$out/words
+    formula/meaning/{functions,kernels,operators}.c | sort -u >$out/words
 
 # Loops over an empty list add 0 to NULL, which only this check minds.
 clang -g -O1 -fsanitize=fuzzer,address,undefined -fno-sanitize=pointer-overflow \

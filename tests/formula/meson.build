@@ -7,8 +7,10 @@ reading_dep = declare_dependency(
 formula_tests = {
   'both_forms': [],
   'damage': ['fuzz.c'],
+  'delays': [],
   'derivatives': ['random_formula.c'],
   'files': [],
+  'kernels': [],
   'printing': [],
   'slips': [],
   'statements': [],

@@ -59,6 +59,8 @@ static const char *const formulas[][2] = {
     {"D^0.5 x*x", "\\left({}^{C}_{0}D_{t}^{0.5} x\\right) \\, x"},
     {"right_integral(x*x, 0.5)", "{}_{t}I_{1}^{0.5} \\left(x \\, x\\right)"},
     {"sum(i in 1:2, i + x)*x", "x \\sum_{i = 1}^{2} \\left(i + x\\right)"},
+    {"tempered(x, 0.5, 2)", "{}^{C}_{0}D_{t}^{0.5, 2} x"},
+    {"x(t - 1)^2", "{x(t - 1)}^{2}"},
     {"2*rate*x", "2 \\, \\mathit{rate} \\cdot x"},
     {"k_max*μ2*x", "k_{\\mathrm{max}} \\, \\mu_{2} \\, x"},
 };

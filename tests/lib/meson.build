@@ -5,6 +5,7 @@ foreach name : [
   'compressed',
   'dense',
   'expansion',
+  'kernel_operator',
   'mittag_leffler',
   'moments',
   'operator',

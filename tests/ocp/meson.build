@@ -68,6 +68,14 @@ program = executable(
 test('ocp/nlp/random', program, env: test_env, timeout: 300, priority: 1, suite: 'numerics')
 
 program = executable(
+  'test_kernel_mix',
+  'model/kernel_pairs.c',
+  'model/test_kernel_mix.c',
+  dependencies: solving_dep,
+)
+test('ocp/model/kernel_mix', program, env: test_env, timeout: 300, suite: 'numerics')
+
+program = executable(
   'test_resources',
   'driver/test_resources.c',
   link_args: ['-Wl,--wrap=malloc', '-Wl,--wrap=calloc', '-Wl,--wrap=free'],

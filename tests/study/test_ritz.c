@@ -15,6 +15,10 @@ START_TEST(fractional_orders_give_the_known_decimals)
 {
     assert_near(ritz_regulator(0.02, 0, 1), 0.398160584646, 1e-12);
     assert_near(ritz_two_sided(0.7), 0.705803115516, 1e-12);
+    assert_near(ritz_nonsingular(0.8, 0.8, 1), 0.149080152650, 1e-11);
+    assert_near(ritz_tempered(0.8, 2), 0.070415508185, 1e-11);
+    assert_near(ritz_on_clock(0.8, 0, 3), 0.244779168011, 1e-11);
+    assert_near(ritz_other_orders(0.6, 0.6, 0.3), 0.139960777, 5e-10);
 }
 END_TEST
 

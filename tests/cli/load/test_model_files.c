@@ -27,6 +27,20 @@ START_TEST(it_is_solved_with_no_compiler)
 }
 END_TEST
 
+/* Just after the start, x = 1 - x/2. */
+START_TEST(the_report_gives_the_jump_at_the_start)
+{
+    write_file("m.focp", "time 0 to 1; caputo_fabrizio(x, 0.5) = -x; x(0) = 1");
+    const char *report = fracopt(0, "solve", "m.focp")->output;
+    assert_contains(report, "initial jump  x by -0.3333");
+    assert_contains(report, "so the state jumps unless its rate starts at 0");
+    const json_t *jump = json_array_get(
+        json_object_get(object_of(fracopt(0, "solve", "m.focp", "--json")), "initial_jumps"), 0);
+    ck_assert_str_eq(text_in(jump, "name"), "x");
+    assert_near(number_in(jump, "jump"), -1.0 / 3, number_in(jump, "error"));
+}
+END_TEST
+
 START_TEST(the_report_gives_derived_values_and_free_starts)
 {
     write_file("a.focp", regulator);
@@ -108,6 +122,7 @@ void add_tests(TCase *tests)
 {
     use_scratch_folder(tests);
     tcase_add_test(tests, it_is_solved_with_no_compiler);
+    tcase_add_test(tests, the_report_gives_the_jump_at_the_start);
     tcase_add_test(tests, the_report_gives_derived_values_and_free_starts);
     tcase_add_test(tests, a_control_with_no_cost_can_be_fixed_from_outside);
     tcase_add_test(tests, new_writes_one_that_solves);

@@ -95,9 +95,37 @@ static fo_problem *model_problem(void)
         "# A title\ntime 0 to 1; control u; w = [1, 2]; spare = 1; guess u = t; exact x = t\n"
         "for i in 1:2; c[i] = w[i]/2; end; load = x*interpolate(t, [0, 0.5], w); u + x <= 9\n"
         "x' = u - c[1]*fractional_integral(load, 1); x(0) = 1; load(end) <= 9\n"
-        "minimize integral(u^2) + integral(x)^2";
+        "minimize integral(u^2) + integral(x)^2\n"
+        "psi_caputo(y, 0.5, 2*t) = y(t - 0.5); history y = 1 + t";
     fo_problem *p = fo_problem_create();
     (void)fo_read_model(p, NULL, text, sizeof text - 1);
+    return p;
+}
+
+static fo_num half(fo_num t, void *data)
+{
+    (void)data;
+    return 0.5 + 0 * t;
+}
+
+static void delayed_decay(const fo_point *at, fo_num *rate)
+{
+    rate[0] = -at->op[0];
+}
+
+static fo_problem *problem_with_delay(bool is_optimised)
+{
+    fo_problem *p = problem_on(1);
+    const fo_var x = fo_kernel_state(p, "x",
+                                     is_optimised ? fo_variable_order(half, NULL)
+                                                  : fo_distributed_order(0.5, 1, half, NULL));
+    fo_initial(p, x, 1);
+    fo_delayed(p, "past", x, 0.5);
+    fo_dynamics(p, delayed_decay);
+    if (is_optimised) {
+        fo_control(p, "u");
+        fo_minimize(p, regulator_cost);
+    }
     return p;
 }
 
@@ -113,6 +141,9 @@ static fo_problem *problem_of_kind(int kind, fo_options *options)
     }
     if (kind < COUNT_OF(names)) {
         return example_with(names[kind], "alpha", 0.6);
+    }
+    if (kind >= 7) {
+        return problem_with_delay(kind == 7);
     }
     if (kind == 6) {
         fo_options_starts(options, 2);
@@ -133,7 +164,7 @@ static fo_problem *problem_of_kind(int kind, fo_options *options)
 }
 
 enum {
-    MODEL_FILE = 7 /* the kind after those */
+    MODEL_FILE = 9 /* the kind after those */
 };
 
 /* Up to its evaluator, from where it is solved as the others are. */
