@@ -29,7 +29,8 @@ bool element_init(march_element *e, const bvp_ivp *ivp, const radau_rule *rule, 
     *e = (march_element){.ivp = ivp, .rule = rule, .n = (int)n};
     double **by_unknown[] = {&e->factor,  &e->gain,     &e->size,   &e->terms,
                              &e->damping, &e->leftover, &e->balance};
-    double **by_entry[] = {&e->unforced, &e->x, &e->last_step, &e->x_scale, &e->residual_scale};
+    double **by_entry[] = {&e->unforced,       &e->x,      &e->last_step, &e->x_scale,
+                           &e->residual_scale, &e->restart};
     for (size_t k = 0; k < sizeof by_unknown / sizeof *by_unknown; k++) {
         *by_unknown[k] = arena_doubles(memory, n);
     }
@@ -41,8 +42,9 @@ bool element_init(march_element *e, const bvp_ivp *ivp, const radau_rule *rule, 
     e->spare_jacobian = arena_doubles(memory, size * n);
     e->matrix = arena_doubles(memory, size * size);
     e->pivots = arena_alloc(memory, size, sizeof *e->pivots);
-    e->newton =
-        past_init(&e->past, ivp, rule, ivp->start, memory) ? newton_create((int)size) : NULL;
+    const bool ready = past_init(&e->past, ivp, rule, ivp->start, memory) &&
+                       instant_root_init(&e->root, ivp, memory);
+    e->newton = ready ? newton_create((int)size) : NULL;
     return e->newton != NULL;
 }
 
@@ -367,14 +369,20 @@ static bvp_outcome iterate(iteration *it)
     return it->slopes_finite ? BVP_CONVERGED : BVP_NOT_FINITE;
 }
 
-/* A shift of zero is an equation too. */
-static bool has_equations(const bvp_ivp *ivp)
+/* Where a channel may jump, Newton's method can go to the wrong root of its equation, or to none.
+ */
+static bvp_outcome seek_meant_root(march_element *e, bvp_outcome outcome)
 {
-    bool has = ivp->algebraic > 0;
-    for (int j = 0; j < ivp->channels; j++) {
-        has |= ivp_filter(ivp, j)->shifts && ivp_filter(ivp, j)->delay == 0;
+    const bvp_time time = element_time(e, e->rule->node[0]);
+    const bool has_root = outcome == BVP_CONVERGED;
+    if (e->root.count == 0 || (has_root && !instant_root_repels(&e->root, &time, e->x)) ||
+        !instant_root_relax(&e->root, &time, has_root ? e->x : e->past.end, e->past.end)) {
+        return outcome;
     }
-    return has;
+    for (int k = 0; k < e->rule->count * e->n; k++) {
+        e->restart[k] = e->root.point[k % e->n];
+    }
+    return iterate(&(iteration){.e = e, .guess = e->restart});
 }
 
 bvp_outcome element_solve(march_element *e, march_step step, const double *guess)
@@ -394,7 +402,10 @@ bvp_outcome element_solve(march_element *e, march_step step, const double *guess
     if (outcome != BVP_CONVERGED && guess) { /* which may have left the callbacks' domain */
         outcome = iterate(&(iteration){.e = e});
     }
-    if (outcome != BVP_CONVERGED && has_equations(e->ivp)) {
+    if (outcome != BVP_CONVERGED || !guess) {
+        outcome = seek_meant_root(e, outcome);
+    }
+    if (outcome != BVP_CONVERGED && e->ivp->algebraic + e->root.count > 0) {
         outcome = iterate(&(iteration){.e = e, .searches = true});
     }
     if (outcome != BVP_CONVERGED && e->is_shortest) {

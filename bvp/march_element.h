@@ -4,6 +4,7 @@
 #ifndef BVP_MARCH_ELEMENT_H
 #define BVP_MARCH_ELEMENT_H
 
+#include "bvp/instant_root.h"
 #include "bvp/march_past.h"
 #include "bvp/newton.h"
 
@@ -40,6 +41,8 @@ typedef struct march_element {
     double *matrix, *last_step, *x_scale, *residual_scale, *spare_jacobian;
     lapack_int *pivots;
     newton_solver *newton;
+    instant_root root;
+    double *restart; /* [nodes][n] */
 } march_element;
 
 /* Call element_free() whatever this returns. */

@@ -7,6 +7,7 @@ library_sources += files(
   'conjugate.c',
   'dense_lu.c',
   'growth.c',
+  'instant_root.c',
   'inverse.c',
   'linearised.c',
   'march.c',

@@ -5,7 +5,8 @@
 
 enum {
     FIRST_PANELS = 32,
-    MOST_PANELS = 2000, /* a jump or a singular point takes up to a hundred */
+    SURVEYED_PANELS = 192, /* whose nodes lie less than 1/2000 of the range apart */
+    MOST_PANELS = 2000,    /* a jump or a singular point takes up to a hundred */
     PANEL_NODES = RADAU_MAX_NODES
 };
 
@@ -60,7 +61,13 @@ static void set_panel(weighing *w, panel *p, double low, double high)
     const double parts = weigh(w, before, cut, spare) + weigh(w, cut, after, spare);
     const double beyond = (before < low ? weigh(w, before, low, spare) : 0) +
                           (after > high ? weigh(w, high, after, spare) : 0);
-    p->error = fabs(parts - beyond - own);
+    const int pieces = (int)round(SURVEYED_PANELS * (high - low) / (w->k->order - w->k->parameter));
+    double surveyed = pieces > 1 ? 0 : own;
+    for (int i = 0; pieces > 1 && i < pieces; i++) {
+        surveyed +=
+            weigh(w, low + (high - low) * i / pieces, low + (high - low) * (i + 1) / pieces, spare);
+    }
+    p->error = fmax(fabs(parts - beyond - own), fabs(surveyed - own));
     w->total += own;
 }
 

@@ -4,6 +4,7 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
 __attribute__((format(printf, 3, 4))) static void say(fo_solution *solution, fo_status status,
                                                       const char *format, ...)
@@ -348,16 +349,32 @@ static void say_accurate(fo_solution *solution, const solver *s, fo_curvature cu
     }
 }
 
+static bool jumps_with_its_rate(const ocp_model *m, const char *name)
+{
+    for (const quantity *q = m->quantities; q != m->quantities + m->quantity_count; q++) {
+        if (q->jumping >= 0 && strcmp(m->symbols[q->jumping].name, name) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static void say_no_minimizer(fo_solution *solution, const attempt_result *result)
 {
     const char *optimum = solution->model.sense > 0 ? "minimiser" : "maximiser";
-    if (result->ended == ENDING_SPIKE) {
+    if (result->ended == ENDING_SPIKE && jumps_with_its_rate(&solution->model, result->culprit)) {
+        say(solution, FO_NO_MINIMIZER,
+            "There is no %s: a non-singular kernel ties '%s' to the control, whose last instant "
+            "alone meets what is asked at the end. Ask it of an integral over time, or use a "
+            "singular kernel.",
+            optimum, result->culprit);
+    } else if (result->ended == ENDING_SPIKE) {
         say(solution, FO_NO_MINIMIZER,
             "There is no %s: the cost drifts as the mesh is graded, because an ever narrower spike "
             "meets what is asked of '%s' at the end. This happens with a quadratic cost when that "
             "value lies only an integral of order 1/2 or less from the control, under the paper's "
-            "expansion with n = 1, and when an end term reads a control, or a state that a "
-            "non-singular kernel ties to one. Raise the order, bound the control, or free the end.",
+            "expansion with n = 1, and when an end term reads a control. Raise the order, bound "
+            "the control, or free the end.",
             optimum, result->culprit);
     } else if (result->ended == ENDING_RUNAWAY) {
         say(solution, FO_NO_MINIMIZER,

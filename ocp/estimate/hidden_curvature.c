@@ -3,6 +3,7 @@
 #include "bvp/growth.h"
 
 #include <complex.h>
+#include <float.h>
 #include <lapacke.h>
 #include <string.h>
 
@@ -237,6 +238,36 @@ static double fastest_harmful_mode(const resonator *r, double resolved)
     return fastest;
 }
 
+/* Whether a delay passes on an oscillation of a control that no integral has damped. */
+static bool echoes_a_control(const resonator *r, int j)
+{
+    bool echoes = false;
+    for (int i = 0; collocation_filter(r->h.c, j)->delay > 0 && i < r->n + r->m; i++) {
+        echoes |= (i >= r->n || shifts(&r->h, i)) && rate_slope(&r->h, j, entry_at(r, i)) != 0;
+    }
+    return echoes;
+}
+
+enum {
+    PHASES = 16
+};
+
+/* A control that meets its own past may gain by oscillating against it. Each phase of the delay is
+ * tried at its lowest frequency. */
+static double harmful_echo(const resonator *r, double resolved)
+{
+    for (int j = 0; j < r->n; j++) {
+        const double turn = 2 * FO_PI / fmax(collocation_filter(r->h.c, j)->delay, DBL_EPSILON);
+        const bool is_hidden = turn > resolved && echoes_a_control(r, j) && !is_convex(r);
+        for (int k = 1; is_hidden && k <= PHASES; k++) {
+            if (turn * k / PHASES > resolved && curves_down_at(r, turn * k / PHASES)) {
+                return turn * k / PHASES;
+            }
+        }
+    }
+    return 0;
+}
+
 bool ask_to_resolve_resonance(assessment *a, const evidence *from, double *error)
 {
     const bvp_collocation *c = from->c;
@@ -257,9 +288,10 @@ bool ask_to_resolve_resonance(assessment *a, const evidence *from, double *error
         const double resolved =
             resolved_per_node * c->mesh->rule.count / c->mesh->elements[e].length;
         r.h.node = e * c->mesh->rule.count + c->mesh->rule.count / 2;
-        const double excess = may_ring(&r, resolved) && !is_convex(&r) && find_modes(&r)
-                                  ? fastest_harmful_mode(&r, resolved) / resolved
-                                  : 0;
+        const double ringing = may_ring(&r, resolved) && !is_convex(&r) && find_modes(&r)
+                                   ? fastest_harmful_mode(&r, resolved)
+                                   : 0;
+        const double excess = fmax(ringing, harmful_echo(&r, resolved)) / resolved;
         if (excess > a->elements[e].growth_excess) {
             a->elements[e].growth_excess = excess;
             a->elements[e].growing_share = 1;

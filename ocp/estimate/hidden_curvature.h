@@ -12,9 +12,9 @@
  * may hide. */
 double ask_to_resolve_concave_end(assessment *a, const evidence *from);
 
-/* A control can pump a mode that rings faster than an element resolves. Where the cost would fall
- * by that, asks for shorter elements and sets `error` to 1: the path is likely a saddle. Returns
- * false without memory. */
+/* A control can pump a mode, or beat against its own past, faster than an element resolves. Where
+ * the cost would fall by that, asks for shorter elements and sets `error` to 1: the path is likely
+ * a saddle. Returns false without memory. */
 bool ask_to_resolve_resonance(assessment *a, const evidence *from, double *error);
 
 #endif

@@ -43,6 +43,17 @@ static linear_form history_form(builder *b, fo_var var)
     return form_with(b, (linear_form){0}, known);
 }
 
+/* A mesh can be graded toward its start without end, but not toward a later time. */
+static bool starts_unbounded(const ocp_model *m, linear_form f)
+{
+    bool unbounded = false;
+    for (const term *t = f.terms; t != f.terms + f.count; t++) {
+        const symbol *s = &m->symbols[t->symbol];
+        unbounded |= t->power < 0 && !t->from_right && !(s->group == SYMBOL_KNOWN && s->value == 0);
+    }
+    return unbounded;
+}
+
 linear_form delayed_form(builder *b, fo_var var)
 {
     const variable *v = &b->problem->variables[var];
@@ -55,6 +66,11 @@ linear_form delayed_form(builder *b, fo_var var)
                      "'%s': a delay with a free final time is not supported; fix the final time, "
                      "and sweep it",
                      v->name);
+    }
+    if (starts_unbounded(b->model, now)) {
+        builder_fail(b, FO_ERROR_UNSUPPORTED, v->name,
+                     "'%s': a delay is not supported of '%s', which is unbounded at the start",
+                     v->name, b->problem->variables[v->of].name);
     }
     const linear_form shifted =
         add_channel(b, (channel){kernel_of_shift(v->delay), .forcing = now});

@@ -65,6 +65,9 @@ static const char *const closed_forms[] = {
     /* A delayed expression. */
     "time 0 to 3; load = t*x; x' = 1 + load(t - 0.7) - (t - 0.7)^2; history x = t; exact x = t",
 
+    /* A neutral equation. */
+    "time 0 to 2; function x; x' = x'(t - 1)/2; history x' = 1; x(0) = 0; exact x(2) = 0.75",
+
     /* In a cost alone: the control follows half of its own past. */
     "time 0 to 2.5; control u; history u = 8; minimize integral((u - u(t - 1)/2)^2)\n"
     "exact u = 4/2^floor(t)",
@@ -105,6 +108,15 @@ START_TEST(a_switch_beside_a_break_is_not_pinned_to_it)
                    "minimize integral((u + t - %.17g)^2)",
                    meets);
     assert_switches(solved(model_of(text), 1e-6), &meets, 1, 1e-6);
+}
+END_TEST
+
+/* A control that changes sign after each delay costs less than nothing. */
+START_TEST(a_saddle_at_the_frequency_of_a_short_delay_is_left)
+{
+    assert_ends(model_of("time 0 to 1; control u; history u = 0\n"
+                         "minimize integral(u^2 + 1.05*u*u(t - 0.02))"),
+                FO_UNBOUNDED, "without bound");
 }
 END_TEST
 
@@ -175,6 +187,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_closed_form_is_met, 0, COUNT_OF(closed_forms));
     tcase_add_test(tests, a_delay_of_zero_is_the_variable_itself);
     tcase_add_loop_test(tests, a_switch_beside_a_break_is_not_pinned_to_it, 0, 2);
+    tcase_add_test(tests, a_saddle_at_the_frequency_of_a_short_delay_is_left);
     tcase_add_loop_test(tests, mackey_glass_agrees_with_the_method_of_steps, 0, 2);
     tcase_add_test(tests, a_free_final_time_is_refused_by_name);
 }

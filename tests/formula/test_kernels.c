@@ -191,15 +191,43 @@ START_TEST(the_jump_at_the_start_is_given)
 }
 END_TEST
 
+/* x = seed + rate x (1 - x) / 2 has a negative root too, which is the nearer one. */
+START_TEST(a_population_jumps_to_its_positive_root)
+{
+    const double rate = _i ? 40 : 3;
+    const double seed = _i ? 1e-9 : 0.1;
+    const double half = (1 - 2 / rate) / 2;
+    char text[200];
+    (void)snprintf(text, sizeof text,
+                   "time 0 to 5; atangana_baleanu(x, 0.5) = %g*x*(1 - x); x(0) = %g", rate, seed);
+    fo_solution *s = solved(model_of(text), 1e-6);
+    assert_near(seed + fo_solution_initial_jump(s, 0), half + sqrt(half * half + 2 * seed / rate),
+                fo_solution_initial_jump_error(s, 0));
+    fo_solution_free(s);
+}
+END_TEST
+
+/* The weights are such that D t is the integral of t^(1 - a). */
+START_TEST(a_narrow_band_of_orders_is_seen)
+{
+    assert_solves(
+        model_of("time 0 to 0.5; x(0) = 0; exact x = t\n"
+                 "distributed(x, a in 0:1, Gamma(2 - a)*(1 + if(0.6 < a < 0.601, 1000, 0))) =\n"
+                 "(t - 1 + 1000*(t^0.4 - t^0.399))/log(t)"),
+        1e-6);
+}
+END_TEST
+
 START_TEST(an_end_that_the_last_instant_can_meet_has_no_minimiser)
 {
     assert_ends(model_of(regulator_with("caputo_fabrizio(x, a) = u - x; x(1) = 0")),
-                FO_NO_MINIMIZER, "");
+                FO_NO_MINIMIZER, "a non-singular kernel ties 'x'");
 }
 END_TEST
 
 static const char *const unserved[][2] = {
     {"tempered(x, a, 1) = u; x' <= 1", "tempered"},
+    {"x' = y(t - 0.5); rl(y, a) = u; rl(y, a - 1)(0) = 1; history y = 0", "unbounded at the start"},
     {"caputo_fabrizio(x, a) = u; tempered(x, a, 1) <= 1", "not continuous at the start"},
 };
 
@@ -219,6 +247,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_free_final_time_is_found, 0, COUNT_OF(growths));
     tcase_add_loop_test(tests, the_least_time_is_found, 0, COUNT_OF(growths));
     tcase_add_test(tests, the_jump_at_the_start_is_given);
+    tcase_add_loop_test(tests, a_population_jumps_to_its_positive_root, 0, 2);
+    tcase_add_test(tests, a_narrow_band_of_orders_is_seen);
     tcase_add_test(tests, an_end_that_the_last_instant_can_meet_has_no_minimiser);
     tcase_add_loop_test(tests, what_is_not_served_is_refused_by_name, 0, COUNT_OF(unserved));
 }
