@@ -23,10 +23,11 @@ add_project_arguments(
   language: 'c',
 )
 
-numeric_deps = [
+library_deps = [
   cc.find_library('m'),
   dependency('openblas'),
   dependency('lapacke'),
+  cc.find_library('csv', has_headers: 'csv.h'),
   cc.find_library('sundials_kinsol', has_headers: 'kinsol/kinsol.h'),
   cc.find_library('sundials_cvodes', has_headers: 'cvodes/cvodes.h'),
   cc.find_library('sundials_nvecserial'),
@@ -41,6 +42,7 @@ subdir('lib')
 subdir('bvp')
 subdir('ocp')
 subdir('formula')
+subdir('analysis')
 
 # Tests link this one, to reach what the installed libraries hide.
 core = static_library(
@@ -48,14 +50,14 @@ core = static_library(
   library_sources,
   c_args: '-DFO_NO_MATH_NAMES',
   include_directories: private_includes,
-  dependencies: numeric_deps,
+  dependencies: library_deps,
   gnu_symbol_visibility: 'hidden',
   pic: true,
 )
 core_dep = declare_dependency(
   link_with: core,
   include_directories: private_includes,
-  dependencies: numeric_deps,
+  dependencies: library_deps,
 )
 
 subdir('package')

@@ -97,7 +97,9 @@ marcher *march_create(const bvp_ivp *ivp, const bvp_mesh *frame, const march_set
     }
     m->control.tolerance = settings->tolerance;
     m->control.least_share = settings->least_share;
-    m->element.goal = fmin(newton_share * settings->tolerance, loosest_newton_goal);
+    m->element.goal = settings->newton_goal > 0
+                          ? settings->newton_goal
+                          : fmin(newton_share * settings->tolerance, loosest_newton_goal);
     m->element.staleness = m->with_drift ? staleness_for_drift : staleness_for_newton;
     return m;
 }

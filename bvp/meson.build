@@ -11,6 +11,7 @@ library_sources += files(
   'inverse.c',
   'linearised.c',
   'march.c',
+  'march_again.c',
   'march_drift.c',
   'march_element.c',
   'march_error.c',

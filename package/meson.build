@@ -5,7 +5,7 @@ shared = shared_library(
   link_whole: core,
   link_args: '-Wl,--version-script=' + exports,
   link_depends: exports,
-  dependencies: numeric_deps,
+  dependencies: library_deps,
   version: meson.project_version(),
   install: true,
 )
@@ -25,7 +25,7 @@ localized = custom_target(
   input: merged,
   command: [find_program('objcopy'), '-w', '--keep-global-symbol=fo_*', '@INPUT@', '@OUTPUT@'],
 )
-static = static_library('fracopt', localized, dependencies: numeric_deps, install: true)
+static = static_library('fracopt', localized, dependencies: library_deps, install: true)
 
 install_subdir('../include/fracopt', install_dir: get_option('includedir'))
 
@@ -34,7 +34,7 @@ import('pkgconfig').generate(
   shared,
   description: 'Fractional optimal control, variational problems and equations',
   libraries: '-lm',
-  libraries_private: numeric_deps,
+  libraries_private: library_deps,
 )
 fracopt_dep = declare_dependency(
   link_with: get_option('default_library') == 'static' ? static : shared,

@@ -19,6 +19,7 @@ provided() {
     libsundials-dev) has_header kinsol/kinsol.h ;;
     libopenblas-dev) pkg-config --exists openblas ;;
     liblapacke-dev) pkg-config --exists lapacke ;;
+    libcsv-dev) has_header csv.h ;;
     libjansson-dev) pkg-config --exists jansson ;;
     coinor-libipopt-dev) pkg-config --exists ipopt ;;
     time) type -P time ;;
@@ -47,7 +48,7 @@ install_packages() {
 require() {
     local package missing=()
     for package in gcc libc6-dev meson ninja-build pkg-config libsundials-dev libopenblas-dev \
-        liblapacke-dev libjansson-dev "$@"; do
+        liblapacke-dev libjansson-dev libcsv-dev "$@"; do
         provided "$package" || missing+=("$package")
     done
     [ ${#missing[@]} = 0 ] || install_packages "${missing[@]}"

@@ -71,3 +71,12 @@ void print_json(const json_t *value)
     (void)fflush(stdout);
     free(line);
 }
+
+void insert_sorted(json_t *array, json_t *value, double (*key)(const json_t *item))
+{
+    size_t place = json_array_size(array);
+    while (place > 0 && key(json_array_get(array, place - 1)) > key(needed(value))) {
+        place--;
+    }
+    (void)needed(json_array_insert_new(array, place, value) == 0 ? array : NULL);
+}

@@ -16,6 +16,9 @@ json_t *text_to_json(const char *text);
 void set_member(json_t *object, const char *key, json_t *value);
 void append(json_t *array, json_t *value);
 
+/* Likewise, after all items of an array whose key is no larger. */
+void insert_sorted(json_t *array, json_t *value, double (*key)(const json_t *item));
+
 /* NaN, or "", for what is missing or of another type. */
 double number_in(const json_t *object, const char *key);
 double number_at(const json_t *array, size_t index);

@@ -8,6 +8,8 @@ int command_new(int count, char **words);
 int command_solve(int count, char **words);
 int command_check(int count, char **words);
 int command_sweep(int count, char **words);
+int command_fit(int count, char **words);
+int command_compare(int count, char **words);
 int command_paper(int count, char **words);
 
 #endif

@@ -35,13 +35,16 @@ static const command commands[] = {
     {"check", command_check, "[NAME|FILE]...", "compare with the known answers", FOR_CHECK},
     {"sweep", command_sweep, "NAME|FILE --vary KEY=...", "solve for each value of a parameter",
      FOR_SWEEP},
+    {"fit", command_fit, "NAME|FILE --data ... --fit ...", "fit parameters to data", FOR_FIT},
+    {"compare", command_compare, "NAME|FILE", "solve with each subset of the controls",
+     FOR_COMPARE},
     {"paper", command_paper, "", "recompute the tables and figures of the paper", FOR_PAPER},
 };
 
 static void print_call(FILE *stream, const command *known)
 {
     char *call = text_format("%s %s", known->name, known->arguments);
-    put(stream, "  fracopt %-32s %s\n", call, known->purpose);
+    put(stream, "  fracopt %-34s %s\n", call, known->purpose);
     free(call);
 }
 

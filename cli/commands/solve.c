@@ -3,6 +3,7 @@
 #include "cli/output/progress.h"
 #include "cli/output/report.h"
 #include "cli/output/result_csv.h"
+#include "cli/output/sensitivities.h"
 #include "cli/process/interrupt.h"
 #include "cli/result/result.h"
 #include "cli/run/job.h"
@@ -37,8 +38,12 @@ static int present(const json_t *record, const request *asked)
     const bool saved = save_files(record, asked);
     if (asked->json) {
         print_json(result);
+    } else if (asked->latex) {
+        complain_unless_solved(record);
+        print_sensitivities(result, true);
     } else {
         report_solve(result, asked);
+        print_sensitivities(result, false);
     }
     return saved ? record_exit_code(record) : EXIT_WRONG_CALL;
 }
@@ -46,6 +51,12 @@ static int present(const json_t *record, const request *asked)
 static int solve(const request *asked)
 {
     if (!request_has_one_operand(asked, "solve NAME|FILE [OPTION]...")) {
+        return EXIT_WRONG_CALL;
+    }
+    if (asked->latex && !asked->sensitivity) {
+        complain("solve has a table for --latex only with --sensitivity; for the model, run: "
+                 "fracopt show %s --latex",
+                 asked->operands[0]);
         return EXIT_WRONG_CALL;
     }
     int code = EXIT_WRONG_CALL;

@@ -1,5 +1,5 @@
 #include "cli/commands/commands.h"
-#include "cli/output/plot.h"
+#include "cli/output/overlay.h"
 #include "cli/output/progress.h"
 #include "cli/output/report.h"
 #include "cli/output/result_csv.h"
@@ -88,7 +88,7 @@ static int present(const json_t *records, const request *asked)
     } else if (asked->csv) {
         complain("'%s' is not written: there are no values", asked->csv);
     }
-    saved = (!asked->plot || plot_sweep(records, asked)) && saved;
+    saved = (!asked->plot || plot_records(records, asked)) && saved;
     if (!asked->json) {
         report_sweep(records, asked);
     }
@@ -99,6 +99,9 @@ static bool is_within_limits(const request *asked)
 {
     if (!asked->varied) {
         return complain("--vary is missing\n  form: fracopt %s", usage);
+    }
+    if (asked->sensitivity && !asked->json) {
+        return complain("a sweep gives its sensitivities in JSON alone; add --json");
     }
     if (asked->plot && asked->values.count > MAX_PLOTTED_SWEEP) {
         return complain("a plot takes at most %d values of a sweep, not %d", MAX_PLOTTED_SWEEP,

@@ -55,3 +55,8 @@ number_text rough(double value)
     return fabs(value) >= 10 && fabs(value) < 1e6 ? printed("", 'f', 0, value)
                                                   : printed("", 'g', 2, value);
 }
+
+number_text significant(double value, int digits)
+{
+    return isfinite(value) ? printed("", 'g', digits, value + 0.0) : (number_text){"-"};
+}

@@ -11,6 +11,9 @@ number_text supported_digits(double value, double error);
 /* The error of the number as supported_digits() prints it: the estimate plus the rounding. */
 number_text printed_error(double value, double error);
 
+/* At most this many digits, or "-". */
+number_text significant(double value, int digits);
+
 /* An error or a time in two digits, or "-". */
 number_text rough(double value);
 

@@ -16,6 +16,7 @@ static const double left_margin = 0.72;
 static const double right_margin = 0.22;
 static const double bottom_margin = 0.46;
 static const double top_margin = 0.1;
+static const double bar_height = 0.2;
 
 static const char band_colour[] = "#f6d9a8";
 
@@ -47,6 +48,8 @@ static void put_style(FILE *script, style look)
         put(script, " with lines lc rgb '#909090' lw 1.2 dt (8,6)");
     } else if (look.kind == STROKE_BAND) {
         put(script, " with lines lc rgb '%s' lw 12", band_colour);
+    } else if (look.kind == STROKE_POINTS) {
+        put(script, " with points lc rgb 'black' pt 6 ps 0.6");
     } else if (look.kind == STROKE_MARKED) {
         put(script, " with linespoints lc rgb 'black' lw 1.2 pt 7 ps 0.6");
     } else if (look.family <= DISTINCT_STYLES) {
@@ -124,24 +127,29 @@ static int wrap_title(figure *page, const char *title, bool draw)
     return rows;
 }
 
-void figure_open(figure *page, const char *path, const char *title, int panels, const line *legend,
-                 int legend_count)
+void figure_open(figure *page, const figure_plan *plan)
 {
+    const int panels = plan->panels;
+    const line *legend = plan->legend;
+    const int legend_count = plan->legend_count;
     *page = (figure){.columns = panels == 4 ? 2 : (int)fmin(panels, 3)};
+    page->bottom = plan->bars > 0
+                       ? fmin(plan->bars, MOST_BARS) * bar_height + bottom_margin + 2 * top_margin
+                       : 0;
     page->width = page->columns == 1 ? 4.6 : 7.2;
     page->panel_height = (const double[]){3.0, 2.5, 2.1}[page->columns - 1];
     const int rows = (panels + page->columns - 1) / page->columns;
     const int across = (int)fmax(1, page->width / legend_entry_width(legend, legend_count));
     const int legend_rows = (legend_count + across - 1) / across;
-    page->top = rows * page->panel_height;
-    const int title_rows = wrap_title(page, title, false);
+    page->top = page->bottom + rows * page->panel_height;
+    const int title_rows = wrap_title(page, plan->title, false);
     page->height =
         page->top + legend_rows * legend_row_height + title_rows * title_row_height + 0.1;
 
-    gnuplot_open(&page->plot, path, page->width, page->height);
+    gnuplot_open(&page->plot, plan->path, page->width, page->height);
     FILE *script = page->plot.script.stream;
     put(script, "set multiplot\n");
-    wrap_title(page, title, true);
+    wrap_title(page, plan->title, true);
     if (legend_count > 0) {
         draw_legend(page, legend, legend_count, legend_rows);
         put(script, "unset label\n");
@@ -194,7 +202,8 @@ static void set_x_axis(figure *page, const panel *part)
             right = fmax(right, number_at(part->lines[i].x, k));
         }
     }
-    const bool marked = part->line_count > 0 && part->lines[0].look.kind == STROKE_MARKED;
+    const bool marked = part->line_count > 0 && (part->lines[0].look.kind == STROKE_MARKED ||
+                                                 part->lines[0].look.kind == STROKE_POINTS);
     const bool long_labels = fmax(fabs(left), fabs(right)) >= 1000 || right - left < 0.05;
     set_axis(page->plot.script.stream, 'x', left, right, marked ? 0.05 : 0.015,
              (page->columns == 3 ? 5 : 7) - (long_labels ? 2 : 0));
@@ -278,6 +287,17 @@ static void set_band(figure *page, const panel *part)
     }
 }
 
+static void set_marks(figure *page, const line *drawn, double unit)
+{
+    for (size_t k = 0; k < json_array_size(drawn->marks); k++) {
+        put(page->plot.script.stream, "set label ");
+        gnuplot_text(&page->plot, json_string_value(json_array_get(drawn->marks, k)));
+        put(page->plot.script.stream,
+            " at first %.17e, %.17e right offset -0.4,0.3 font ',7' front\n",
+            number_at(drawn->x, k), number_at(drawn->y, k) / unit);
+    }
+}
+
 void figure_add(figure *page, const panel *part)
 {
     FILE *script = page->plot.script.stream;
@@ -292,6 +312,7 @@ void figure_add(figure *page, const panel *part)
     set_band(page, part);
     /* Data blocks, as gnuplot 6 does not read '-' inside a multiplot. */
     for (int i = 0; i < part->line_count; i++) {
+        set_marks(page, &part->lines[i], unit);
         put(script, "$line%d_%d << END\n", page->drawn, i);
         put_points(script, &part->lines[i], part, unit);
     }
@@ -309,6 +330,35 @@ void figure_add(figure *page, const panel *part)
     }
     put(script, "\nunset label\nunset object\n");
     page->drawn++;
+}
+
+void figure_add_bars(figure *page, const json_t *bars, const char *label)
+{
+    FILE *script = page->plot.script.stream;
+    const size_t count = (size_t)fmin((double)json_array_size(bars), MOST_BARS);
+    double longest = 0;
+    double low = 0;
+    double high = 0;
+    put(script, "$bars << END\n");
+    for (size_t i = 0; i < count; i++) {
+        const json_t *bar = json_array_get(bars, i);
+        longest = fmax(longest, (double)json_string_length(json_array_get(bar, 0)));
+        low = fmin(low, number_at(bar, 1));
+        high = fmax(high, number_at(bar, 1));
+        put(script, "%zu %.12g\n", i, number_at(bar, 1));
+    }
+    put(script, "END\nunset ytics\nset yrange [%f:-0.7]\nset ytics out nomirror scale 0 (",
+        (double)count - 0.3);
+    for (size_t i = 0; i < count; i++) {
+        gnuplot_text(&page->plot, json_string_value(json_array_get(json_array_get(bars, i), 0)));
+        put(script, " %zu%s", i, i + 1 < count ? ", " : ")\n");
+    }
+    set_frame(page, fmin(fmax(left_margin, letter_width * longest + right_margin), page->width / 2),
+              page->width - right_margin, bottom_margin, page->bottom - top_margin);
+    set_axis(script, 'x', low, high, 0.02, 6);
+    gnuplot_set_text(&page->plot, "xlabel", label);
+    put(script, "plot $bars using ($2/2):1:(abs($2)/2):(0.35) with boxxyerror fs solid noborder lc "
+                "rgb '#0072b2' notitle\n");
 }
 
 bool figure_save(figure *page)

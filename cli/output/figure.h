@@ -6,6 +6,7 @@
 #include "cli/output/gnuplot.h"
 
 enum {
+    MOST_BARS = 32,
     DISTINCT_STYLES = 6 /* a larger family of lines is drawn in shades of one colour scale */
 };
 
@@ -13,8 +14,9 @@ typedef enum stroke {
     STROKE_FAMILY, /* member `index` of `family` */
     STROKE_EXACT,
     STROKE_BOUND,
-    STROKE_BAND,  /* stands for a panel's band in a legend */
-    STROKE_MARKED /* points joined by a thin line */
+    STROKE_BAND,   /* stands for a panel's band in a legend */
+    STROKE_POINTS, /* not joined */
+    STROKE_MARKED  /* points joined by a thin line */
 } stroke;
 
 typedef struct style {
@@ -28,7 +30,8 @@ typedef struct line {
     const json_t *x;
     const json_t *y;
     style look;
-    const char *label; /* in a legend; may be NULL */
+    const char *label;   /* in a legend; may be NULL */
+    const json_t *marks; /* a text beside each point; may be NULL */
 } line;
 
 typedef struct panel {
@@ -49,12 +52,22 @@ typedef struct figure {
     double width; /* in inches, like the next three */
     double height;
     double panel_height;
-    double top; /* of the grid */
+    double top;    /* of the grid */
+    double bottom; /* likewise; bars lie below it */
 } figure;
 
-/* Of the lines in `legend`, only the looks and labels count. */
-void figure_open(figure *page, const char *path, const char *title, int panels, const line *legend,
-                 int legend_count);
+typedef struct figure_plan {
+    const char *path, *title;
+    int panels;
+    int bars;           /* that figure_add_bars() will get */
+    const line *legend; /* only their looks and labels count */
+    int legend_count;
+} figure_plan;
+
+void figure_open(figure *page, const figure_plan *plan);
+
+/* A chart of up to MOST_BARS below the panels, from an array of [label, value]. */
+void figure_add_bars(figure *page, const json_t *bars, const char *label);
 
 void figure_add(figure *page, const panel *part);
 

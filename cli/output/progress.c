@@ -41,16 +41,36 @@ static void log_event(const char *label, const fo_progress *now)
     free(line.bytes);
 }
 
+/* Four times a second. */
+static bool is_due(progress_view *shown, const fo_progress *now)
+{
+    const bool due = shown->live && now->seconds > shown->shown_at + 0.25 && on_terminal();
+    shown->shown_at = due ? now->seconds : shown->shown_at;
+    return due;
+}
+
 int progress_of_solve(const fo_progress *progress, void *view)
 {
     progress_view *shown = view;
     if (shown->log && progress->event != FO_EVENT_WORKING) {
         log_event(shown->label, progress);
-    } else if (shown->live && progress->seconds > shown->shown_at + 0.25 && on_terminal()) {
-        shown->shown_at = progress->seconds;
+    } else if (is_due(shown, progress)) {
         put(stderr, "\r\033[K%.0f s: mesh %d, %d elements, %d Newton steps", progress->seconds,
             progress->mesh + 1, progress->elements, progress->newton_steps);
         put_known(stderr, "error", 2, progress->error);
+    }
+    return interrupted();
+}
+
+int progress_of_fit(const fo_progress *progress, void *view)
+{
+    progress_view *shown = view;
+    if (shown->log && progress->event == FO_EVENT_NEWTON_STEP) {
+        put(stderr, "%s: %7.3f s  step %d, sum of squares %.12g\n", shown->label, progress->seconds,
+            progress->newton_steps, progress->cost);
+    } else if (is_due(shown, progress)) {
+        put(stderr, "\r\033[K%.0f s: %d steps", progress->seconds, progress->newton_steps);
+        put_known(stderr, "sum of squares", 8, progress->cost);
     }
     return interrupted();
 }

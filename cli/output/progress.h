@@ -16,6 +16,9 @@ typedef struct progress_view {
 /* An fo_progress_fn on a progress_view. It cancels the solve after an interrupt. */
 int progress_of_solve(const fo_progress *progress, void *view);
 
+/* The same for a fit. */
+int progress_of_fit(const fo_progress *progress, void *view);
+
 /* On a terminal, rewrites the line as "label: finished of count". */
 void progress_count(const char *label, int finished, int count);
 

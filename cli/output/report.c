@@ -2,97 +2,21 @@
 
 #include "cli/output/caveats.h"
 #include "cli/output/digits.h"
+#include "cli/output/heading.h"
 #include "cli/output/optima_table.h"
 #include "cli/output/table.h"
+#include "cli/output/value_columns.h"
 #include "cli/result/result.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 enum {
-    MOST_COLUMNS = 6,
-    MOST_CONTROLS = 3,
+    MOST_INTEGRALS = 8,
     MOST_SWITCHES = 12,
     MOST_DERIVED = 12,
     SHORT_TABLE_STRIDE = 10
 };
-
-/* Names of variables, borrowed from a result. */
-typedef struct selection {
-    const char *names[MOST_COLUMNS];
-    int count;
-} selection;
-
-static void select_kind(selection *chosen, const json_t *result, const char *kind, int limit)
-{
-    const char *name = NULL;
-    json_t *about = NULL;
-    json_object_foreach(json_object_get(result, "variables"), name, about)
-    {
-        if (chosen->count < limit && strcmp(text_in(about, "kind"), kind) == 0) {
-            chosen->names[chosen->count++] = name;
-        }
-    }
-}
-
-/* States, and then controls, for which some room is kept. */
-static selection select_courses(const json_t *result)
-{
-    selection controls = {0};
-    select_kind(&controls, result, "control", MOST_CONTROLS);
-    selection chosen = {0};
-    select_kind(&chosen, result, "state", MOST_COLUMNS - controls.count);
-    select_kind(&chosen, result, "control", MOST_COLUMNS);
-    return chosen;
-}
-
-/* Digits far below the tolerance would only widen a table. */
-static number_text table_digits(const json_t *result, double value, double error, double size)
-{
-    const double least = number_in(result, "tolerance") * fmin(size, fabs(value)) / 200;
-    return supported_digits(value, error < least ? least : error);
-}
-
-static number_text value_text(const json_t *result, const char *name, size_t row)
-{
-    const double value = number_at(member_in(result, "values", name), row);
-    const double error = number_at(member_in(result, "errors", name), row);
-    const double size = number_in(member_in(result, "variables", name), "size");
-    if (isfinite(value) && error > fabs(value) / 2 && error > size / 20) {
-        return (number_text){"?"}; /* as at an end where the value is unbounded */
-    }
-    return table_digits(result, value, error, size);
-}
-
-/* A constant has its value in every row, even one past a free final time. */
-static number_text constant_text(const json_t *result, const char *name)
-{
-    return supported_digits(number_at(member_in(result, "values", name), 0),
-                            number_in(member_in(result, "variables", name), "mean_error"));
-}
-
-static void add_value_headings(table *grid, const selection *chosen)
-{
-    table_number(grid, "t");
-    for (int j = 0; j < chosen->count; j++) {
-        table_number(grid, chosen->names[j]);
-    }
-}
-
-static void add_values(table *grid, const json_t *result, const selection *chosen, size_t row)
-{
-    char *time = text_format("%.8g", number_at(json_object_get(result, "t"), row));
-    table_number(grid, time);
-    free(time);
-    for (int j = 0; j < chosen->count; j++) {
-        table_number(grid, value_text(result, chosen->names[j], row).text);
-    }
-}
-
-static bool times_are_chosen(const request *asked)
-{
-    return asked->at.count > 0 || asked->points > 0;
-}
 
 /* Times that were asked for are all shown, unless they are many and go to a file. */
 static size_t row_stride(const request *asked)
@@ -121,24 +45,6 @@ static void print_values(const json_t *result, const request *asked)
     if (chosen.count == MOST_COLUMNS && variables > MOST_COLUMNS) {
         put(stdout, "(%d of %zu variables; --csv and --json give all)\n", chosen.count, variables);
     }
-}
-
-static void print_settings(const char *label, const json_t *result)
-{
-    json_t *settings = json_object_get(result, label);
-    if (json_object_size(settings) == 0) {
-        return;
-    }
-    put(stdout, "%-13s", label);
-    const char *separator = "";
-    const char *key = NULL;
-    json_t *value = NULL;
-    json_object_foreach(settings, key, value)
-    {
-        put(stdout, "%s %s = %s", separator, key, parameter_text(value).text);
-        separator = ",";
-    }
-    put(stdout, "\n");
 }
 
 static void print_derived(const json_t *result)
@@ -216,13 +122,6 @@ static void print_switches(const json_t *result)
     }
 }
 
-static void print_expansion(const json_t *result)
-{
-    put(stdout,
-        "expansion     %s: the tolerance and the estimates apply to the truncated problem\n",
-        text_in(result, "expansion"));
-}
-
 static void print_truncation(const json_t *result)
 {
     const selection chosen = select_courses(result);
@@ -241,10 +140,30 @@ static void print_truncation(const json_t *result)
     put(stdout, "\n");
 }
 
-static void print_heading(const json_t *result)
+/* Named expressions come first, since they are named to be reported. */
+static void print_integrals(const json_t *result)
 {
-    const char *title = text_in(result, "title");
-    put(stdout, "problem       %s%s%s\n", text_in(result, "problem"), *title ? ": " : "", title);
+    int count = 0;
+    for (int is_variable = 0; is_variable < 2; is_variable++) {
+        const char *name = NULL;
+        json_t *integral = NULL;
+        json_object_foreach(json_object_get(result, "integrals"), name, integral)
+        {
+            const double value = number_in(integral, "value");
+            const bool is_course =
+                result_is_kind(result, name, "state") || result_is_kind(result, name, "control");
+            if (isfinite(value) &&
+                (is_variable ? is_course : result_is_kind(result, name, "operator")) &&
+                count++ < MOST_INTEGRALS) {
+                put(stdout, "%s %s = %s", count > 1 ? "," : "integrals    ", name,
+                    table_digits(result, value, number_in(integral, "error"), INFINITY).text);
+            }
+        }
+    }
+    if (count > MOST_INTEGRALS) {
+        put(stdout, " (%d in all; --json gives them)", count);
+    }
+    put(stdout, "%s", count > 0 ? "\n" : "");
 }
 
 static void print_work(const json_t *result)
@@ -261,9 +180,7 @@ void report_solve(const json_t *result, const request *asked)
     print_settings("parameters", result);
     print_derived(result);
     print_settings("fixed", result);
-    put(stdout, "status        %s\n", text_in(result, "status"));
-    put(stdout, "              %s\n", text_in(result, "message"));
-    print_warnings(result);
+    print_verdict(result);
     print_free_starts(result, true);
     const double cost = number_in(result, "cost");
     const double error = number_in(result, "cost_error");
@@ -282,6 +199,7 @@ void report_solve(const json_t *result, const request *asked)
     print_initial_jumps(result);
     print_switches(result);
     print_unresolved(result);
+    print_integrals(result);
     if (asked->truncated) {
         print_expansion(result);
         print_truncation(result);
@@ -289,124 +207,4 @@ void report_solve(const json_t *result, const request *asked)
     print_work(result);
     print_optima(result);
     print_values(result, asked);
-}
-
-/* The columns of a sweep's table, taken from one of its results. */
-typedef struct sweep_columns {
-    bool cost;
-    bool truncation;
-    bool optima;
-    selection constants;
-    selection final_states;
-} sweep_columns;
-
-static void add_sweep_headings(table *grid, const sweep_columns *columns)
-{
-    table_text(grid, "status");
-    if (columns->cost) {
-        table_number(grid, "cost");
-        table_text(grid, "+/-");
-    }
-    if (columns->truncation) {
-        table_text(grid, "truncation");
-    }
-    if (columns->optima) {
-        table_text(grid, "optima");
-    }
-    for (int j = 0; j < columns->constants.count; j++) {
-        table_number(grid, columns->constants.names[j]);
-    }
-    for (int j = 0; j < columns->final_states.count; j++) {
-        char *heading = text_format("%s(end)", columns->final_states.names[j]);
-        table_number(grid, heading);
-        free(heading);
-    }
-    table_text(grid, "seconds");
-}
-
-static void add_sweep_row(table *grid, const sweep_columns *columns, const json_t *result)
-{
-    table_text(grid, text_in(result, "status"));
-    if (columns->cost) {
-        const double error = number_in(result, "cost_error");
-        table_number(grid, table_digits(result, number_in(result, "cost"), error, INFINITY).text);
-        table_text(grid, rough(error).text);
-    }
-    if (columns->truncation) {
-        table_text(grid, rough(number_in(result, "cost_truncation")).text);
-    }
-    if (columns->optima) {
-        table_text(grid, shortest((double)json_array_size(json_object_get(result, "optima"))).text);
-    }
-    for (int j = 0; j < columns->constants.count; j++) {
-        table_number(grid, constant_text(result, columns->constants.names[j]).text);
-    }
-    const size_t last = json_array_size(json_object_get(result, "t")) - 1;
-    for (int j = 0; j < columns->final_states.count; j++) {
-        const char *name = columns->final_states.names[j];
-        table_number(grid, value_text(result, name, last).text);
-    }
-    table_text(grid, rough(number_in(result, "seconds")).text);
-}
-
-static void print_summary(const json_t *records, const json_t *model, const request *asked)
-{
-    sweep_columns columns = {.cost = isfinite(number_in(model, "cost"))};
-    columns.truncation = columns.cost && asked->truncated;
-    columns.optima = columns.cost && asked->starts > 1;
-    select_kind(&columns.constants, model, "final_time", MOST_COLUMNS);
-    select_kind(&columns.constants, model, "constant", MOST_COLUMNS);
-    if (!times_are_chosen(asked)) {
-        select_kind(&columns.final_states, model, "state", 4 - columns.constants.count);
-    }
-    table grid = {0};
-    table_row(&grid);
-    table_number(&grid, asked->varied);
-    add_sweep_headings(&grid, &columns);
-    for (size_t i = 0; i < json_array_size(records); i++) {
-        table_row(&grid);
-        table_number(&grid, shortest(asked->values.items[i]).text);
-        add_sweep_row(&grid, &columns, record_result(json_array_get(records, i)));
-    }
-    table_print(&grid);
-}
-
-static void print_sweep_values(const json_t *records, const json_t *model, const request *asked)
-{
-    const selection chosen = select_courses(model);
-    table grid = {0};
-    table_row(&grid);
-    table_number(&grid, asked->varied);
-    add_value_headings(&grid, &chosen);
-    for (size_t i = 0; i < json_array_size(records); i++) {
-        const json_t *result = record_result(json_array_get(records, i));
-        const size_t rows = json_array_size(json_object_get(result, "t"));
-        for (size_t row = 0; row < rows; row++) {
-            table_row(&grid);
-            table_number(&grid, shortest(asked->values.items[i]).text);
-            add_values(&grid, result, &chosen, row);
-        }
-    }
-    put(stdout, "\n");
-    table_print(&grid);
-}
-
-void report_sweep(const json_t *records, const request *asked)
-{
-    const json_t *model = record_result(json_array_get(records, 0));
-    for (size_t i = 1; i < json_array_size(records) && !result_has_values(model); i++) {
-        model = record_result(json_array_get(records, i));
-    }
-    print_heading(model);
-    print_settings("fixed", model);
-    print_warnings(model);
-    print_free_starts(model, false);
-    if (asked->truncated) {
-        print_expansion(model);
-    }
-    put(stdout, "\n");
-    print_summary(records, model, asked);
-    if (times_are_chosen(asked) && !asked->csv) {
-        print_sweep_values(records, model, asked);
-    }
 }

@@ -1,6 +1,7 @@
 #include "cli/output/result_csv.h"
 
 #include "cli/output/csv.h"
+#include "cli/result/ranking.h"
 #include "cli/result/result.h"
 
 #include <stdlib.h>
@@ -66,13 +67,14 @@ static json_t *all_columns(const json_t *records)
     return columns;
 }
 
-bool save_sweep_csv(const json_t *records, const request *asked)
+/* Rows begin with the value of `asked`'s sweep, or for NULL with the strategy. */
+static bool save_records_csv(const json_t *records, const request *asked, const char *path)
 {
     static const char *const numbers[] = {"cost", "cost_error", "final_time"};
     json_t *columns = all_columns(records);
     csv file;
     csv_open(&file);
-    csv_text(&file, asked->varied);
+    csv_text(&file, asked ? asked->varied : "controls");
     csv_text(&file, "status");
     for (int k = 0; k < LENGTH_OF(numbers); k++) {
         csv_text(&file, numbers[k]);
@@ -82,15 +84,55 @@ bool save_sweep_csv(const json_t *records, const request *asked)
         const json_t *result = record_result(json_array_get(records, i));
         const size_t rows =
             result_has_values(result) ? json_array_size(json_object_get(result, "t")) : 1;
+        char *strategy = strategy_name(result);
         for (size_t row = 0; row < rows; row++) {
-            csv_number(&file, asked->values.items[i]);
+            if (asked) {
+                csv_number(&file, asked->values.items[i]);
+            } else {
+                csv_text(&file, strategy);
+            }
             csv_text(&file, text_in(result, "status"));
             for (int k = 0; k < LENGTH_OF(numbers); k++) {
                 csv_number(&file, number_in(result, numbers[k]));
             }
             add_values(&file, columns, result, row);
         }
+        free(strategy);
     }
     json_decref(columns);
-    return csv_save(&file, asked->csv);
+    return csv_save(&file, path);
+}
+
+bool save_sweep_csv(const json_t *records, const request *asked)
+{
+    return save_records_csv(records, asked, asked->csv);
+}
+
+bool save_strategies_csv(const json_t *records, const char *path)
+{
+    return save_records_csv(records, NULL, path);
+}
+
+bool save_fit_csv(const json_t *result, const char *path)
+{
+    static const char *const keys[] = {"t", "data", "fitted", "residuals"};
+    const json_t *observed = json_object_get(result, "observed");
+    csv file;
+    csv_open(&file);
+    csv_text(&file, "name");
+    for (int k = 0; k < LENGTH_OF(keys); k++) {
+        csv_text(&file, keys[k]);
+    }
+    csv_end_row(&file);
+    for (size_t i = 0; i < json_array_size(observed); i++) {
+        const json_t *series = json_array_get(observed, i);
+        for (size_t row = 0; row < json_array_size(json_object_get(series, "t")); row++) {
+            csv_text(&file, text_in(series, "name"));
+            for (int k = 0; k < LENGTH_OF(keys); k++) {
+                csv_number(&file, number_at(json_object_get(series, keys[k]), row));
+            }
+            csv_end_row(&file);
+        }
+    }
+    return csv_save(&file, path);
 }

@@ -1,5 +1,7 @@
 #include "cli/output/table.h"
 
+#include "cli/output/latex.h"
+
 #include <stdlib.h>
 
 void table_row(table *grid)
@@ -13,6 +15,14 @@ void table_row(table *grid)
 void table_text(table *grid, const char *text)
 {
     append(json_array_get(grid->rows, json_array_size(grid->rows) - 1), text_to_json(text));
+}
+
+void table_headings(table *grid, const char *const *texts)
+{
+    table_row(grid);
+    while (*texts) {
+        table_text(grid, *texts++);
+    }
 }
 
 void table_number(table *grid, const char *text)
@@ -46,7 +56,7 @@ static void print_row(const json_t *row, const int *widths)
     put(stdout, "\n");
 }
 
-void table_print(table *grid)
+static void print_aligned(const table *grid)
 {
     size_t columns = 0;
     size_t i = 0;
@@ -68,6 +78,15 @@ void table_print(table *grid)
         print_row(row, widths);
     }
     free(widths);
+}
+
+void table_print(table *grid)
+{
+    if (grid->latex) {
+        print_tabular(grid->rows);
+    } else {
+        print_aligned(grid);
+    }
     json_decref(grid->rows);
     grid->rows = NULL;
 }

@@ -1,4 +1,4 @@
-/* Text in aligned columns, on standard output. */
+/* A table on standard output, in aligned columns or in LaTeX. */
 #ifndef CLI_OUTPUT_TABLE_H
 #define CLI_OUTPUT_TABLE_H
 
@@ -6,11 +6,15 @@
 
 /* Zero-initialise. */
 typedef struct table {
+    bool latex; /* as a tabular, for a manuscript */
     json_t *rows;
 } table;
 
 /* Starts a row. */
 void table_row(table *grid);
+
+/* Adds a whole row, up to a NULL. */
+void table_headings(table *grid, const char *const *texts);
 
 void table_text(table *grid, const char *text);
 

@@ -116,7 +116,7 @@ bool paper_save_plot(const paper_figure *drawn, const char *folder)
     char *path = text_format("%s/figure%s.png", folder, drawn->number);
     char *title = text_format("Figure %s: %s", drawn->number, drawn->title);
     figure page;
-    figure_open(&page, path, title, 2, legend, drawn->curves + 1);
+    figure_open(&page, &(figure_plan){path, title, 2, 0, legend, drawn->curves + 1});
     draw_panel(&page, drawn, legend, false);
     draw_panel(&page, drawn, legend, true);
     const bool saved = figure_save(&page);

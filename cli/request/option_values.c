@@ -160,3 +160,38 @@ const char *parse_expansion(const char *text, int *n, int *last)
     free(first);
     return wrong ? wrong : parse_whole(comma + 1, *n, INT_MAX, last);
 }
+
+json_t *split_names(const char *text, bool plus)
+{
+    json_t *names = needed(json_array());
+    int depth = 0;
+    for (const char *end = text;; end++) {
+        depth += (*end == '[') - (*end == ']');
+        if (!*end || (depth <= 0 && (*end == ',' || (plus && *end == '+')))) {
+            text += strspn(text, blanks);
+            size_t length = (size_t)(end - text);
+            while (length > 0 && strchr(blanks, text[length - 1])) {
+                length--;
+            }
+            char *name = needed(strndup(text, length));
+            append(names, text_to_json(name));
+            free(name);
+            text = end + 1;
+        }
+        if (!*end) {
+            return names;
+        }
+    }
+}
+
+const char *parse_bounds(const char *text, double *lower, double *upper)
+{
+    *lower = -INFINITY;
+    *upper = INFINITY;
+    const char *colon = *text == ':' ? text : scan_number(text, lower);
+    if (!colon || *colon != ':' || (colon[1] && parse_number(colon + 1, upper))) {
+        return "bounds are two numbers, LOW:HIGH, with decimal points; a starting value is given "
+               "with --set";
+    }
+    return NULL;
+}

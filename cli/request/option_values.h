@@ -2,6 +2,8 @@
 #ifndef CLI_REQUEST_OPTION_VALUES_H
 #define CLI_REQUEST_OPTION_VALUES_H
 
+#include "cli/base/json.h"
+
 /* `items` is for free(). */
 typedef struct number_list {
     double *items;
@@ -19,6 +21,13 @@ const char *parse_list(const char *text, int most, number_list *list);
 
 /* Splits "key=rest". The key is trimmed, and is for free(). */
 const char *parse_key(const char *text, char **key, const char **rest);
+
+/* An array of the trimmed parts between commas or plus signs outside brackets; `plus` says whether
+ * those count. */
+json_t *split_names(const char *text, bool plus);
+
+/* "LOW:HIGH", where either may be left out for no bound. */
+const char *parse_bounds(const char *text, double *lower, double *upper);
 
 /* "n,N", or "taylor,N", which gives n = 0. */
 const char *parse_expansion(const char *text, int *n, int *last);

@@ -11,7 +11,23 @@
 typedef enum option_id {
     SET,
     FIX,
+    PARAMETERS,
     VARY,
+    DATA,
+    FIT,
+    OBSERVE,
+    TIME,
+    DEVIATION,
+    WEIGHT,
+    LOG,
+    INCREASE,
+    DECIMAL,
+    DATES,
+    DAY_ZERO,
+    STRATEGY,
+    EFFECT,
+    SPEND,
+    SENSITIVITY,
     TOL,
     METHOD,
     EXPANSION,
@@ -39,22 +55,50 @@ typedef struct option {
 } option;
 
 enum {
-    FOR_OUTPUT = FOR_SOLVE | FOR_SWEEP,
-    FOR_SOLVING = FOR_SOLVE | FOR_SWEEP | FOR_CHECK
+    FOR_OPTIMA = FOR_SOLVE | FOR_SWEEP | FOR_COMPARE,
+    FOR_OUTPUT = FOR_OPTIMA | FOR_FIT,
+    FOR_SOLVING = FOR_OUTPUT | FOR_CHECK
 };
 
 static const option options[] = {
     [SET] = {"--set", "KEY=VALUE", "alpha=0.5", FOR_SOLVING | FOR_SHOW, "set a parameter"},
     [FIX] = {"--fix", "NAME=VALUE", "u=0", FOR_OUTPUT | FOR_SHOW,
              "hold a control or a constant at a value"},
+    [PARAMETERS] = {"--parameters", "FILE", "fit.json", FOR_OUTPUT | FOR_SHOW,
+                    "take the parameters of a result saved by --json"},
+    [DATA] = {"--data", "FILE", "cases.csv", FOR_FIT, "the samples, as CSV"},
+    [FIT] = {"--fit", "KEY[=LOW:HIGH],...", "beta,alpha=0.5:1", FOR_FIT,
+             "the parameters to fit, and their bounds"},
+    [OBSERVE] = {"--observe", "NAME[=COLUMN]", "I=in_bed", FOR_FIT,
+                 "what a column holds; else names must match"},
+    [TIME] = {"--time", "COLUMN", "day", FOR_FIT, "the column of the times or dates"},
+    [DEVIATION] = {"--sd", "NAME=COLUMN|NAME=NUMBER", "I=error", FOR_FIT,
+                   "the standard deviations of the samples"},
+    [WEIGHT] = {"--weight", "NAME=COLUMN|NAME=NUMBER", "I=10", FOR_FIT,
+                "the weights of their squared residuals"},
+    [LOG] = {"--log", NULL, "", FOR_FIT, "compare logarithms"},
+    [INCREASE] = {"--increase", "NAME", "cases", FOR_FIT,
+                  "its samples are rises since the row before"},
+    [DECIMAL] = {"--decimal", "point|comma", "comma", FOR_FIT,
+                 "the decimal mark, if the data leave it open"},
+    [DATES] = {"--dates", "dmy|mdy|ymd", "dmy", FOR_FIT, "the order in a date, likewise"},
+    [DAY_ZERO] = {"--day-zero", "DATE", "2020-03-01", FOR_FIT,
+                  "the date at t = 0; the default is the first"},
+    [STRATEGY] = {"--strategy", "U,V,...|none", "nets,spray", FOR_COMPARE,
+                  "controls to use together; repeat it"},
+    [EFFECT] = {"--effect", "NAME", "infections", FOR_COMPARE,
+                "the harm, whose integral is to be averted"},
+    [SPEND] = {"--spend", "NAME", "spending", FOR_COMPARE, "the rate of spending"},
+    [SENSITIVITY] = {"--sensitivity", NULL, "", FOR_SOLVE | FOR_SWEEP,
+                     "add the cost's derivative in each parameter"},
     [VARY] = {"--vary", "KEY=V1,V2,...|KEY=FROM:TO:STEP", "alpha=0.5:1:0.1", FOR_SWEEP,
               "the values to sweep, at most " QUOTED(MAX_SWEEP)},
     [TOL] = {"--tol", "TOLERANCE", "1e-8", FOR_SOLVING, "from 1e-14 to 0.1; the default is 1e-6"},
-    [METHOD] = {"--method", "collocation|shooting", "shooting", FOR_SOLVING,
+    [METHOD] = {"--method", "collocation|shooting", "shooting", FOR_OPTIMA | FOR_CHECK,
                 "the default is collocation"},
-    [EXPANSION] = {"--expansion", "n,N|taylor,N", "1,10", FOR_OUTPUT,
+    [EXPANSION] = {"--expansion", "n,N|taylor,N", "1,10", FOR_OPTIMA,
                    "solve a truncated problem, with N >= n >= 1"},
-    [GUESS] = {"--guess", "FILE", "result.json", FOR_OUTPUT, "start from a result saved by --json"},
+    [GUESS] = {"--guess", "FILE", "result.json", FOR_OPTIMA, "start from a result saved by --json"},
     [STARTS] = {"--starts", "N", "8", FOR_SOLVING,
                 "keep the best of N varied starts, 1 to " QUOTED(MAX_STARTS)},
     [AT] = {"--at", "T1,T2,...|FROM:TO:STEP", "0,0.5,1", FOR_OUTPUT,
@@ -64,11 +108,13 @@ static const option options[] = {
     [JSON] = {"--json", NULL, "", FOR_SOLVING, "print each result as a line of JSON"},
     [CSV] = {"--csv", "FILE", "result.csv", FOR_OUTPUT, "write the values as CSV"},
     [PLOT] = {"--plot", "FILE", "result.png", FOR_OUTPUT, "draw a .png, .svg or .pdf figure"},
-    [JOBS] = {"--jobs", "N", "4", FOR_SWEEP, "solve in N processes, 1 to " QUOTED(MAX_JOBS)},
+    [JOBS] = {"--jobs", "N", "4", FOR_SWEEP | FOR_COMPARE,
+              "solve in N processes, 1 to " QUOTED(MAX_JOBS)},
     [TIME_LIMIT] = {"--time-limit", "SECONDS", "60", FOR_SOLVING,
                     "cancel a solve that takes longer"},
     [VERBOSE] = {"--verbose", NULL, "", FOR_SOLVING, "log Newton steps and meshes"},
-    [LATEX] = {"--latex", NULL, "", FOR_SHOW, "print a model for a manuscript"},
+    [LATEX] = {"--latex", NULL, "", FOR_SHOW | FOR_OUTPUT,
+               "print the model or the table for a manuscript"},
     [FROM] = {"--from", "EXAMPLE", "agrawal", FOR_NEW, "copy a bundled example"},
     [OUT] = {"--out", "DIR", "figures", FOR_PAPER, "the folder to write to; the default is paper"},
 };
@@ -124,9 +170,55 @@ static const char *read_name(const char *text, const char **name)
     return again ? "this can be given once only" : NULL;
 }
 
+static const char *add_text(const char *text, text_list *list)
+{
+    list->items = (const char **)needed(
+        realloc((void *)list->items, (list->count + 1) * sizeof *list->items));
+    list->items[list->count++] = text;
+    return NULL;
+}
+
+static const char *switch_on(bool *flag)
+{
+    *flag = true;
+    return NULL;
+}
+
 static const char *read_option(option_id id, const char *text, request *asked)
 {
     switch (id) {
+    case PARAMETERS:
+        return read_name(text, &asked->saved);
+    case DATA:
+        return read_name(text, &asked->fit.data);
+    case FIT:
+        return add_text(text, &asked->fit.fitted);
+    case OBSERVE:
+        return add_text(text, &asked->fit.observed);
+    case TIME:
+        return read_name(text, &asked->fit.time);
+    case DEVIATION:
+        return add_text(text, &asked->fit.deviations);
+    case WEIGHT:
+        return add_text(text, &asked->fit.weights);
+    case LOG:
+        return switch_on(&asked->fit.log);
+    case INCREASE:
+        return add_text(text, &asked->fit.increases);
+    case DECIMAL:
+        return read_name(text, &asked->fit.decimal);
+    case DATES:
+        return read_name(text, &asked->fit.dates);
+    case DAY_ZERO:
+        return read_name(text, &asked->fit.day_zero);
+    case STRATEGY:
+        return add_text(text, &asked->strategies);
+    case EFFECT:
+        return read_name(text, &asked->effect);
+    case SPEND:
+        return read_name(text, &asked->spend);
+    case SENSITIVITY:
+        return switch_on(&asked->sensitivity);
     case SET:
         return add_setting(text, &asked->parameters);
     case FIX:
@@ -149,8 +241,7 @@ static const char *read_option(option_id id, const char *text, request *asked)
     case POINTS:
         return parse_whole(text, 1, MAX_POINTS, &asked->points);
     case JSON:
-        asked->json = true;
-        return NULL;
+        return switch_on(&asked->json);
     case CSV:
         return read_name(text, &asked->csv);
     case PLOT:
@@ -160,11 +251,9 @@ static const char *read_option(option_id id, const char *text, request *asked)
     case TIME_LIMIT:
         return read_between(text, 1e-9, INFINITY, &asked->time_limit);
     case VERBOSE:
-        asked->verbose = true;
-        return NULL;
+        return switch_on(&asked->verbose);
     case LATEX:
-        asked->latex = true;
-        return NULL;
+        return switch_on(&asked->latex);
     case FROM:
         return read_name(text, &asked->from);
     case OUT:
@@ -226,6 +315,9 @@ static bool is_consistent(const request *asked)
             return complain("'%s' is given to both --set and --vary", asked->varied);
         }
     }
+    if (asked->json && asked->latex) {
+        return complain("give either --json or --latex, not both");
+    }
     if (asked->csv && asked->plot && strcmp(asked->csv, asked->plot) == 0) {
         return complain("--csv and --plot name the same file");
     }
@@ -274,6 +366,11 @@ void request_free(request *asked)
     free_settings(&asked->parameters);
     free_settings(&asked->fixed);
     free(asked->at.items);
+    const text_list lists[] = {asked->fit.fitted,  asked->fit.observed,  asked->fit.deviations,
+                               asked->fit.weights, asked->fit.increases, asked->strategies};
+    for (int i = 0; i < LENGTH_OF(lists); i++) {
+        free((void *)lists[i].items);
+    }
     free(asked->varied);
     free(asked->values.items);
 }

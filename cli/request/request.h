@@ -11,6 +11,7 @@
 #define MAX_SWEEP 10000
 #define MAX_JOBS 256
 #define MAX_STARTS 10000
+#define MAX_STRATEGIES 1024
 
 enum {
     DEFAULT_POINTS = 101
@@ -24,7 +25,9 @@ enum {
     FOR_SOLVE = 1U << 3U,
     FOR_CHECK = 1U << 4U,
     FOR_SWEEP = 1U << 5U,
-    FOR_PAPER = 1U << 6U
+    FOR_PAPER = 1U << 6U,
+    FOR_FIT = 1U << 7U,
+    FOR_COMPARE = 1U << 8U
 };
 
 typedef struct setting {
@@ -36,6 +39,19 @@ typedef struct setting_list {
     setting *items;
     int count;
 } setting_list;
+
+/* The values of an option that may be repeated. */
+typedef struct text_list {
+    const char **items;
+    int count;
+} text_list;
+
+/* As they were typed; cli/run/fitting.c reads them. */
+typedef struct fit_request {
+    const char *data, *time, *decimal, *dates, *day_zero;
+    text_list fitted, observed, deviations, weights, increases;
+    bool log;
+} fit_request;
 
 /* Strings that are const point into the command line. What is not given is zero or NULL, but
  * for the tolerance, the time limit, the starts and the jobs, which have their defaults. */
@@ -56,6 +72,11 @@ typedef struct request {
     char *varied;
     number_list values;
     int jobs;
+    fit_request fit;
+    text_list strategies;
+    const char *effect, *spend;
+    bool sensitivity;
+    const char *saved; /* of --parameters */
     const char *guess;
     const char *csv;
     const char *plot;

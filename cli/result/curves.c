@@ -70,7 +70,7 @@ static json_t *scattered_times(const fo_solution *s, int elements)
     return times;
 }
 
-static json_t *plot_times(const fo_solution *s)
+json_t *plot_times(const fo_solution *s)
 {
     const int elements = elements_to_draw(s);
     return 2.0 * elements * fo_solution_count(s, FO_COUNT_NODES) > MOST_POINTS

@@ -6,6 +6,9 @@
 
 #include <fracopt/fracopt.h>
 
+/* Times at which the solution is drawn smoothly. */
+json_t *plot_times(const fo_solution *s);
+
 /* An object with the groups "state", "control" and "costate". Each maps names to curves:
  *
  *     values        at the times in the object's "t"

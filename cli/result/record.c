@@ -36,3 +36,21 @@ int record_exit_code(const json_t *record)
     }
     return record_has_status(record, "solved") ? EXIT_SOLVED : EXIT_NOT_SOLVED;
 }
+
+void complain_unless_solved(const json_t *record)
+{
+    const json_t *result = record_result(record);
+    if (record_exit_code(record) != EXIT_SOLVED) {
+        complain("%s: %s", text_in(result, "status"), text_in(result, "message"));
+    }
+}
+
+bool all_are_solved(const json_t *records)
+{
+    for (size_t i = 0; i < json_array_size(records); i++) {
+        if (record_exit_code(json_array_get(records, i)) != EXIT_SOLVED) {
+            return false;
+        }
+    }
+    return true;
+}

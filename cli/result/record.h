@@ -24,4 +24,9 @@ bool record_has_status(const json_t *record, const char *status);
 bool record_has_trusted_cost(const json_t *record);
 int record_exit_code(const json_t *record);
 
+bool all_are_solved(const json_t *records);
+
+/* For output that has no place for the verdict. */
+void complain_unless_solved(const json_t *record);
+
 #endif

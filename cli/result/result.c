@@ -11,14 +11,15 @@ json_t *result_empty(const char *status, const char *message)
     return needed(json_pack(
         "{s:i, s:s, s:o, s:n, s:n, s:n, s:n, s:[], s:{}, s:{}, s:{}, s:{}, s:{}, s:{}, s:[],"
         " s:s, s:n, s:n, s:{}, s:n, s:n, s:{}, s:{}, s:n, s:n, s:n, s:s, s:[], s:[], s:n,"
-        " s:n, s:[], s:[], s:{}, s:[]}",
+        " s:n, s:[], s:[], s:{}, s:[], s:{}, s:{}}",
         "format", RESULT_FORMAT, "status", status, "message", text_to_json(message),
         "cost", "cost_error", "final_time", "seconds", "t", "values",
         "errors", "variables", "costates", "multipliers", "bound_multipliers", "switches",
         "curvature", "untested", "cost_truncation", "start_time", "sizes",
         "problem", "title", "parameters", "fixed", "tolerance", "method", "expansion",
         "version", fo_version(), "free_starts", "warnings", "accurate_until",
-        "starts", "optima", "unresolved", "derived", "initial_jumps"));
+        "starts", "optima", "unresolved", "derived", "initial_jumps", "integrals",
+        "sensitivities"));
     /* clang-format on */
 }
 

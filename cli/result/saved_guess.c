@@ -2,7 +2,7 @@
 
 #include "cli/base/files.h"
 #include "cli/result/result.h"
-#include "lib/encoding.h"
+#include "cli/result/saved.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -19,20 +19,6 @@ static bool is_column(const json_t *array, size_t length)
         }
     }
     return true;
-}
-
-static bool has_known_format(const char *name, const json_t *saved)
-{
-    const double format = number_in(saved, "format");
-    if (format > RESULT_FORMAT) {
-        return complain("the guess '%s' has format %g, and this fracopt reads format %d: use a "
-                        "later release",
-                        name, format, RESULT_FORMAT);
-    }
-    return format == RESULT_FORMAT ||
-           complain("the guess '%s' is not an object with \"format\": %d; save one with fracopt "
-                    "solve --json",
-                    name, RESULT_FORMAT);
 }
 
 static bool has_columns(const char *name, const json_t *saved)
@@ -57,30 +43,10 @@ static bool has_columns(const char *name, const json_t *saved)
            complain("the guess '%s' holds no \"values\" to start from", name);
 }
 
-static json_t *decode(const char *name, const char *bytes, size_t size)
-{
-    const char *wide = wide_encoding(bytes, size);
-    const char *encoding = wide ? wide : "UTF-8";
-    char *text = to_utf8(bytes, &size, encoding);
-    if (!text) {
-        complain("the guess '%s' is not valid %s text; save it as UTF-8", name, encoding);
-        return NULL;
-    }
-    json_error_t error;
-    json_t *saved =
-        json_loadb(text, size, JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL, &error);
-    if (!saved) {
-        complain("the guess '%s' is not the JSON of one result: line %d, column %d: %s", name,
-                 error.line, error.column, error.text);
-    }
-    free(text);
-    return saved;
-}
-
 json_t *guess_parse(const char *name, const char *bytes, size_t size)
 {
-    json_t *saved = decode(name, bytes, size);
-    if (saved && !(has_known_format(name, saved) && has_columns(name, saved))) {
+    json_t *saved = saved_parse("guess", name, bytes, size, NULL);
+    if (saved && !has_columns(name, saved)) {
         json_decref(saved);
         return NULL;
     }

@@ -112,6 +112,11 @@ static json_t *receive_record(pool *all, int index, envelope *head)
     return json_load_callback(read_piece, &(delivery){all, channel, head->size}, 0, NULL);
 }
 
+static int stride_of(const pool *all)
+{
+    return all->items->interleaves ? all->size : 1;
+}
+
 _Noreturn static void serve(const pool *all, int index, int channel)
 {
 #ifdef __linux__
@@ -123,12 +128,12 @@ _Noreturn static void serve(const pool *all, int index, int channel)
     dup2(STDERR_FILENO, STDOUT_FILENO); /* what the user's code prints stays out of the results */
     (void)setvbuf(stdout, NULL, _IONBF, 0);
     const worker *self = &all->workers[index];
-    for (int item = self->next; item < self->end; item++) {
+    for (int item = self->next; item < self->end; item += stride_of(all)) {
         json_t *record = all->items->work(item, all->items->data);
         (void)fflush(NULL);
         const bool sent = send_record(record, false);
         alarm(0);
-        if (!sent || interrupted() || item + 1 == self->end) {
+        if (!sent || interrupted() || item + stride_of(all) >= self->end) {
             break;
         }
         json_decref(record);
@@ -138,7 +143,8 @@ _Noreturn static void serve(const pool *all, int index, int channel)
 
 static void file_record(pool *all, worker *owner, json_t *record)
 {
-    all->records[owner->next++] = record;
+    all->records[owner->next] = record;
+    owner->next += stride_of(all);
     all->finished++;
     json_decref(owner->fallback);
     owner->fallback = NULL;
@@ -208,7 +214,7 @@ static void hear_from(pool *all, int index)
     }
     if (record) {
         file_record(all, owner, record);
-        if (owner->next == owner->end) {
+        if (owner->next >= owner->end) {
             reap(all, index);
         }
         return;
@@ -251,8 +257,8 @@ static pool pool_open(const batch *items)
                         MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     all.notes = needed(shared == MAP_FAILED ? NULL : shared);
     for (int i = 0; i < all.size; i++) {
-        all.workers[i].next = items->count * i / all.size;
-        all.workers[i].end = items->count * (i + 1) / all.size;
+        all.workers[i].next = items->interleaves ? i : items->count * i / all.size;
+        all.workers[i].end = items->interleaves ? items->count : items->count * (i + 1) / all.size;
         all.pipes[i].fd = -1;
     }
     return all;

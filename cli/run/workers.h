@@ -14,6 +14,7 @@ typedef struct batch {
     bool (*collect)(int item, json_t *record, void *data);
     void (*progress)(int finished, void *data); /* may be NULL */
     void *data;
+    bool interleaves; /* the workers take turns instead, for items that grow harder */
 } batch;
 
 /* The array of the records collected. An item that crashed or was cancelled has one too. */

@@ -1,5 +1,6 @@
 /* Named expressions are no unknowns of the solve. Their values come from its result. */
 #include "formula/loaded/loaded.h"
+#include "ocp/solution/integrals.h"
 
 #include <fracopt/model.h>
 
@@ -37,6 +38,7 @@ void record_expressions(loaded_model *model, int variables, arena *memory)
 
 typedef struct sampler {
     const loaded_model *model;
+    const fo_solution *solution;
     double t;
     double *point, *registers;
 } sampler;
@@ -79,23 +81,33 @@ static double time_seen(const fo_problem *p, const fo_solution *s, double t)
     return seen;
 }
 
-fo_code fo_model_expressions(const fo_problem *p, const fo_solution *s, double t, double *values,
-                             double *errors)
+static fo_code sampler_init(sampler *at, const fo_problem *p, const fo_solution *s, arena *memory)
 {
     const loaded_model *model = loaded_model_of(p);
-    if (!model || !model->expressions_read || !values ||
+    if (!model || !model->expressions_read ||
         fo_solution_count(s, FO_COUNT_VARS) != model->variable_count) {
         return FO_ERROR_ARGUMENT;
     }
-    const int count = model->expressions.count;
+    *at = (sampler){
+        model, s, 0,
+        arena_doubles(memory, model->variable_count + 2 * (size_t)model->expressions.count),
+        tape_registers(&model->expression_tape, memory)};
+    return memory->failed ? FO_ERROR_MEMORY : FO_OK;
+}
+
+fo_code fo_model_expressions(const fo_problem *p, const fo_solution *s, double t, double *values,
+                             double *errors)
+{
     arena scratch = {0};
-    sampler at = {model, time_seen(p, s, t),
-                  arena_doubles(&scratch, model->variable_count + 2 * (size_t)count),
-                  tape_registers(&model->expression_tape, &scratch)};
-    if (!at.registers) {
+    sampler at;
+    const fo_code code = values ? sampler_init(&at, p, s, &scratch) : FO_ERROR_ARGUMENT;
+    if (code != FO_OK) {
         arena_free(&scratch);
-        return FO_ERROR_MEMORY;
+        return code;
     }
+    const loaded_model *model = at.model;
+    const int count = model->expressions.count;
+    at.t = time_seen(p, s, t);
     for (fo_var var = 0; var < model->variable_count; var++) {
         at.point[var] = model->expressions_read[var] ? fo_solution_value(s, var, t) : 0;
     }
@@ -115,4 +127,45 @@ fo_code fo_model_expressions(const fo_problem *p, const fo_solution *s, double t
     }
     arena_free(&scratch);
     return FO_OK;
+}
+
+static void expressions_at(void *context, const location *where, double *values, double *errors)
+{
+    sampler *at = context;
+    const fo_solution *s = at->solution;
+    const int variables = at->model->variable_count;
+    at->t = user_time(&s->model, &where->time, solution_span(s));
+    for (fo_var var = 0; var < variables; var++) {
+        const quantity *q = &s->model.quantities[var];
+        at->point[var] =
+            at->model->expressions_read[var]
+                ? range_clip(q->bounds, trajectory_form(&s->result->path, where, q->value))
+                : 0;
+    }
+    sample(at, values);
+    for (int i = 0; errors && i < at->model->expressions.count; i++) {
+        errors[i] = 0;
+    }
+    for (fo_var var = 0; errors && var < variables; var++) {
+        if (at->model->expressions_read[var]) {
+            add_errors(at, var,
+                       s->result->report.local_error[(size_t)where->element * variables + var],
+                       values, errors, at->point + variables);
+        }
+    }
+}
+
+fo_code fo_model_integrals(const fo_problem *p, const fo_solution *s, double *values,
+                           double *errors)
+{
+    arena scratch = {0};
+    sampler at;
+    fo_code code = values && errors ? sampler_init(&at, p, s, &scratch) : FO_ERROR_ARGUMENT;
+    if (code == FO_OK &&
+        !solution_integrate(s, &(integrands){at.model->expressions.count, expressions_at, &at},
+                            values, errors)) {
+        code = FO_ERROR_MEMORY;
+    }
+    arena_free(&scratch);
+    return code;
 }

@@ -139,8 +139,9 @@ fo_code fo_read_model(fo_problem *p, const char *name, const char *text, size_t 
     model->file = (model_file){formula_evaluator, locate_in_model};
     p->model_file = &model->file;
     reader r = {p, model, &model->text, &model->formulas, .meaning_of_d.kind = FO_CAPUTO};
-    if (decode_model(&model->text, name ? name : "model", text, size, &p->memory, &p->mistake) ==
-            FO_OK &&
+    if (decode_text(&model->text, name ? name : "model", text, size,
+                    &(text_kind){"model", "text", MOST_MODEL_BYTES}, &p->memory,
+                    &p->mistake) == FO_OK &&
         parse_model(r.text, &r.parsed, &r.scratch, &p->mistake) == FO_OK) {
         read_syntax(&r);
     }

@@ -94,13 +94,13 @@ static void copy_lines(decoder *d, const char *line, char *copy)
     d->text->size = (int)(end - copy);
 }
 
-fo_code decode_model(model_text *text, const char *name, const char *bytes, size_t size,
-                     arena *memory, fo_error *error)
+fo_code decode_text(model_text *text, const char *name, const char *bytes, size_t size,
+                    const text_kind *kind, arena *memory, fo_error *error)
 {
     *text = (model_text){.name = arena_string(memory, name), .bytes = ""};
-    if (size > MOST_MODEL_BYTES) {
-        return error_set(error, FO_ERROR_LIMIT, "%.200s: a model file may have at most %d MB", name,
-                         MOST_MODEL_BYTES >> 20);
+    if (size > (size_t)kind->most_bytes) {
+        return error_set(error, FO_ERROR_LIMIT, "%.200s: a %s file may have at most %d MB", name,
+                         kind->noun, kind->most_bytes >> 20);
     }
     decoder d = {text, NULL};
     char *narrow = arena_alloc(memory, MOST_GROWTH * size + 1, 1);
@@ -116,7 +116,8 @@ fo_code decode_model(model_text *text, const char *name, const char *bytes, size
     }
     if (strlen(narrow) < (size_t)(end - narrow)) {
         return error_set(error, FO_ERROR_PROBLEM,
-                         "%.200s: this is no plain text; save the model as text, in UTF-8", name);
+                         "%.200s: this is no plain text; save the %s as %s, in UTF-8", name,
+                         kind->noun, kind->format);
     }
     const size_t mark = sizeof byte_order_mark - 1;
     copy_lines(&d, narrow + (strncmp(narrow, byte_order_mark, mark) == 0 ? mark : 0), copy);

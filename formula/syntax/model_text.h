@@ -36,9 +36,15 @@ static inline bool span_is(const model_text *text, text_span at, const char *wor
     return strncmp(word, text->bytes + at.start, length) == 0 && !word[length];
 }
 
+/* For messages, such as "model" and "text". */
+typedef struct text_kind {
+    const char *noun, *format;
+    int most_bytes;
+} text_kind;
+
 /* Takes a file as it was saved, in any usual encoding. All of `text` lives in `memory`. */
-fo_code decode_model(model_text *text, const char *name, const char *bytes, size_t size,
-                     arena *memory, fo_error *error);
+fo_code decode_text(model_text *text, const char *name, const char *bytes, size_t size,
+                    const text_kind *kind, arena *memory, fo_error *error);
 
 /* The character that `bytes` start with. Sets its length, which is 0 if they are no UTF-8. */
 uint32_t character_at(const char *bytes, int *length);

@@ -2,7 +2,9 @@
 #ifndef FRACOPT_FRACOPT_H
 #define FRACOPT_FRACOPT_H
 
+#include <fracopt/analysis.h>
 #include <fracopt/base.h>
+#include <fracopt/fit.h>
 #include <fracopt/kernels.h>
 #include <fracopt/model.h>
 #include <fracopt/num.h>
@@ -12,5 +14,6 @@
 #include <fracopt/solution.h>
 #include <fracopt/solve.h>
 #include <fracopt/special.h>
+#include <fracopt/table.h>
 
 #endif

@@ -44,6 +44,10 @@ FO_API const char *fo_model_expression_name(const fo_problem *p, int index);
 FO_API fo_code fo_model_expressions(const fo_problem *p, const fo_solution *s, double t,
                                     double *values, double *errors);
 
+/* Likewise for their integrals over the interval. `errors` may not be NULL. */
+FO_API fo_code fo_model_integrals(const fo_problem *p, const fo_solution *s, double *values,
+                                  double *errors);
+
 #ifdef __cplusplus
 }
 #endif

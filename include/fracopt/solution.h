@@ -147,6 +147,10 @@ FO_API double fo_solution_mean_error(const fo_solution *s, fo_var var);
  * told from zero, the scale of the problem. */
 FO_API double fo_solution_size(const fo_solution *s, fo_var var);
 
+/* Writes the integral over the interval of each variable, and its estimated absolute error. They
+ * are NaN without a trajectory. */
+FO_API fo_code fo_solution_integrals(const fo_solution *s, double *values, double *errors);
+
 /* For a variable with the kernel of Atangana-Baleanu or Caputo-Fabrizio: its limit just after the
  * start, less its initial value. Otherwise NaN. */
 FO_API double fo_solution_initial_jump(const fo_solution *s, fo_var var);

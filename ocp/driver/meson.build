@@ -20,6 +20,7 @@ library_sources += files(
   'second_order.c',
   'shoot.c',
   'simulate.c',
+  'sketch.c',
   'slip_verdict.c',
   'solve.c',
   'solve_once.c',

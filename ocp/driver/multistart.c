@@ -5,6 +5,7 @@
 #include "ocp/driver/fallback.h"
 #include "ocp/driver/second_order.h"
 #include "ocp/driver/simulate.h"
+#include "ocp/driver/sketch.h"
 #include "ocp/driver/start.h"
 
 /* An attempt that has outgrown its mesh this often was improving all the way. Another start would
@@ -139,6 +140,9 @@ attempt_result search_starts(solver *s, solve_fn *solve_stage)
     const int watched = model_watches(s->model);
     const int attempts = watched > 0 && watched <= FEW_INEQUALITIES ? 1 : start_attempts(s);
     int telling = 0;
+    if (s->options->sketched.frozen) {
+        return sketch_on_frozen_mesh(s);
+    }
     if (!mesh_solve_can_fit(s->model)) {
         return (attempt_result){.outcome = OUTCOME_TOO_LARGE};
     }

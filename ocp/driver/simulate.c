@@ -2,6 +2,7 @@
 
 #include "ocp/driver/derivative_check.h"
 #include "ocp/driver/march_pair.h"
+#include "ocp/driver/sketch.h"
 #include "ocp/estimate/first_mesh.h"
 
 enum {
@@ -95,14 +96,16 @@ static attempt_result march_in_rounds(solver *s, const trajectory *guess, const 
 attempt_result simulate(solver *s, mesh_result *guess)
 {
     bvp_mesh frame;
-    attempt_result result = mesh_of_segments(&frame, s->model, &guess->memory)
-                                ? march_in_rounds(s, &guess->path, &frame)
-                                : (attempt_result){.outcome = OUTCOME_NO_MEMORY};
+    const bool sketches = s->options->sketched.most_elements > 0;
+    attempt_result result =
+        mesh_of_segments(&frame, s->model, &guess->memory)
+            ? (sketches ? sketch_anew : march_in_rounds)(s, &guess->path, &frame)
+            : (attempt_result){.outcome = OUTCOME_NO_MEMORY};
     mesh_result_free(guess);
     if (result.best &&
         (result.outcome == OUTCOME_STALLED || result.outcome == OUTCOME_NOT_FINITE)) {
         result.ended = ENDING_STAGNANT; /* stopped by its own errors */
-    } else if (result.best && result.outcome == OUTCOME_CONVERGED) {
+    } else if (result.best && result.outcome == OUTCOME_CONVERGED && !sketches) {
         const bool accurate = result.best->report.relative <= s->options->tolerance;
         result.outcome = check_derivatives(s, &result.best->path, false);
         if (result.outcome == OUTCOME_CONVERGED) {

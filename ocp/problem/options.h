@@ -44,6 +44,13 @@ static inline bool is_varied(const varied_start *start)
     return start->index > 0;
 }
 
+/* A simulation with no estimate, for those who need many; see driver/sketch.h. All zero for none.
+ */
+typedef struct sketch {
+    int most_elements;
+    const fo_solution *frozen; /* an earlier sketch whose mesh is kept, or NULL */
+} sketch;
+
 struct fo_options {
     double tolerance;
     fo_method method;
@@ -52,6 +59,7 @@ struct fo_options {
     int starts;
     varied_start varied; /* set by the search alone */
     bool continues;      /* the solve is a stage of driver/continuation.h */
+    sketch sketched;
     double time_limit;
     fo_progress_fn *progress;
     void *progress_data;

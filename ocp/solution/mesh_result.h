@@ -10,7 +10,8 @@ typedef struct mesh_result {
     bvp_mesh mesh;
     trajectory path;
     assessment report;
-    double *sensitivity; /* of the minimised cost, by symbol; for the known ones */
+    double *sensitivity;   /* of the minimised cost, by symbol; for the known ones */
+    double *sketch_scales; /* by symbol, if it is a sketch; else NULL */
     int moments;
     double table_accuracy;
     bool table_for_layers; /* a mesh before showed much of the cost in layers */

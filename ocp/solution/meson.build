@@ -1,4 +1,5 @@
 library_sources += files(
+  'integrals.c',
   'mesh_result.c',
   'multipliers.c',
   'reference.c',

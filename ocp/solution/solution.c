@@ -263,7 +263,7 @@ double fo_solution_value(const fo_solution *s, fo_var var, double t)
     const double value =
         isnan(given) ? trajectory_form(&s->result->path, &at, q->value) - ahead : given;
     /* Bounds hold to the tolerance; a reader should not see them crossed by that much. */
-    return has_trusted_cost(s) ? range_clip(q->bounds, value) : value;
+    return has_trusted_cost(s) && !s->result->sketch_scales ? range_clip(q->bounds, value) : value;
 }
 
 /* Within the error of a switch's time, a value may be that of the other side. */
