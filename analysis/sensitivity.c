@@ -9,6 +9,7 @@
 
 enum {
     SIDE_POINTS = 4, /* besides the solution's own */
+    MOST_POINTS = 7, /* with those of longer steps */
     MOST_ROUNDS = 7
 };
 
@@ -16,7 +17,7 @@ enum {
 static const double first_step = 5e-3;
 
 /* The slope should be good to this multiple of the tolerance. */
-static const double slope_tolerances = 5;
+static const double slope_tolerances = 10;
 
 /* Below this elasticity, a slope is judged as if it had it. */
 static const double least_elasticity = 0.01;
@@ -89,7 +90,16 @@ static slope slope_through(const cost_sample *points, int count)
     return found;
 }
 
-/* From both sides if there are two. Its truncation is how much the farthest point matters. */
+/* Its truncation is how much the last point matters. */
+static slope judged_slope(const cost_sample *points, int count)
+{
+    slope found = slope_through(points, count);
+    found.truncation =
+        isnan(found.value) ? INFINITY : fabs(found.value - slope_through(points, count - 1).value);
+    return found;
+}
+
+/* From both sides if there are two. */
 static slope slope_with_step(prober *q, double step)
 {
     const bool has_above = !isnan(cost_at(q, step).cost);
@@ -100,15 +110,19 @@ static slope slope_with_step(prober *q, double step)
     if (!has_above && !has_below) {
         return (slope){NAN, 0, INFINITY};
     }
-    cost_sample points[1 + SIDE_POINTS];
+    cost_sample points[MOST_POINTS];
     for (int i = 0; i <= SIDE_POINTS; i++) {
         points[i] = cost_at(q, has_above && has_below ? centred[i] : one_sided[i]);
     }
-    slope found = slope_through(points, 1 + SIDE_POINTS);
-    found.truncation = isnan(found.value)
-                           ? INFINITY
-                           : fabs(found.value - slope_through(points, SIDE_POINTS).value);
-    return found;
+    slope best = judged_slope(points, 1 + SIDE_POINTS);
+    for (int i = q->count - 1, count = 1 + SIDE_POINTS; i >= 0 && count < MOST_POINTS; i--) {
+        if (fabs(q->known[i].offset) > 2 * step && fabs(q->known[i].offset) <= 4 * step) {
+            points[count++] = q->known[i];
+            const slope wider = judged_slope(points, count);
+            best = wider.noise + wider.truncation < best.noise + best.truncation ? wider : best;
+        }
+    }
+    return best;
 }
 
 /* Shortens the step while truncation rules, and tightens the solves while their errors do. */
@@ -176,12 +190,14 @@ fo_code fo_sensitivity(const fo_family *family, const char *parameter, const fo_
     if (q.lacks_memory) {
         return error_no_memory(error);
     }
+    if (q.watch.cancelled) {
+        return error_set(error, FO_ERROR_LIMIT, "the solves were cancelled");
+    }
     if (!(found.error <= largest_error * fmax(fabs(found.value), least_slope))) {
-        return error_set(
-            error, FO_ERROR_NUMERICAL, "no derivative in '%.64s' was found: %s", parameter,
-            q.watch.cancelled    ? "the solves were cancelled"
-            : isnan(found.value) ? "the problem is refused or not solved beside its value"
-                                 : "the cost jumps, has a kink or is too inaccurate there");
+        return error_set(error, FO_ERROR_NUMERICAL, "%s",
+                         isnan(found.value)
+                             ? "the problem is refused or not solved beside this value"
+                             : "the cost jumps, has a kink or is too inaccurate here");
     }
     *derivative = (fo_estimate){found.value, found.error, .evaluation_error = found.error};
     return FO_OK;

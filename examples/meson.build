@@ -76,6 +76,6 @@ examples_dep = declare_dependency(
 )
 
 install_data(
-  example_files + example_models,
+  example_files + example_models + files('influenza.csv', 'influenza.focp'),
   install_dir: get_option('datadir') / 'fracopt' / 'examples',
 )

@@ -292,9 +292,9 @@ static void set_marks(figure *page, const line *drawn, double unit)
     for (size_t k = 0; k < json_array_size(drawn->marks); k++) {
         put(page->plot.script.stream, "set label ");
         gnuplot_text(&page->plot, json_string_value(json_array_get(drawn->marks, k)));
-        put(page->plot.script.stream,
-            " at first %.17e, %.17e right offset -0.4,0.3 font ',7' front\n",
-            number_at(drawn->x, k), number_at(drawn->y, k) / unit);
+        put(page->plot.script.stream, " at first %.17e, %.17e %s font ',7' front\n",
+            number_at(drawn->x, k), number_at(drawn->y, k) / unit,
+            drawn->look.kind == STROKE_MARKED ? "left offset 0.4,-0.2" : "right offset -0.4,0.2");
     }
 }
 

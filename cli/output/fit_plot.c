@@ -55,10 +55,10 @@ static void draw_series(figure *page, const json_t *record, size_t index, bool o
     const json_t *times = json_object_get(series, "t");
     const bool is_log = json_is_true(json_object_get(series, "log"));
     const bool is_increase = json_is_true(json_object_get(series, "increase"));
-    char *label = of_residuals
-                      ? text_format("residual of %s", text_in(series, "name"))
-                      : text_format("%s%s%s", is_log ? "log₁₀ " : "",
-                                    is_increase ? "increase of " : "", text_in(series, "name"));
+    char *label = of_residuals ? text_format("residual of %s", text_in(series, "name"))
+                               : text_format("%s%s%s", is_log ? "log₁₀ " : "",
+                                             is_increase ? "increase of " : "value of ",
+                                             text_in(series, "name"));
     json_t *kept = needed(json_array());
     panel part = panel_open(label, 1);
     add_line(&part, times, json_object_get(series, of_residuals ? "residuals" : "data"),

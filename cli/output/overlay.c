@@ -157,35 +157,34 @@ static json_t *leading_strategies(const json_t *solved)
 /* Points carry their numbers in the table, and the efficient ones are joined. */
 static void draw_plane(figure *page, const json_t *sorted, const request *asked)
 {
-    json_t *points = needed(json_pack("[[], [], [], [], []]"));
-    json_t *arrays[5];
-    for (size_t k = 0; k < 5; k++) {
-        arrays[k] = json_array_get(points, k);
-    }
     char *x_label = text_format("%s averted", asked->effect);
+    json_t *kept = needed(json_array());
     panel part = panel_open(asked->spend, 1);
-    for (size_t i = 0; i < json_array_size(sorted); i++) {
-        const json_t *ranking = ranking_of(json_array_get(sorted, i));
-        const double spend = number_in(ranking, "spend");
-        const double averted = number_in(ranking, "averted");
-        for (int k = 0;
-             isfinite(spend + averted) && k < 1 + is_efficient(json_array_get(sorted, i)); k++) {
-            append(arrays[(size_t)2 * k], number_to_json(averted));
-            append(arrays[2 * k + 1], number_to_json(spend));
-        }
-        if (isfinite(spend + averted)) {
-            append(arrays[4], text_to_json(shortest((double)i + 1).text));
-        }
-        part.low = fmin(part.low, spend);
-        part.high = fmax(part.high, spend);
-    }
     part.x_label = x_label;
-    part.lines[part.line_count++] =
-        (line){arrays[0], arrays[1], {.kind = STROKE_POINTS}, NULL, arrays[4]};
-    part.lines[part.line_count++] = (line){arrays[2], arrays[3], .look = {.kind = STROKE_MARKED}};
+    for (int is_joined = 0; is_joined < 2; is_joined++) {
+        json_t *x = needed(json_array());
+        json_t *y = needed(json_array());
+        json_t *marks = needed(json_array());
+        for (size_t i = 0; i < json_array_size(sorted); i++) {
+            const json_t *record = json_array_get(sorted, i);
+            const double spend = number_in(ranking_of(record), "spend");
+            if (isfinite(spend) && is_efficient(record) == is_joined) {
+                append(x, number_to_json(number_in(ranking_of(record), "averted")));
+                append(y, number_to_json(spend));
+                append(marks, text_to_json(shortest((double)i + 1).text));
+                part.low = fmin(part.low, spend);
+                part.high = fmax(part.high, spend);
+            }
+        }
+        if (json_array_size(x) > 0) {
+            part.lines[part.line_count++] =
+                (line){x, y, {.kind = is_joined ? STROKE_MARKED : STROKE_POINTS}, NULL, marks};
+        }
+        append(kept, json_pack("[o, o, o]", x, y, marks));
+    }
     panel_draw(&part, page);
     free(x_label);
-    json_decref(points);
+    json_decref(kept);
 }
 
 static json_t *cost_bars(const json_t *sorted)

@@ -117,11 +117,15 @@ static void add_sensitivities(job *task, const fo_problem *p, const fo_solution 
             progress_count("sensitivities", i, fo_problem_parameter_count(p));
         }
         job_enter(task, PHASE_SOLVE);
-        (void)needed(fo_sensitivity(task->family, name, s, options, &slope, &error) ==
-                             FO_ERROR_MEMORY
-                         ? NULL
-                         : options);
+        const fo_code code = fo_sensitivity(task->family, name, s, options, &slope, &error);
         job_enter(task, PHASE_OTHER);
+        (void)needed(code == FO_ERROR_MEMORY ? NULL : options);
+        if (code == FO_ERROR_LIMIT) {
+            set_member(result, "status", text_to_json(fo_status_name(FO_CANCELLED)));
+            set_member(
+                result, "message",
+                text_to_json("The problem is solved, but some sensitivities were cancelled."));
+        }
         json_t *one = json_object();
         set_member(one, "derivative", number_to_json(slope.value));
         set_member(one, "error", number_to_json(slope.error));
