@@ -49,7 +49,7 @@ FO_API fo_code fo_sweep(const fo_family *family, const char *parameter, int coun
 
 /* The derivative of the optimal cost in a parameter, at `s`, which solves the family's own problem.
  * Where the cost has none, as in a whole number, or where it cannot be found, the result is
- * FO_ERROR_NUMERICAL. */
+ * FO_ERROR_NUMERICAL; if it is cancelled, FO_ERROR_LIMIT. */
 FO_API fo_code fo_sensitivity(const fo_family *family, const char *parameter, const fo_solution *s,
                               const fo_options *options, fo_estimate *derivative, fo_error *error);
 
