@@ -29,6 +29,8 @@ static name_list list_columns(const fo_table *t)
 static fo_code find_column(const fo_table *t, const char *name, int *column, fo_error *error)
 {
     spelling search = {.word = name};
+    int alike = -1; /* but for its case */
+    int alikes = 0;
     *column = -1;
     for (int k = 0; k < t->column_count; k++) {
         if (strcmp(t->names[k], name) == 0 && *column >= 0) {
@@ -39,7 +41,10 @@ static fo_code find_column(const fo_table *t, const char *name, int *column, fo_
         }
         *column = strcmp(t->names[k], name) == 0 ? k : *column;
         spelling_offer(&search, t->names[k]);
+        alike = strcasecmp(t->names[k], name) == 0 ? k : alike;
+        alikes += strcasecmp(t->names[k], name) == 0;
     }
+    *column = *column < 0 && alikes == 1 ? alike : *column;
     char *end = NULL;
     const long number = strtol(name, &end, 10);
     if (*column < 0 && !*end && number >= 1 && number <= t->column_count) {

@@ -139,11 +139,16 @@ static int find_header(const splitter *s, int *first)
     return header;
 }
 
-/* A line of words alone in the first column, such as a source; or a remark. */
+/* A remark; or words alone, such as a source, in one cell or after the last row. What starts with a
+ * digit is a slip in the data, and so is a spreadsheet's #DIV/0!. */
 static bool is_note(const splitter *s, int row, bool is_last)
 {
-    return *s->cells[s->rows[row].first] == '#' || (is_last && census_of(s, row).values == 0) ||
-           (s->rows[row].count == 1 && census_of(s, row).values == 0);
+    const char *first = s->cells[s->rows[row].first];
+    if (*first == '#' && !is_missing(first) && !strchr("!?", first[strlen(first) - 1])) {
+        return true;
+    }
+    return (is_last || s->rows[row].count == 1) && !(*first >= '0' && *first <= '9') &&
+           census_of(s, row).values == 0;
 }
 
 static void name_columns(fo_table *t, const splitter *s, int header)

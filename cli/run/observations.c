@@ -4,6 +4,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 /* Whether "NAME" or "NAME=..." has this name. */
 static bool is_about(const char *text, const char *name)
@@ -113,11 +114,31 @@ static char *add_named(fo_fit *fit, const fo_problem *p, const data_source *from
     return message;
 }
 
-static bool can_match(const fo_problem *p, const fo_table *table, const char *column)
+/* The one course that is named like a column, or NULL. */
+static const char *course_like(const fo_problem *p, const char *column,
+                               int (*differ)(const char *, const char *))
 {
-    char *message = look_up(p, column, "", course_name);
-    free(message);
-    return !message && strcmp(column, fo_table_time_name(table)) != 0;
+    const char *found = NULL;
+    int count = 0;
+    for (int i = 0; course_name(p, i); i++) {
+        found = differ(course_name(p, i), column) == 0 ? course_name(p, i) : found;
+        count += differ(course_name(p, i), column) == 0;
+    }
+    return count == 1 ? found : NULL;
+}
+
+static char *add_matching(fo_fit *fit, const fo_problem *p, const data_source *from,
+                          int (*differ)(const char *, const char *), json_t *observed)
+{
+    char *message = NULL;
+    for (int k = 0; !message && fo_table_column_name(from->table, k); k++) {
+        const char *column = fo_table_column_name(from->table, k);
+        const char *name = strcmp(column, fo_table_time_name(from->table)) != 0
+                               ? course_like(p, column, differ)
+                               : NULL;
+        message = name ? add_series(fit, from, name, column, observed) : NULL;
+    }
+    return message;
 }
 
 static char *refuse_no_match(const fo_problem *p, const data_source *from)
@@ -162,12 +183,8 @@ char *add_observations(fo_fit *fit, const fo_problem *p, const data_source *from
     for (int i = 0; !message && i < asked->observed.count; i++) {
         message = add_named(fit, p, from, asked->observed.items[i], observed);
     }
-    for (int k = 0; !message && asked->observed.count == 0 && fo_table_column_name(from->table, k);
-         k++) {
-        const char *column = fo_table_column_name(from->table, k);
-        message = can_match(p, from->table, column)
-                      ? add_series(fit, from, column, column, observed)
-                      : NULL;
+    for (int pass = 0; !message && json_array_size(observed) == 0 && pass < 2; pass++) {
+        message = add_matching(fit, p, from, pass == 0 ? strcmp : strcasecmp, observed);
     }
     if (message || json_array_size(observed) == 0) {
         return message ? message : refuse_no_match(p, from);

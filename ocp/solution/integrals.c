@@ -1,5 +1,7 @@
 #include "ocp/solution/integrals.h"
 
+#include "lib/dense.h"
+
 #include <float.h>
 
 enum {
@@ -55,6 +57,11 @@ static void add_piece(integrator *q, int element, double low, double high, int d
         for (size_t i = 0; i < NODES; i++) {
             q->sum[j] += length * q->rule.weight[i] * q->samples[i * count + j];
         }
+    }
+    if (depth > 0) { /* beside a jump, an error in a variable moves that jump */
+        const location middle = location_in(q->mesh, element, (low + high) / 2);
+        q->f->evaluate(q->f->context, &middle, q->samples, q->samples + count);
+        dense_add_multiple(q->error, length, q->samples + count, (int)count);
     }
 }
 

@@ -1,17 +1,11 @@
 #include "tests/support/fuzz.h"
 
 #include "cli/request/request.h"
+#include "cli/result/saved.h"
 #include "cli/result/saved_guess.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-static void require(bool promise)
-{
-    if (!promise) {
-        abort();
-    }
-}
 
 static void check_list(const number_list *list, int most)
 {
@@ -47,6 +41,10 @@ static void fuzz_words(const char *data, size_t size)
         check_request(&asked);
     }
     request_free(&asked);
+    (void)request_parse(&asked, FOR_FIT | FOR_COMPARE, count, words);
+    request_free(&asked);
+    json_decref(split_names(words[0], true));
+    (void)parse_bounds(words[0], &(double){0}, &(double){0});
     free((void *)words);
     free(text);
 }
@@ -63,6 +61,7 @@ static void fuzz_guess(const char *data, size_t size)
         fo_problem_free(p);
     }
     json_decref(saved);
+    json_decref(saved_parse("file", "input", data, size, "parameters"));
 }
 
 /* The input is read as a command line, a word to a line, and as a saved result. */

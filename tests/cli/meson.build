@@ -10,6 +10,8 @@ cli_tests = [
   'base/text',
   'commands/calls',
   'commands/check',
+  'commands/compare',
+  'commands/fit',
   'commands/solve',
   'commands/sweep',
   'load/model_files',

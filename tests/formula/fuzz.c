@@ -8,13 +8,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void require(bool promise)
-{
-    if (!promise) {
-        abort();
-    }
-}
-
 /* At one point, with all derivatives. */
 static void evaluate_once(const evaluator *e, const ocp_model *m, arena *memory)
 {

@@ -56,3 +56,13 @@ const char *outbreak_with(const char *old, const char *replacement)
                    found + strlen(old));
     return text;
 }
+
+static void read_text(fo_problem *p, void *text)
+{
+    (void)fo_read_model(p, "m.focp", text, strlen(text));
+}
+
+fo_family *family_of(const char *text)
+{
+    return fo_family_create(read_text, (void *)text);
+}

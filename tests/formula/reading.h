@@ -15,6 +15,9 @@ static inline fo_problem *model_of(const char *text)
     return model_with(text, NULL, 0);
 }
 
+/* The text must outlive it. */
+fo_family *family_of(const char *text);
+
 /* The first mistake of a model that must have one. */
 fo_error mistake_in(const char *text);
 

@@ -73,7 +73,9 @@ END_TEST
 
 START_TEST(the_manuals_name_every_option)
 {
-    const char *page = content_of(fixture("../../docs/command.md"));
+    char *page = text_format("%s%s%s", content_of(fixture("../../docs/command.md")),
+                             content_of(fixture("../../docs/fitting.md")),
+                             content_of(fixture("../../docs/analysis.md")));
     const char *manual = content_of(fixture("../../cli/fracopt.1"));
     const char *help = fracopt(0, "--help")->output;
     ck_assert_int_gt(count_in(help, "\n  --"), 10);
@@ -84,6 +86,7 @@ START_TEST(the_manuals_name_every_option)
         free(escaped);
         free(option);
     }
+    free(page);
 }
 END_TEST
 

@@ -27,7 +27,7 @@ START_TEST(the_json_keys_are_pinned)
                        "variables costates multipliers bound_multipliers switches curvature "
                        "cost_truncation start_time sizes problem title parameters fixed tolerance "
                        "method expansion version free_starts warnings accurate_until starts optima "
-                       "unresolved derived initial_jumps ";
+                       "unresolved derived initial_jumps integrals sensitivities ";
     json_t *result = object_of(fracopt(0, "solve", "bounded-lq", "--json"));
     assert_keys(result, keys);
     ck_assert(json_integer_value(json_object_get(result, "format")) == 1);

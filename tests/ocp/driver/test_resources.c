@@ -164,7 +164,8 @@ static fo_problem *problem_of_kind(int kind, fo_options *options)
 }
 
 enum {
-    MODEL_FILE = 9 /* the kind after those */
+    MODEL_FILE = 9, /* the kinds after those */
+    FIT
 };
 
 /* Up to its evaluator, from where it is solved as the others are. */
@@ -177,6 +178,33 @@ static fo_code attempt_model(void)
     code = code == FO_OK && !formula_evaluator(p, &model, &memory) ? FO_ERROR_MEMORY : code;
     arena_free(&memory);
     fo_problem_free(p);
+    return code;
+}
+
+static void state_decay(fo_problem *p, void *data)
+{
+    (void)data;
+    fo_interval(p, 0, 0.1);
+    fo_initial(p, fo_state(p, "x"), fo_parameter(p, "start", 1));
+    fo_dynamics(p, rate_is_decay);
+}
+
+static fo_code attempt_fit(void)
+{
+    static const char data[] = "t,x\n0.05,-0.05\n0.1,-0.045\n";
+    double columns[2][2] = {{0}};
+    fo_error error = {.code = FO_ERROR_MEMORY};
+    fo_table *table = fo_table_read(NULL, data, sizeof data - 1, NULL);
+    fo_family *family = table ? fo_family_create(state_decay, NULL) : NULL;
+    fo_fit *fit = fo_fit_create(family);
+    (void)fo_table_times(table, columns[0], NULL);
+    (void)fo_table_numbers(table, "x", columns[1], NULL);
+    fo_fit_parameter(fit, "start", 0, 1);
+    fo_fit_observe(fit, "x", 2, columns[0], columns[1], NULL, FO_FIT_INCREASE);
+    const fo_code code = fo_fit_run(fit, NULL, &error);
+    fo_fit_free(fit);
+    fo_family_free(family);
+    fo_table_free(table);
     return code;
 }
 
@@ -198,7 +226,8 @@ START_TEST(each_allocation_fails_in_turn)
 {
     requests = live = 0;
     branching = true;
-    const fo_code code = _i == MODEL_FILE ? attempt_model() : attempt(_i);
+    const fo_code code =
+        _i < MODEL_FILE ? attempt(_i) : (_i == FIT ? attempt_fit : attempt_model)();
     const long leaked = live;
     branching = false;
     if (is_child) {
@@ -260,6 +289,6 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, each_allocation_fails_in_turn, 0, MODEL_FILE + 1);
+    tcase_add_loop_test(tests, each_allocation_fails_in_turn, 0, FIT + 1);
     tcase_add_test(tests, threads_give_the_same_bits_as_one_alone);
 }
