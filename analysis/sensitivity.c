@@ -9,8 +9,7 @@
 
 enum {
     SIDE_POINTS = 4, /* besides the solution's own */
-    MOST_POINTS = 7, /* with those of longer steps */
-    MOST_ROUNDS = 7
+    MOST_ROUNDS = 10
 };
 
 /* Of the parameter's size. With five points, that leaves about 1e-7 of a smooth cost's slope. */
@@ -90,12 +89,17 @@ static slope slope_through(const cost_sample *points, int count)
     return found;
 }
 
-/* Its truncation is how much the last point matters. */
+/* Its truncation is how much the last point matters. That can vanish by chance, so it is at least
+ * what the last two foretell. */
 static slope judged_slope(const cost_sample *points, int count)
 {
     slope found = slope_through(points, count);
+    const double of_two = fabs(found.value - slope_through(points, count - 2).value);
+    const double foretold = of_two > 0 ? of_two * of_two / fmax(fabs(found.value), of_two) : 0;
     found.truncation =
-        isnan(found.value) ? INFINITY : fabs(found.value - slope_through(points, count - 1).value);
+        isnan(found.value)
+            ? INFINITY
+            : fmax(foretold, fabs(found.value - slope_through(points, count - 1).value));
     return found;
 }
 
@@ -110,38 +114,47 @@ static slope slope_with_step(prober *q, double step)
     if (!has_above && !has_below) {
         return (slope){NAN, 0, INFINITY};
     }
-    cost_sample points[MOST_POINTS];
+    cost_sample points[1 + SIDE_POINTS];
     for (int i = 0; i <= SIDE_POINTS; i++) {
         points[i] = cost_at(q, has_above && has_below ? centred[i] : one_sided[i]);
     }
-    slope best = judged_slope(points, 1 + SIDE_POINTS);
-    for (int i = q->count - 1, count = 1 + SIDE_POINTS; i >= 0 && count < MOST_POINTS; i--) {
-        if (fabs(q->known[i].offset) > 2 * step && fabs(q->known[i].offset) <= 4 * step) {
-            points[count++] = q->known[i];
-            const slope wider = judged_slope(points, count);
-            best = wider.noise + wider.truncation < best.noise + best.truncation ? wider : best;
-        }
-    }
-    return best;
+    return judged_slope(points, 1 + SIDE_POINTS);
 }
 
-/* Shortens the step while truncation rules, and tightens the solves while their errors do. */
+/* A power of two, so that a halving finds two of its points known. */
+static double shrink_for(double excess)
+{
+    const double most_halvings = 5;
+    return exp2(-fmin(fmax(round(log2(excess) / 3), 1), most_halvings));
+}
+
+/* Shortens the step while truncation rules, and tightens the solves while their errors do. A slope
+ * is no better than its change from the step before foretells. */
 static fo_estimate find_slope(prober *q, double least_slope)
 {
     fo_estimate best = {NAN, .error = INFINITY};
     const double tolerance = slope_tolerances * q->options.tolerance;
     double step = first_step * (q->value != 0 ? fabs(q->value) : 1);
+    double before = NAN;
+    double shrink = 1;
     for (int round = 0; round < MOST_ROUNDS; round++) {
-        const slope now = slope_with_step(q, step);
+        slope now = slope_with_step(q, step);
         const double goal = tolerance * fmax(fabs(now.value), least_slope);
-        if (now.noise + now.truncation < best.error) {
+        now.truncation = fmax(now.truncation, fabs(now.value - before) * pow(shrink, 3));
+        if (now.noise + now.truncation < best.error ||
+            fabs(now.value - best.value) > best.error + now.noise + now.truncation) {
             best = (fo_estimate){now.value, .error = now.noise + now.truncation};
         }
         if (best.error <= goal) {
             break;
         }
-        if (now.truncation > 2 * now.noise || isinf(now.truncation)) {
-            step /= now.truncation > largest_error / tolerance * goal ? 32 : 2;
+        if (isnan(now.value) && round > 2) {
+            break;
+        }
+        if (now.truncation > 2 * now.noise || isnan(now.value)) {
+            shrink = shrink_for(now.truncation / goal);
+            step *= shrink;
+            before = now.value;
         } else if (q->options.tolerance > finest_tolerance) {
             q->options.tolerance =
                 fmax(q->options.tolerance * fmin(0.1, goal / now.noise / 10), finest_tolerance);

@@ -32,17 +32,17 @@ typedef struct weighing {
     double bad_order, bad_weight; /* the first that is negative or not finite */
 } weighing;
 
-static double weigh(weighing *w, double low, double high, double *mass)
+static double weigh(weighing *w, double from, double to, double *mass)
 {
     double sum = 0;
     for (int i = 0; i < PANEL_NODES; i++) {
-        const double order = low + (high - low) * w->node[i];
+        const double order = from + (to - from) * w->node[i];
         const double weight = kernel_value(w->k, order);
         if (!(weight >= 0 && weight < INFINITY) && isnan(w->bad_order)) {
             w->bad_order = order;
             w->bad_weight = weight;
         }
-        sum += mass[i] = (high - low) * w->weight[i] * weight;
+        sum += mass[i] = (to - from) * w->weight[i] * weight;
     }
     return sum;
 }
@@ -104,7 +104,7 @@ static bool find_rule(const weighing *w, measure *rule, arena *scratch, arena *m
     measure fine = {0, arena_doubles(scratch, most), arena_doubles(scratch, most)};
     double lowest = 1;
     double highest = 0;
-    for (size_t k = 0; !scratch->failed && k < most; k++) {
+    for (size_t k = 0; w->panels && !scratch->failed && k < most; k++) {
         const panel *p = &w->panels[k / PANEL_NODES];
         fine.point[fine.count] = p->low + (p->high - p->low) * w->node[k % PANEL_NODES];
         fine.mass[fine.count] = p->mass[k % PANEL_NODES];

@@ -93,13 +93,24 @@ static unsigned decimal_mark_of(const fo_table *t, int column)
     return marks == (POINT | COMMA) ? 0 : marks;
 }
 
-/* Where semicolons are not needed, 1.234 has a decimal point. */
-static fo_code read_cell(const fo_table *t, int row, int column, unsigned mark, double *value,
-                         fo_error *error)
+/* With no evidence, 1.234 has a decimal point; but not between semicolons, nor between tabs below a
+ * 950. */
+static bool may_group_by_points(const fo_table *t, int column)
+{
+    bool may = t->delimiter == ';';
+    for (int row = 0; t->delimiter == '\t' && row < t->row_count; row++) {
+        const char *cell = table_cell(t, row, column);
+        may |= strlen(cell) == 3 && strspn(cell, "0123456789") == 3;
+    }
+    return may;
+}
+
+static fo_code read_cell(const fo_table *t, int row, int column, unsigned mark, bool may_group,
+                         double *value, fo_error *error)
 {
     const char *cell = table_cell(t, row, column);
     const cell_number number = read_number(cell);
-    const bool is_plain = t->delimiter != ';' && !strchr(cell, ',');
+    const bool is_plain = !may_group && !strchr(cell, ',');
     *value = mark == COMMA ? number.with_comma : number.with_point;
     if (is_missing(cell)) {
         return FO_OK;
@@ -125,9 +136,10 @@ static fo_code read_cell(const fo_table *t, int row, int column, unsigned mark, 
 static fo_code read_numbers(const fo_table *t, int column, double *values, fo_error *error)
 {
     const unsigned mark = decimal_mark_of(t, column);
+    const bool may_group = may_group_by_points(t, column);
     fo_code code = FO_OK;
     for (int row = 0; code == FO_OK && row < t->row_count; row++) {
-        code = read_cell(t, row, column, mark, &values[row], error);
+        code = read_cell(t, row, column, mark, may_group, &values[row], error);
     }
     return code;
 }
@@ -216,9 +228,9 @@ static fo_code read_dates(const fo_table *t, int column, double *times, fo_error
 /* As "t", "Days" or "time (h)". */
 static bool is_named_as_time(const char *name)
 {
-    static const char *const words[] = {"t",    "time",  "times", "day",   "days",
-                                        "date", "week",  "weeks", "month", "months",
-                                        "year", "years", "hour",  "hours"};
+    static const char *const words[] = {
+        "t",      "time", "times", "day",  "days",  "date",   "week",    "weeks",   "month",
+        "months", "year", "years", "hour", "hours", "minute", "minutes", "seconds", "timestamp"};
     const size_t length = strcspn(name, "([/");
     const size_t word = strcspn(name, " ([/");
     for (int i = 0; i < LENGTH_OF(words); i++) {
@@ -228,6 +240,17 @@ static bool is_named_as_time(const char *name)
         }
     }
     return false;
+}
+
+/* As pandas and R write it. */
+static bool numbers_the_rows(const fo_table *t)
+{
+    static const char *const names[] = {"Unnamed: 0", "id", "index", "row", "no", "#"};
+    bool is_index = strcmp(t->names[0], "1") == 0 && strcmp(t->names[1], "2") != 0;
+    for (int i = 0; i < LENGTH_OF(names); i++) {
+        is_index |= strcasecmp(t->names[0], names[i]) == 0;
+    }
+    return is_index;
 }
 
 static fo_code find_time_column(const fo_table *t, int *column, fo_error *error)
@@ -243,6 +266,12 @@ static fo_code find_time_column(const fo_table *t, int *column, fo_error *error)
         }
     }
     *column = found[0];
+    if (count == 0 && t->column_count > 2 && numbers_the_rows(t)) {
+        return error_set(error, FO_ERROR_PROBLEM,
+                         "%.200s: no column is named as a time, and the first only numbers the "
+                         "rows; name that of the times, as with --time. It has %s",
+                         t->name, list_columns(t).text);
+    }
     return count < 2 ? FO_OK
                      : error_set(error, FO_ERROR_PROBLEM,
                                  "%.200s: the times may be in '%.64s' or in '%.64s'; name their "

@@ -116,7 +116,7 @@ static double days_of(field day, field month, field year)
 
 bool read_date(const char *cell, date *found)
 {
-    field fields[3];
+    field fields[3] = {{0}};
     const char *text = read_field(cell, &fields[0]);
     const bool has_points = text && *text == '.';
     for (int i = 1; text && i < 3; i++) {

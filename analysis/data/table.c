@@ -105,7 +105,8 @@ static census census_of(const splitter *s, int row)
     return found;
 }
 
-/* Decimal commas split too, so a comma must do far better than the others. */
+/* Decimal commas split too, so a comma must do far better than the others. Returns 0 if none gives
+ * data. */
 static char find_delimiter(const model_text *text, arena *memory)
 {
     static const char delimiters[] = {'\t', ';', ','};
@@ -123,32 +124,72 @@ static char find_delimiter(const model_text *text, arena *memory)
         arena_free(&scratch);
     }
     const int other = scores[1] > scores[0];
-    return delimiters[2 * scores[other] >= scores[2] && scores[other] > 0 ? other : 2];
+    const int best = 2 * scores[other] >= scores[2] && scores[other] > 0 ? other : 2;
+    return (char)(scores[best] > 0 ? delimiters[best] : 0);
+}
+
+static bool starts_with_digit(const char *text)
+{
+    return *text >= '0' && *text <= '9';
+}
+
+/* What starts with # is a remark, but for a spreadsheet's #N/A and #DIV/0!. */
+static bool is_remark(const splitter *s, int row)
+{
+    const char *first = s->cells[s->rows[row].first];
+    return *first == '#' && !is_missing(first) && !strchr("!?", first[strlen(first) - 1]);
+}
+
+static bool holds_units(const splitter *s, int row)
+{
+    bool all = true;
+    for (int k = 0; k < s->rows[row].count; k++) {
+        all &= strchr("([", *s->cells[s->rows[row].first + k]) != NULL;
+    }
+    return all;
 }
 
 /* The last row of words before the first with two values, or -1. Sets where the data start. */
 static int find_header(const splitter *s, int *first)
 {
     int header = -1;
-    for (*first = 0; *first < s->row_count && census_of(s, *first).values < 2; ++*first) {
+    int after = 0;
+    for (*first = 0; *first < s->row_count; ++*first) {
         const census found = census_of(s, *first);
-        header =
-            found.values == 0 && found.texts > 0 && s->rows[*first].count > 1 ? *first : header;
+        if (found.values >= 2 && !is_remark(s, *first)) {
+            break;
+        }
+        if (found.values == 0 && found.texts > 0 && s->rows[*first].count > 1) {
+            header = holds_units(s, *first) ||
+                             (header >= 0 && !is_remark(s, header) && is_remark(s, *first))
+                         ? header
+                         : *first;
+            after = *first + 1;
+        }
     }
-    *first = header >= 0 && *first < s->row_count ? header + 1 : *first;
+    *first = header >= 0 && *first < s->row_count ? after : *first;
     return header;
 }
 
-/* A remark; or words alone, such as a source, in one cell or after the last row. What starts with a
- * digit is a slip in the data, and so is a spreadsheet's #DIV/0!. */
+/* Words alone, such as a source, in one cell or after the last row. What starts with a digit is a
+ * slip in the data instead. */
 static bool is_note(const splitter *s, int row, bool is_last)
 {
     const char *first = s->cells[s->rows[row].first];
-    if (*first == '#' && !is_missing(first) && !strchr("!?", first[strlen(first) - 1])) {
-        return true;
+    return is_remark(s, row) || ((is_last || s->rows[row].count == 1) &&
+                                 !starts_with_digit(first) && census_of(s, row).values == 0);
+}
+
+/* A stray quote makes one cell of the rows up to the next. */
+static bool swallows_rows(const splitter *s, int row, char delimiter)
+{
+    for (int k = 0; k < s->rows[row].count; k++) {
+        const char *next = strchr(s->cells[s->rows[row].first + k], '\n');
+        if (next && starts_with_digit(next + 1) && strchr(next, delimiter)) {
+            return true;
+        }
     }
-    return (is_last || s->rows[row].count == 1) && !(*first >= '0' && *first <= '9') &&
-           census_of(s, row).values == 0;
+    return false;
 }
 
 static void name_columns(fo_table *t, const splitter *s, int header)
@@ -164,15 +205,42 @@ static void name_columns(fo_table *t, const splitter *s, int header)
     }
 }
 
+static fo_code refuse_without_rows(const fo_table *t, fo_error *error)
+{
+    return error_set(
+        error, FO_ERROR_PROBLEM,
+        "%.200s: no row has two cells that are numbers or whole dates. Separate the cells by "
+        "commas, semicolons or tabs, and write times as numbers or as 2020-03-01",
+        t->name);
+}
+
+static fo_code check_row(const fo_table *t, const splitter *s, int row, int header, fo_error *error)
+{
+    const table_row *own = &s->rows[row];
+    if (swallows_rows(s, row, t->delimiter)) {
+        return error_set(error, FO_ERROR_PROBLEM,
+                         "%.200s:%d: a quote is opened here, and takes in the rows that follow",
+                         t->name, own->line);
+    }
+    if (header >= 0 && own->count > t->column_count &&
+        is_value(s->cells[own->first + t->column_count])) {
+        return error_set(
+            error, FO_ERROR_PROBLEM,
+            "%.200s:%d: this row has %d cells, and the header on line %d names %d%s", t->name,
+            own->line, own->count, s->rows[header].line, t->column_count,
+            t->delimiter == ','
+                ? "; a number with a comma in it needs quotes, or semicolons between the cells"
+                : "; name every column");
+    }
+    return FO_OK;
+}
+
 static fo_code take_rows(fo_table *t, const splitter *s, fo_error *error)
 {
     int first = 0;
     const int header = find_header(s, &first);
     if (first == s->row_count) {
-        return error_set(error, FO_ERROR_PROBLEM,
-                         "%.200s: no row has a time and a value; the columns must be separated by "
-                         "commas, semicolons or tabs",
-                         t->name);
+        return refuse_without_rows(t, error);
     }
     int end = s->row_count;
     while (end - 1 > first && is_note(s, end - 1, true)) {
@@ -186,15 +254,8 @@ static fo_code take_rows(fo_table *t, const splitter *s, fo_error *error)
         if (is_note(s, row, false)) {
             continue;
         }
-        if (header >= 0 && own.count > t->column_count &&
-            is_value(s->cells[own.first + t->column_count])) {
-            return error_set(
-                error, FO_ERROR_PROBLEM,
-                "%.200s:%d: this row has %d cells, and the header on line %d names %d%s", t->name,
-                own.line, own.count, s->rows[header].line, t->column_count,
-                t->delimiter == ','
-                    ? "; a number with a comma in it needs quotes, or semicolons between the cells"
-                    : "");
+        if (check_row(t, s, row, header, error) != FO_OK) {
+            return FO_ERROR_PROBLEM;
         }
         t->column_count = header < 0 && own.count > t->column_count ? own.count : t->column_count;
         t->rows[t->row_count++] = own;
@@ -218,6 +279,9 @@ static fo_code read_table(fo_table *t, const char *name, const char *bytes, size
                                &(text_kind){"data", "CSV", MOST_TABLE_BYTES}, &scratch, error);
     if (code == FO_OK) {
         t->delimiter = find_delimiter(&text, &t->memory);
+        code = t->delimiter ? code : refuse_without_rows(t, error);
+    }
+    if (code == FO_OK) {
         code = split(&s, &text, t->delimiter, MOST_TABLE_BYTES)
                    ? FO_OK
                    : error_set(error, FO_ERROR_PROBLEM,

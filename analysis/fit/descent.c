@@ -2,12 +2,12 @@
 
 #include "analysis/fit/box_step.h"
 #include "analysis/fit/walls.h"
+#include "lib/length.h"
 
 #include <float.h>
 #include <string.h>
 
 enum {
-    MOST_STEPS = 500,
     WATCHED_STEPS = 8,
     /* A trial may have this many times the elements of the point that it leaves, and some more. */
     ELEMENT_GROWTH = 20,
@@ -30,7 +30,7 @@ static const double frozen_reach = 0.02;
 /* The goal for what a full step moves the predictions by, in tolerances times the scatter; and in
  * tolerances times their size, for samples that have none. */
 static const double goal_in_scatter = 10;
-static const double goal_in_size = 1e-3;
+static const double goal_in_size = 1e-5;
 
 /* Where no step helps any more, this share of the scatter counts as none. */
 static const double negligible_scatter = 0.01;
@@ -46,6 +46,7 @@ typedef struct descent {
     fitter *f;
     trial *at, next;
     slopes *s;
+    int most_steps;
     double damping, next_factor;
     double scale[MOST_FITTED];  /* the largest norm of each one's slopes so far */
     double anchor[MOST_FITTED]; /* the values for which the mesh was made */
@@ -163,20 +164,29 @@ static bool take_step(descent *d)
     return false;
 }
 
+static bool takes_blind_step(descent *d)
+{
+    const double noise = d->f->tolerance * d->f->size;
+    const double worthwhile = pow(negligible_scatter * scatter_of(d->f, d->at), 2) +
+                              noise * (noise + 2 * sqrt(d->at->sum));
+    if (!trial_run(d->f, &d->next, TRIAL_SKETCH) || d->next.sum >= d->at->sum - worthwhile) {
+        return false;
+    }
+    trial_swap(d->at, &d->next);
+    note_mesh(d);
+    return true;
+}
+
 /* Two rates that start equal may stay so on a saddle, which only a finite step shows. */
 static bool leaves_saddle(descent *d)
 {
     const slopes *s = d->s;
-    const double worthwhile = pow(negligible_scatter * scatter_of(d->f, d->at), 2) +
-                              pow(d->f->tolerance * d->f->size, 2) +
-                              2 * sqrt(d->at->sum) * d->f->tolerance * d->f->size;
     for (int m = 0; m < 2 * s->unseen; m++) {
         double step[MOST_FITTED];
         double longest = 0;
         for (int j = 0; j < s->k; j++) {
-            const double share = s->eigenvectors[m / 2 * s->k + j];
-            step[j] =
-                s->is_free[j] ? share / s->norm[j] : share * size_of(d, j) * (s->norm[j] == 0);
+            const double share = s->is_free[j] ? s->eigenvectors[m / 2 * s->k + j] : 0;
+            step[j] = share != 0 ? share / s->norm[j] : 0;
             longest = fmax(longest, fabs(share) > 0.1 ? fabs(step[j]) / size_of(d, j) : 0);
         }
         for (int j = 0; longest > 0 && j < s->k; j++) {
@@ -184,10 +194,29 @@ static bool leaves_saddle(descent *d)
                 range_clip(reach_of(d, j),
                            d->at->values[j] + (m % 2 ? -1 : 1) * blind_step * step[j] / longest);
         }
-        if (longest > 0 && trial_run(d->f, &d->next, TRIAL_SKETCH) &&
-            d->next.sum < d->at->sum - worthwhile) {
-            trial_swap(d->at, &d->next);
-            note_mesh(d);
+        if (longest > 0 && takes_blind_step(d)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Parameters with no effect may have one farther off, alone or, as two factors of 0, together. */
+static bool leaves_plateau(descent *d)
+{
+    const double shares[] = {blind_step, -blind_step, 1, -1};
+    const int k = d->f->k;
+    for (int m = 0; m < LENGTH_OF(shares) * (k + 1); m++) {
+        const double share = shares[m % LENGTH_OF(shares)];
+        const int chosen = m / LENGTH_OF(shares);
+        int moved = 0;
+        for (int j = 0; j < k; j++) {
+            const double end = share > 0 ? reach_of(d, j).upper : reach_of(d, j).lower;
+            const bool moves = d->s->norm[j] == 0 && (chosen == j || chosen == k);
+            d->next.values[j] = d->at->values[j] + moves * fabs(share) * (end - d->at->values[j]);
+            moved += moves;
+        }
+        if (moved > (chosen == k) && takes_blind_step(d)) {
             return true;
         }
     }
@@ -242,11 +271,11 @@ static descent_end iterate(descent *d)
             promise <= fmin(negligible,
                             f->tolerance * fmax(goal_in_scatter * scatter, goal_in_size * f->size));
         d->sums[steps % WATCHED_STEPS] = d->at->sum;
-        if (steps == MOST_STEPS) {
+        if (steps == d->most_steps) {
             return DESCENT_TOO_LONG;
         }
         if (is_done || !take_step(d)) {
-            if (!leaves_saddle(d)) {
+            if (!leaves_saddle(d) && !leaves_plateau(d)) {
                 slopes_analyse(d->s, f, d->at, true);
                 return is_done || is_open || slopes_full_step(d->s, step) <= negligible
                            ? DESCENT_AT_MINIMUM
@@ -260,15 +289,16 @@ static descent_end iterate(descent *d)
     return DESCENT_NO_SLOPES;
 }
 
-descent_end descend(fitter *f, trial *at, slopes *s)
+descent_end descend(fitter *f, trial *at, slopes *s, int most_steps)
 {
     arena scratch = {0};
-    descent d = {f, at, .s = s, .damping = first_damping, .next_factor = 2};
+    descent d = {
+        f, at, .s = s, .most_steps = most_steps, .damping = first_damping, .next_factor = 2};
     d.next.predictions = s->spare;
     d.matrix = arena_doubles(&scratch, (size_t)f->k * f->k);
     d.work = arena_doubles(&scratch, (size_t)f->k * (f->k + 2));
     f->memory.failed |= scratch.failed;
-    f->most_elements = MOST_ELEMENTS;
+    f->most_elements = f->most_elements > 0 ? f->most_elements : MOST_ELEMENTS;
     descent_end end = DESCENT_NO_START;
     if (trial_run(f, at, TRIAL_SKETCH)) {
         note_mesh(&d);

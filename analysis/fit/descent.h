@@ -19,6 +19,6 @@ static inline double scatter_of(const fitter *f, const trial *at)
 }
 
 /* Moves `at` downhill, and leaves its slopes in `s`. It returns early once the fitter must stop. */
-descent_end descend(fitter *f, trial *at, slopes *s);
+descent_end descend(fitter *f, trial *at, slopes *s, int most_steps);
 
 #endif

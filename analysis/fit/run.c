@@ -9,6 +9,11 @@
 #include <stdio.h>
 #include <string.h>
 
+enum {
+    MOST_STEPS = 500,
+    MOST_STEPS_OF_A_START = 40 /* of several; only the best goes on */
+};
+
 /* Sketches are at least this accurate, since their slopes are less so. */
 static const double loosest_tolerance = 1e-6;
 
@@ -71,10 +76,13 @@ static void try_starts(search *r, int count)
 {
     fitter *f = &r->f;
     const double noise = pow(f->tolerance * f->size, 2);
+    int most_elements = 0;
     set_start(f, 0, r->best.values);
     for (int index = 0; count > 1 && index < count && !fitter_must_stop(f); index++) {
         set_start(f, index, r->other.values);
-        (void)descend(f, &r->other, &r->s);
+        (void)descend(f, &r->other, &r->s, MOST_STEPS_OF_A_START);
+        most_elements = index == 0 ? f->most_elements : most_elements;
+        f->most_elements = most_elements;
         const double doubt = same_sum * r->other.sum + noise;
         if (isfinite(r->other.sum) && r->other.sum <= r->best.sum + doubt) {
             r->starts = r->other.sum < r->best.sum - doubt ? 1 : r->starts + 1;
@@ -84,6 +92,7 @@ static void try_starts(search *r, int count)
         }
     }
     memcpy(f->walls, f->fit->bounds, sizeof f->walls);
+    f->most_elements = 0;
 }
 
 /* Whether the predictions of the full solve ask for other estimates. */
@@ -106,7 +115,7 @@ static bool descend_and_verify(search *r, double tolerance)
 {
     fitter *f = &r->f;
     while (!fitter_must_stop(f)) {
-        r->end = descend(f, &r->best, &r->s);
+        r->end = descend(f, &r->best, &r->s, MOST_STEPS);
         const fo_error failure = f->failure;
         memcpy(r->other.values, r->best.values, sizeof r->best.values);
         if (r->end == DESCENT_NO_START || !trial_run(f, &r->other, TRIAL_VERIFIED)) {
@@ -186,7 +195,11 @@ static fo_status pronounce(search *r, bool is_verified)
     fitter *f = &r->f;
     const bool is_minimum = is_verified && r->end == DESCENT_AT_MINIMUM;
     const int moving = is_minimum ? find_moving_wall(f, &r->best) : -1;
-    const bool is_solved = is_minimum && moving < 0 && !f->watch.cancelled;
+    bool has_slope = false;
+    for (int j = 0; j < f->k; j++) {
+        has_slope |= r->s.norm[j] > 0;
+    }
+    const bool is_solved = is_minimum && moving < 0 && has_slope && !f->watch.cancelled;
     set_statistics(f, &r->best, is_solved ? &r->s : NULL);
     if (is_solved) {
         add_sentence(f->fit, "The sum of squares is at a local minimum.");
@@ -197,6 +210,11 @@ static fo_status pronounce(search *r, bool is_verified)
         add_sentence(f->fit, "%s These are the best values so far.",
                      f->watch.timed_out ? "The time limit was reached." : "The fit was cancelled.");
         return FO_CANCELLED;
+    }
+    if (is_minimum && !has_slope) {
+        add_sentence(f->fit, "No fitted parameter changes what is observed, at these values. Start "
+                             "elsewhere, or observe something else.");
+        return FO_NOT_CONVERGED;
     }
     if (moving >= 0) {
         add_sentence(

@@ -120,8 +120,11 @@ static void set_targets(fitter *f)
 
 static fo_code check_against(fitter *f, const fo_problem *p, fo_error *error)
 {
-    fo_code code = p && p->mistake.code == FO_OK ? check_nothing_is_free(p, error)
-                                                 : fo_problem_check(p, error);
+    if (!p) {
+        return error_no_memory(error);
+    }
+    fo_code code =
+        p->mistake.code == FO_OK ? check_nothing_is_free(p, error) : fo_problem_check(p, error);
     code = code ? code : find_starts(f, p, error);
     for (int i = 0; code == FO_OK && i < f->fit->series_count; i++) {
         code = count_samples(f, p, &f->fit->all_series[i], error);

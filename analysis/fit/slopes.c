@@ -15,6 +15,12 @@ static const double adaptive_step = 1e-4;
 /* A change of the predictions below this share of them is the rounding of Newton's method. */
 static const double least_change = 1e-13;
 
+/* Likewise: one that has few digits, with the step that is then taken; and one that is hardly
+ * smooth. */
+static const double faint_change = 1e-10;
+static const double step_for_faint = 1e-3;
+static const double steep_change = 1e-4;
+
 bool slopes_init(slopes *s, fitter *f)
 {
     const size_t k = f->k;
@@ -40,7 +46,8 @@ void slopes_free(slopes *s)
  * size. */
 static double size_of(const slopes *s, const fitter *f, const trial *at, int j)
 {
-    const double telling = s->norm[j] > 0 ? f->size / s->norm[j] : INFINITY;
+    const double telling =
+        s->norm[j] > 0 ? cblas_dnrm2(f->n, at->predictions, 1) / s->norm[j] : INFINITY;
     const bool has_size = at->values[j] != 0 && s->norm[j] == 0 && !s->is_known;
     return fmax(fabs(at->values[j]), has_size ? 0 : fmin(telling, f->typical[j]));
 }
@@ -63,17 +70,39 @@ static void add_predictions(double *column, const fitter *f, double weight, cons
     }
 }
 
-static bool differ_on_frozen_mesh(slopes *s, fitter *f, const trial *at, int j, double wanted)
+/* From the side of `wanted`, or else from the other. Returns the norm of the slopes, or NaN. */
+static double differ_on_frozen_mesh(slopes *s, fitter *f, const trial *at, int j, double wanted)
 {
+    double *column = s->jacobian + (size_t)j * f->n;
     trial *probe = &s->probes[0];
     for (int side = 1; side >= -1; side -= 2) {
         const double step = place_probe(probe, f, at, j, side * wanted);
         if (step != 0 && trial_run_frozen(f, probe, at)) {
-            add_predictions(s->jacobian + (size_t)j * f->n, f, 1 / step, probe, at);
-            return true;
+            memset(column, 0, f->n * sizeof *column);
+            add_predictions(column, f, 1 / step, probe, at);
+            return cblas_dnrm2(f->n, column, 1);
         }
     }
-    return false;
+    return NAN;
+}
+
+/* A change near rounding is taken again with a longer step. A very large one may be a jump, as of a
+ * break across a sample, and then the other side has the slope. */
+static bool differ_twice_if_doubtful(slopes *s, fitter *f, const trial *at, int j, double *step,
+                                     double own_size)
+{
+    const double room = (f->walls[j].upper - f->walls[j].lower) / 4;
+    const double norm = differ_on_frozen_mesh(s, f, at, j, fmin(*step, room));
+    if (norm * *step < faint_change * own_size) {
+        const double longer = fmin(*step * step_for_faint / frozen_step, room);
+        *step = isnan(differ_on_frozen_mesh(s, f, at, j, longer)) ? *step : longer;
+    } else if (norm * *step > steep_change * own_size) {
+        const double other = differ_on_frozen_mesh(s, f, at, j, -fmin(*step, room));
+        if (other > 2 * norm) {
+            (void)differ_on_frozen_mesh(s, f, at, j, fmin(*step, room));
+        }
+    }
+    return !isnan(norm);
 }
 
 static bool run_probe(trial *probe, fitter *f, const trial *at, int j, double step)
@@ -108,17 +137,18 @@ static bool differ_between_meshes(slopes *s, fitter *f, const trial *at, int j, 
 bool slopes_find(slopes *s, fitter *f, const trial *at)
 {
     memset(s->jacobian, 0, (size_t)f->k * f->n * sizeof(double));
-    const double own_size = fmax(f->size, cblas_dnrm2(f->n, at->predictions, 1));
+    const double own_size = cblas_dnrm2(f->n, at->predictions, 1);
     for (int j = 0; j < f->k; j++) {
         double *column = s->jacobian + (size_t)j * f->n;
         const double size = size_of(s, f, at, j);
         const double room = (f->walls[j].upper - f->walls[j].lower) / 4;
-        const bool is_frozen = differ_on_frozen_mesh(s, f, at, j, fmin(frozen_step * size, room));
+        double step = frozen_step * size;
+        const bool is_frozen = differ_twice_if_doubtful(s, f, at, j, &step, own_size);
         if (!is_frozen && !differ_between_meshes(s, f, at, j, fmin(adaptive_step * size, room))) {
             return false;
         }
         s->norm[j] = cblas_dnrm2(f->n, column, 1);
-        if (s->norm[j] * frozen_step * size <= least_change * own_size) {
+        if (s->norm[j] * step <= least_change * own_size) {
             s->norm[j] = 0;
             memset(column, 0, f->n * sizeof *column);
         }

@@ -22,10 +22,10 @@ static void print_series(const json_t *series, const char *label, const char *pa
     for (size_t i = 0; i < json_array_size(residuals); i++) {
         used += json_is_number(json_array_get(residuals, i));
     }
-    put(stdout, "%-13s %s%s%s: '%s' in %s", label,
+    put(stdout, "%-13s %s%s%s: '%s' against '%s' in %s", label,
         json_is_true(json_object_get(series, "log")) ? "the logarithm of " : "",
         json_is_true(json_object_get(series, "increase")) ? "the increase of " : "",
-        text_in(series, "name"), text_in(series, "column"), path);
+        text_in(series, "name"), text_in(series, "column"), text_in(series, "time_column"), path);
     put(stdout, used == 0 || used == json_array_size(data) ? "\n" : ", %zu of %zu rows\n", used,
         json_array_size(data));
 }

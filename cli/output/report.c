@@ -140,6 +140,22 @@ static void print_truncation(const json_t *result)
     put(stdout, "\n");
 }
 
+/* An integral is zero only if its error is small beside its integrand. */
+static number_text integral_text(const json_t *result, const char *name, const json_t *integral)
+{
+    const json_t *values = member_in(result, "values", name);
+    const double span = number_in(result, "final_time") - number_in(result, "start_time");
+    const double value = number_in(integral, "value");
+    const double error = number_in(integral, "error");
+    double mass = 0;
+    for (size_t i = 0; i < json_array_size(values); i++) {
+        mass += fmax(0, fabs(number_at(values, i))) * span / (double)json_array_size(values);
+    }
+    const bool is_lost =
+        error > fabs(value) / 2 && error > fmax(mass / 1000, number_in(result, "tolerance"));
+    return is_lost ? (number_text){"?"} : table_digits(result, value, error, INFINITY);
+}
+
 /* Named expressions come first, since they are named to be reported. */
 static void print_integrals(const json_t *result)
 {
@@ -156,7 +172,7 @@ static void print_integrals(const json_t *result)
                 (is_variable ? is_course : result_is_kind(result, name, "operator")) &&
                 count++ < MOST_INTEGRALS) {
                 put(stdout, "%s %s = %s", count > 1 ? "," : "integrals    ", name,
-                    table_digits(result, value, number_in(integral, "error"), INFINITY).text);
+                    integral_text(result, name, integral).text);
             }
         }
     }

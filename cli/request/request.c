@@ -184,33 +184,41 @@ static const char *switch_on(bool *flag)
     return NULL;
 }
 
+static const char *read_fit_option(option_id id, const char *text, fit_request *fit)
+{
+    switch (id) {
+    case DATA:
+        return read_name(text, &fit->data);
+    case FIT:
+        return add_text(text, &fit->fitted);
+    case OBSERVE:
+        return add_text(text, &fit->observed);
+    case TIME:
+        return read_name(text, &fit->time);
+    case DEVIATION:
+        return add_text(text, &fit->deviations);
+    case WEIGHT:
+        return add_text(text, &fit->weights);
+    case LOG:
+        return switch_on(&fit->log);
+    case INCREASE:
+        return add_text(text, &fit->increases);
+    case DECIMAL:
+        return read_name(text, &fit->decimal);
+    case DATES:
+        return read_name(text, &fit->dates);
+    case DAY_ZERO:
+        return read_name(text, &fit->day_zero);
+    default:
+        return NULL;
+    }
+}
+
 static const char *read_option(option_id id, const char *text, request *asked)
 {
     switch (id) {
     case PARAMETERS:
         return read_name(text, &asked->saved);
-    case DATA:
-        return read_name(text, &asked->fit.data);
-    case FIT:
-        return add_text(text, &asked->fit.fitted);
-    case OBSERVE:
-        return add_text(text, &asked->fit.observed);
-    case TIME:
-        return read_name(text, &asked->fit.time);
-    case DEVIATION:
-        return add_text(text, &asked->fit.deviations);
-    case WEIGHT:
-        return add_text(text, &asked->fit.weights);
-    case LOG:
-        return switch_on(&asked->fit.log);
-    case INCREASE:
-        return add_text(text, &asked->fit.increases);
-    case DECIMAL:
-        return read_name(text, &asked->fit.decimal);
-    case DATES:
-        return read_name(text, &asked->fit.dates);
-    case DAY_ZERO:
-        return read_name(text, &asked->fit.day_zero);
     case STRATEGY:
         return add_text(text, &asked->strategies);
     case EFFECT:
@@ -258,8 +266,9 @@ static const char *read_option(option_id id, const char *text, request *asked)
         return read_name(text, &asked->from);
     case OUT:
         return read_name(text, &asked->out);
+    default:
+        return read_fit_option(id, text, &asked->fit);
     }
-    return NULL;
 }
 
 /* The option that "--name" or "--name=value" means, or NULL after a complaint. */

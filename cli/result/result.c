@@ -23,10 +23,15 @@ json_t *result_empty(const char *status, const char *message)
     /* clang-format on */
 }
 
+/* A value that the result has stays: a fit starts from those of --set, and ends elsewhere. */
 static void set_settings(json_t *object, const setting_list *settings)
 {
     for (int i = 0; i < settings->count; i++) {
-        set_member(object, settings->items[i].key, number_to_json(settings->items[i].value));
+        json_t *key = text_to_json(settings->items[i].key);
+        if (!json_object_get(object, json_string_value(key))) {
+            set_member(object, settings->items[i].key, number_to_json(settings->items[i].value));
+        }
+        json_decref(key);
     }
 }
 

@@ -44,6 +44,15 @@ static char *read_spread(const data_source *from, const char *option, const char
     return NULL;
 }
 
+static char *refuse_spread(const data_source *from, int row, const char *name, double value,
+                           bool is_deviation)
+{
+    return text_format(
+        "%s:%d: the %s of '%s' is %s; it must be %s", from->asked->data,
+        fo_table_line(from->table, row), is_deviation ? "standard deviation" : "weight", name,
+        isnan(value) ? "missing" : shortest(value).text, is_deviation ? "above 0" : "0 or above");
+}
+
 /* On a logarithmic scale, a deviation counts relative to its sample. */
 static char *find_weights(const data_source *from, const char *name, const double *values,
                           double *weights)
@@ -59,11 +68,7 @@ static char *find_weights(const data_source *from, const char *name, const doubl
         const bool is_valid =
             (deviation ? weights[row] > 0 : weights[row] >= 0) && isfinite(weights[row]);
         if (!is_valid && !isnan(values[row] + from->times[row])) {
-            message = text_format("%s:%d: the %s of '%s' is %s; it must be %s", from->asked->data,
-                                  fo_table_line(from->table, row),
-                                  deviation ? "standard deviation" : "weight", name,
-                                  isnan(weights[row]) ? "missing" : shortest(weights[row]).text,
-                                  deviation ? "above 0" : "0 or above");
+            message = refuse_spread(from, row, name, weights[row], deviation != NULL);
         }
         const double root = (from->asked->log && values[row] != 0 ? values[row] : 1) / weights[row];
         weights[row] = deviation ? root * root : weights[row];
@@ -94,10 +99,11 @@ static char *add_series(fo_fit *fit, const data_source *from, const char *name, 
     if (!message) {
         fo_fit_observe(fit, name, rows, from->times, values, values + rows,
                        from->asked->log * FO_FIT_LOG + is_increase * FO_FIT_INCREASE);
-        append(observed,
-               json_pack("{s:o, s:o, s:b, s:b, s:o, s:o}", "name", text_to_json(name), "column",
-                         text_to_json(column), "log", from->asked->log, "increase", is_increase,
-                         "t", array_of(from->times, rows), "data", array_of(values, rows)));
+        append(observed, json_pack("{s:o, s:o, s:o, s:b, s:b, s:o, s:o}", "name",
+                                   text_to_json(name), "column", text_to_json(column),
+                                   "time_column", text_to_json(fo_table_time_name(from->table)),
+                                   "log", from->asked->log, "increase", is_increase, "t",
+                                   array_of(from->times, rows), "data", array_of(values, rows)));
     }
     free(values);
     return message;

@@ -213,6 +213,26 @@ static void warn_of_lost_estimates(const job *task, const fo_problem *p)
     }
 }
 
+/* A fit also saves the parameters that it held, which the model may have changed since. */
+static void warn_of_held_values(const job *task, const fo_problem *p)
+{
+    for (int i = 0; json_object_get(task->saved, "estimates") && i < fo_problem_parameter_count(p);
+         i++) {
+        const char *name = fo_problem_parameter_name(p, i);
+        const double saved = number_in(json_object_get(task->saved, "parameters"), name);
+        bool is_expected = member_in(task->saved, "estimates", name) || isnan(saved) ||
+                           saved == fo_problem_parameter_value(p, i) ||
+                           (task->asked->varied && strcmp(name, task->asked->varied) == 0);
+        for (int k = 0; k < task->asked->parameters.count; k++) {
+            is_expected |= strcmp(name, task->asked->parameters.items[k].key) == 0;
+        }
+        if (!is_expected) {
+            complain("warning: '%s' sets %s = %s, which was not fitted; --set overrides it",
+                     task->asked->saved, name, shortest(saved).text);
+        }
+    }
+}
+
 /* The result may be of another problem, so only the parameters that this one declares are set.
  * Their values may bring more. Returns false if it is sound and has none of them. */
 static bool set_saved_parameters(job *task)
@@ -221,7 +241,11 @@ static bool set_saved_parameters(job *task)
         fo_problem *p = needed(fo_family_problem(task->family));
         const int taken = take_saved(task, p);
         const bool is_foreign = taken == 0 && fo_problem_check(p, NULL) == FO_OK;
-        if (taken > 0 && taken <= before && task->item == 0 && !task->strategies) {
+        const bool warns = task->item == 0 && !task->strategies && !task->read;
+        if (warns && before == 0) {
+            warn_of_held_values(task, p);
+        }
+        if (warns && taken > 0 && taken <= before) {
             warn_of_lost_estimates(task, p);
         }
         fo_problem_free(p);

@@ -80,6 +80,7 @@ static void add_strategy(job *task, json_t *names)
 }
 
 /* Those that add `missing` controls from `first` on to the ones chosen. */
+/* NOLINTNEXTLINE(misc-no-recursion): once for each control */
 static void add_subsets(job *task, json_t *chosen, size_t first, size_t missing)
 {
     if (missing == 0) {

@@ -162,7 +162,8 @@ fo_code fo_model_integrals(const fo_problem *p, const fo_solution *s, double *va
     sampler at;
     fo_code code = values && errors ? sampler_init(&at, p, s, &scratch) : FO_ERROR_ARGUMENT;
     if (code == FO_OK &&
-        !solution_integrate(s, &(integrands){at.model->expressions.count, expressions_at, &at},
+        !solution_integrate(s,
+                            &(integrands){at.model->expressions.count, expressions_at, &at, true},
                             values, errors)) {
         code = FO_ERROR_MEMORY;
     }

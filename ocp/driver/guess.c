@@ -127,6 +127,7 @@ static double varied_value(const guesser *g, fo_var var, const bvp_time *time)
 static double default_value(const guesser *g, fo_var var, const bvp_time *time);
 
 /* The history, and then the guess of the operand. */
+/* NOLINTNEXTLINE(misc-no-recursion): an operand is declared before its delay */
 static double delayed_value(const guesser *g, const variable *v, const bvp_time *time)
 {
     const time_function *history = &g->problem->variables[v->of].history;
@@ -140,6 +141,7 @@ static double delayed_value(const guesser *g, const variable *v, const bvp_time 
     return isfinite(given) ? given : default_value(g, v->of, &then);
 }
 
+/* NOLINTNEXTLINE(misc-no-recursion): likewise */
 static double default_value(const guesser *g, fo_var var, const bvp_time *time)
 {
     const variable *v = &g->problem->variables[var];

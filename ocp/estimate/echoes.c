@@ -10,6 +10,7 @@ enum {
 /* One that comes back this near to its switch is that switch. */
 static const double same_time = 1e-12;
 
+/* NOLINTNEXTLINE(misc-no-recursion): to MOST_PASSES */
 static void mark_after(assessment *a, const ocp_model *m, const bvp_mesh *mesh, double first,
                        double t, int passes)
 {

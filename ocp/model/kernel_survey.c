@@ -90,6 +90,7 @@ static void check_rise(surveyor *s, double low, double high, double by_slope)
     }
 }
 
+/* NOLINTNEXTLINE(misc-no-recursion): until a piece has few samples */
 static void survey_piece(surveyor *s, double low, double high)
 {
     const double samples = DATA_SAMPLES * (high - low) / s->b->span;

@@ -7,6 +7,7 @@
 enum {
     NODES = RADAU_MAX_NODES,
     MOST_DEPTH = 100,
+    SCANNED_PIECES = DATA_SAMPLES / 10, /* whose nodes lie no farther apart than those samples */
     SPARE_HALVINGS = 2000, /* for all jumps, kinks and singular points, besides one an element */
 };
 
@@ -35,6 +36,7 @@ static double error_of_piece(const integrator *q, int j)
 }
 
 /* From `low` to `high`, as fractions of an element. */
+/* NOLINTNEXTLINE(misc-no-recursion): to MOST_DEPTH */
 static void add_piece(integrator *q, int element, double low, double high, int depth)
 {
     const size_t count = q->f->count;
@@ -99,7 +101,11 @@ bool solution_integrate(const fo_solution *s, const integrands *f, double *value
         survey(&q, fmax(piece_accuracy.lower,
                         fmin(piece_share * s->result->report.relative, piece_accuracy.upper)));
         for (int e = 0; e < q.mesh->count; e++) {
-            add_piece(&q, e, 0, 1, 0);
+            const double pieces =
+                f->may_hide_pulses ? ceil(SCANNED_PIECES * q.mesh->elements[e].length) : 1;
+            for (int k = 0; k < pieces; k++) {
+                add_piece(&q, e, k / pieces, (k + 1) / pieces, 0);
+            }
         }
         for (int j = 0; j < f->count; j++) {
             values[j] *= solution_span(s);
@@ -126,6 +132,6 @@ fo_code fo_solution_integrals(const fo_solution *s, double *values, double *erro
     if (!s || !values || !errors) {
         return FO_ERROR_ARGUMENT;
     }
-    const integrands variables = {s->model.quantity_count, variables_at, (void *)s};
+    const integrands variables = {s->model.quantity_count, variables_at, (void *)s, false};
     return solution_integrate(s, &variables, values, errors) ? FO_OK : FO_ERROR_MEMORY;
 }

@@ -10,6 +10,7 @@ typedef struct integrands {
      */
     void (*evaluate)(void *context, const location *at, double *values, double *errors);
     void *context;
+    bool may_hide_pulses; /* the mesh was not made for them */
 } integrands;
 
 /* The errors are the quadrature's, plus the integrals of those. Returns false without memory. */

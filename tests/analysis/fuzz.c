@@ -21,7 +21,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     fo_error error = {0};
     fo_table *table = fo_table_read("input", (const char *)data, size, &error);
     const int rows = fo_table_row_count(table);
-    require(table ? rows > 0 || fo_table_column_name(table, 0)
+    require(table ? rows > 0 && fo_table_column_name(table, 0)
                   : strncmp(error.message, "input:", 6) == 0);
     double *values = calloc((size_t)rows + 1, sizeof *values);
     for (int row = 0; row < rows; row++) {

@@ -26,10 +26,10 @@ END_TEST
  */
 START_TEST(integrals_have_their_closed_forms)
 {
-    const double exact[] = {16.0 / 3, 4 / tgamma(0.5), 3, (1 - cos(400)) / 100, 8};
+    const double exact[] = {16.0 / 3, 4 / tgamma(0.5), 0.004004, (1 - cos(400)) / 100, 8};
     fo_problem *p = model_of("time 0 to 4; D^0.5 x = Gamma(1.5); x(0) = 0\n"
                              "rl(y, 0.5) = 0; rl(y, -0.5)(0) = 1\n"
-                             "above = if(x > 1, 1, 0); ring = sin(100*t); square = x^2");
+                             "window = if(1 < x < 1.002, 1, 0); ring = sin(100*t); square = x^2");
     fo_solution *s = fo_solve(p, NULL, NULL);
     double values[5];
     double errors[5];
@@ -65,6 +65,8 @@ static const struct {
     {energy, "c", 3},
     {energy, "T", -2.25},
     {energy, "a", 4.5 * (2 - 2 * 0.5772156649015329 - 2 * 0.6931471805599453)},
+    /* It matters on a scale far below its size. */
+    {"Y = 2020; time 0 to 1; x' = 1; x(0) = 0; minimize integral(x + atan(Y - 2020))", "Y", 1},
     /* A bound, in a maximum: the cost is 1/3 - (1 - b)^3 / 3. */
     {"b = 0.4; time 0 to 1; control u; u <= b; maximize integral(2*t*u - u^2)", "b", 0.36},
     {"s = 0.3; time 0 to 1; x' = if(t < s, 1, 0); x(0) = 0; minimize integral(x)", "s", 0.7},

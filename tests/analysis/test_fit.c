@@ -107,6 +107,16 @@ static double slow_wave(double t)
     return sin(3 * t) / 3;
 }
 
+static double growth(double t)
+{
+    return exp(0.4 * t);
+}
+
+static double wave_on_baseline(double t)
+{
+    return 1e6 + 100 * slow_wave(t);
+}
+
 static double catenary(double t)
 {
     return sinh(0.5 * t) / sinh(3);
@@ -148,6 +158,13 @@ static const struct {
     {{"w = 0.5; time 0 to 6; x' = cos(w*t); x(0) = 0", {"w"}, slow_wave, 0, 8, {0.4, 3.9}}, {3}},
     /* A boundary value problem cannot be marched. */
     {{"k = 1; time 0 to 6; x'' = k*x; x(0) = 0; x(6) = 1", {"k"}, .curve = catenary}, {0.25}},
+    /* The start is a billion times too small, or the signal beside its baseline. */
+    {{"r = 0.1; c = 1e-9; time 0 to 6; x = c*exp(r*t); y' = 1; y(0) = 0",
+      {"r", "c"},
+      .curve = growth},
+     {0.4, 1}},
+    {{"c = 0.1; time 0 to 6; x' = c*cos(3*t); x(0) = 1e6", {"c"}, .curve = wave_on_baseline},
+     {100}},
     /* Beyond 1/6 it blows up. */
     {{"k = 0.07; time 0 to 6; x' = k*x^2; x(0) = 1", {"k"}, .curve = hyperbola}, {0.16}},
 };
@@ -175,6 +192,27 @@ START_TEST(what_the_data_cannot_tell_is_named)
     ck_assert_double_nan(fo_fit_estimate_of(fit, 0)->standard_error);
     ck_assert(fo_fit_estimate_of(fit, 2)->is_determined);
     ck_assert_int_eq(fo_fit_result(fit)->degrees_of_freedom, SAMPLES - 2);
+    fo_fit_free(fit);
+}
+END_TEST
+
+START_TEST(two_factors_of_zero_are_left)
+{
+    fo_fit *fit = ending_as(
+        FO_SOLVED,
+        &(task){"b = 0; c = 0; time 0 to 6; x' = b*c*x; x(0) = 1", {"b", "c"}, .curve = growth});
+    assert_near(fo_fit_estimate_of(fit, 0)->value * fo_fit_estimate_of(fit, 1)->value, 0.4, 1e-6);
+    fo_fit_free(fit);
+}
+END_TEST
+
+START_TEST(a_jump_across_a_sample_is_no_slope)
+{
+    fo_fit *fit = ending_as(
+        FO_SOLVED, &(task){"c = 1; s = 3; time 0 to 6; y' = 0; y(0) = c; x = if(t < s, 2*y, y)",
+                           {"c", "s"},
+                           .curve = made_up});
+    ck_assert(!fo_fit_estimate_of(fit, 1)->is_determined);
     fo_fit_free(fit);
 }
 END_TEST
@@ -208,6 +246,9 @@ static const struct {
       .curve = bent_line},
      FO_NOT_CONVERGED,
      "moves with another parameter"},
+    {{"k = 1; time 0 to 6; x' = 1; x(0) = 0; y = k", {"k"}, .curve = bell},
+     FO_NOT_CONVERGED,
+     "No fitted parameter changes"},
     {{"k = 0.1; time 0 to 6; x' = k*x^2; x(0) = 1; x <= 9", {"k"}, .curve = hyperbola},
      FO_INFEASIBLE,
      "not solved at the best values"},
@@ -265,6 +306,8 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_start_a_rate_and_an_order_have_their_reference_values);
     tcase_add_loop_test(tests, exact_samples_give_their_parameters_back, 0, COUNT_OF(exact));
     tcase_add_test(tests, what_the_data_cannot_tell_is_named);
+    tcase_add_test(tests, two_factors_of_zero_are_left);
+    tcase_add_test(tests, a_jump_across_a_sample_is_no_slope);
     tcase_add_test(tests, a_limit_of_the_model_is_a_bound);
     tcase_add_loop_test(tests, a_fit_that_cannot_be_trusted_is_not_solved, 0, COUNT_OF(failures));
     tcase_add_loop_test(tests, a_wrong_fit_is_refused_by_name, 0, COUNT_OF(refusals));

@@ -11,8 +11,9 @@ static const char *const files[] = {
     "t,x\n0,1234.5\n1,\n31,-0.25",
     "\xef\xbb\xbf\"t\",\"x\"\r\n\"0\",\"1,234.5\"\r\n\"1\",\"NA\"\r\n\"31\",\"-25%\"\r\n",
     "Zeit;X\r0;1.234,5\r1;#NV\r31;-0,25\r",
-    "sep=;\nF\xe4lle, 2020;;\n;;\nt;x;\n0;1234,5;\n;;\n1;-;\n31;-2,5E-1;\n\nSource: made up; see "
-    "there\n",
+    "sep=;\nF\xe4lle, 2020;;\n;;\nt;x;\n0;1234,5;\n;;\n1;-;\n31;-2,5E-1;\n",
+    "# 763, 14\nt,x\n(d),[mg]\n0,1234.5\n1,\n31,-0.25\n\nSource: made up, see there\n",
+    "T,x,minutes\n20,1234.5,0\n21,#N/A,1\n#N/A,-0.25,31",
     "t\tx\n0\t1\u202f234,5\n1\tNaN\n31\t\u22120,25\n",
     "\"\",\"t\",\"x\"\n\"1\",0,1234.5\n\"2\",1,NA\n\"3\",31,-.25\n",
     "# t,x\n0 , 1.2345e+03\n# a remark, with a comma\n1\n31 , -0.25\n",
@@ -82,8 +83,11 @@ static const struct {
     {"t,x,x\n0,1,2", "the columns 2 and 3 are both named 'x'", NULL, NULL, 0},
     {"t,y\n0,1", "no column 'x'", NULL, NULL, 0},
     {"t,x\n0,1\n#DIV/0!,2", "d.csv:3: '#DIV/0!'", NULL, NULL, 0},
-    {"t,x\n0,1\n1;2", "d.csv:3: '1;2'", NULL, NULL, 0},
-    {"t x\n0 1", "commas, semicolons or tabs", NULL, NULL, 0},
+    {"t,x\n0,1\n1*,2*", "d.csv:3: '1*'", NULL, NULL, 0},
+    {",dpi,x\n0,2,5\n1,4,5", "only numbers the rows", "time", "dpi", 9},
+    {"t\tx\n0\t950\n1\t1.200", "may be 1.2 or 1200", "decimal", "comma", 1201},
+    {"t,x,note\n0,1,\"a\n1,2,b\n2,3,c\"", "d.csv:2: a quote", NULL, NULL, 0},
+    {"t x\n0 1", "no row has two cells", NULL, NULL, 0},
     {"t,x\n0,1e999\n1,2", "'1e999'", NULL, NULL, 0},
 };
 

@@ -81,8 +81,8 @@ START_TEST(a_c_file_is_fitted_and_takes_the_result)
     write_problem("m.c", "static double shift;", "rate[0] += shift;",
                   "shift = fo_parameter(p, \"shift\", 0);");
     write_file("d.csv", "t,x\n0.5,1.78693868\n1,2.26424112\n"); /* 3 - 2 exp(-t) */
-    write_file("fit.json", fracopt(0, "fit", "m.c", "--data", "d.csv", "--fit", "shift", "--fix",
-                                   "u=0", "--json")
+    write_file("fit.json", fracopt(0, "fit", "m.c", "--data", "d.csv", "--fit", "shift", "--set",
+                                   "shift=1", "--fix", "u=0", "--json")
                                ->output);
     write_file("other.focp", "shift = 0; own = 1; time 0 to 1; x' = shift*own; x(0) = 0");
     const json_t *result = object_of(
