@@ -94,9 +94,10 @@ static bool differ_twice_if_doubtful(slopes *s, fitter *f, const trial *at, int 
     const double room = (f->walls[j].upper - f->walls[j].lower) / 4;
     const double norm = differ_on_frozen_mesh(s, f, at, j, fmin(*step, room));
     if (norm * *step < faint_change * own_size) {
-        const double longer = fmin(*step * step_for_faint / frozen_step, room);
-        *step = isnan(differ_on_frozen_mesh(s, f, at, j, longer)) ? *step : longer;
-    } else if (norm * *step > steep_change * own_size) {
+        *step = fmin(*step * step_for_faint / frozen_step, room);
+        return !isnan(differ_on_frozen_mesh(s, f, at, j, *step));
+    }
+    if (norm * *step > steep_change * own_size) {
         const double other = differ_on_frozen_mesh(s, f, at, j, -fmin(*step, room));
         if (other > 2 * norm) {
             (void)differ_on_frozen_mesh(s, f, at, j, fmin(*step, room));
@@ -116,6 +117,7 @@ static bool differ_between_meshes(slopes *s, fitter *f, const trial *at, int j, 
 {
     double *column = s->jacobian + (size_t)j * f->n;
     trial *probes = s->probes;
+    memset(column, 0, f->n * sizeof *column);
     const bool has_above = run_probe(&probes[0], f, at, j, step);
     const bool has_below = run_probe(&probes[1], f, at, j, -step);
     if (has_above && has_below) {
@@ -136,7 +138,6 @@ static bool differ_between_meshes(slopes *s, fitter *f, const trial *at, int j, 
 
 bool slopes_find(slopes *s, fitter *f, const trial *at)
 {
-    memset(s->jacobian, 0, (size_t)f->k * f->n * sizeof(double));
     const double own_size = cblas_dnrm2(f->n, at->predictions, 1);
     for (int j = 0; j < f->k; j++) {
         double *column = s->jacobian + (size_t)j * f->n;
@@ -144,7 +145,8 @@ bool slopes_find(slopes *s, fitter *f, const trial *at)
         const double room = (f->walls[j].upper - f->walls[j].lower) / 4;
         double step = frozen_step * size;
         const bool is_frozen = differ_twice_if_doubtful(s, f, at, j, &step, own_size);
-        if (!is_frozen && !differ_between_meshes(s, f, at, j, fmin(adaptive_step * size, room))) {
+        if (!is_frozen &&
+            !differ_between_meshes(s, f, at, j, fmin(fmax(adaptive_step * size, step), room))) {
             return false;
         }
         s->norm[j] = cblas_dnrm2(f->n, column, 1);
