@@ -141,7 +141,7 @@ static const char *operator_name(reader *r, const syntax *s, const operator_use 
     write_format(&operand, "%s%.*s", r->problem->variables[of].name, (int)use->primes,
                  "''''''''''");
     writer w = {.memory = &r->scratch};
-    if (s->kind == SYNTAX_DERIVATIVE) {
+    if (use->order && s->kind == SYNTAX_DERIVATIVE) {
         write_format(&w, "D^%s %s", quote(r, use->order->at), written(&operand));
     } else if (use->order) {
         write_format(&w, "%s(%s, %s)", quote(r, s->first->at), written(&operand),

@@ -61,6 +61,16 @@ static void write_kernel(summary *s, const fo_kernel *k)
     }
 }
 
+static void write_names(summary *s, const variable *first, const variable *end)
+{
+    for (const variable *v = first; v != end; v++) {
+        if (v - first < MOST_LISTED - 1 || v + 1 == end) {
+            const char *gap = v - first >= MOST_LISTED ? ", ..., " : ", ";
+            write_format(&s->text, "%s%s", v == first ? "" : gap, v->name);
+        }
+    }
+}
+
 /* Neighbours that are alike share a line. */
 static void write_variables(summary *s, const char *heading, fo_var_kind kind, definition defined)
 {
@@ -74,12 +84,7 @@ static void write_variables(summary *s, const char *heading, fo_var_kind kind, d
             continue;
         }
         begin_line(s, heading);
-        for (const variable *v = first; v != next; v++) {
-            if (v - first < MOST_LISTED - 1 || v + 1 == next) {
-                const char *gap = v - first >= MOST_LISTED ? ", ..., " : ", ";
-                write_format(&s->text, "%s%s", v == first ? "" : gap, v->name);
-            }
-        }
+        write_names(s, first, next);
         if (has_kernel(first)) {
             write_kernel(s, &first->kernel);
         } else if (defined == BY_DELAY) {

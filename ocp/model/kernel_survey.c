@@ -126,12 +126,14 @@ static void survey_function(surveyor *s, timed_kernel *made, double end)
 {
     const ocp_model *m = s->b->model;
     radau_init(&s->rule, RADAU_MAX_NODES);
-    for (double low = m->start, high = 0; low < end; low = high) {
-        high = end;
+    double low = m->start;
+    while (low < end) {
+        double high = end;
         for (int i = m->break_count - 1; i >= 0 && m->breaks[i] > low; i--) {
             high = fmin(end, m->breaks[i]);
         }
         survey_piece(s, low, high);
+        low = high;
     }
     const double first = sample(s, m->start, end, near_start);
     if (s->found.code == FO_OK && !(s->mean > 0)) {

@@ -111,7 +111,7 @@ fo_var fo_free_final_time(fo_problem *p, const char *name)
         problem_fail(p, FO_ERROR_PROBLEM, "the final time is made free twice");
     }
     const fo_var var = declare_unknown(p, name, FO_VAR_FINAL_TIME);
-    if (var >= 0) {
+    if (p && var >= 0) {
         p->final_time = var;
     }
     return var;

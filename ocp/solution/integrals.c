@@ -87,7 +87,11 @@ static void survey(integrator *q, double accuracy)
 bool solution_integrate(const fo_solution *s, const integrands *f, double *values, double *errors)
 {
     arena memory = {0};
-    integrator q = {s->result ? &s->result->mesh : NULL, f, .sum = values, .error = errors};
+    const mesh_result *r = s->result;
+    /* A march that was stopped has no values at the end. */
+    const bool is_whole =
+        r && !isnan(r->path.x[trajectory_entry(&r->path, mesh_nodes(&r->mesh) - 1, 0)]);
+    integrator q = {is_whole ? &r->mesh : NULL, f, .sum = values, .error = errors};
     q.samples = arena_doubles(&memory, (NODES + 1) * (size_t)f->count);
     q.mass = arena_doubles(&memory, f->count);
     q.allowed = arena_doubles(&memory, f->count);
