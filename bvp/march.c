@@ -82,6 +82,7 @@ marcher *march_create(const bvp_ivp *ivp, const bvp_mesh *frame, const march_set
     m->shortest = fmax(settings->shortest, shortest_element);
     m->with_drift = settings->with_drift;
     m->wanted = isinf(settings->tolerance) ? 1 : first_length * exp2(-settings->shift);
+    m->wanted *= settings->first_share > 0 ? settings->first_share : 1;
     radau_init(&m->record.mesh.rule, settings->nodes);
     m->record.terms = arena_doubles(&m->memory, ivp->channels);
     m->guess =

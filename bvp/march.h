@@ -13,6 +13,7 @@ typedef struct march_settings {
     double least_share; /* of an unknown's largest size so far, below which errors are absolute */
     double shift;    /* in [0, 1): marches that differ in it share no break point but the frame's */
     double shortest; /* the least length of the first element, or 0 for the least there can be */
+    double first_share;        /* of the usual first attempt, or 0 for all of it */
     double newton_goal;        /* relative, or 0 for one that suits the tolerance */
     bool with_drift;           /* follow the rounding errors too; see march_drift.h */
     const march_record *guide; /* of a march that is ahead, or NULL; see march_guess.h */

@@ -101,6 +101,46 @@ static void note_moves(checker *k, const margin *m, double noise)
     }
 }
 
+/* Over a length h, such a function falls by at most this many times h^order of its mean size. */
+static const double largest_fall = 30;
+
+/* The last cells of the elements that end within one such cell of the end of `last`. */
+static double doubt_of_cells(const checker *k, const margin *m, int last, double order,
+                             double noise)
+{
+    const bvp_mesh *mesh = k->from->path->mesh;
+    double doubt = 0;
+    for (int e = last; e >= 0; e--) {
+        const double cell = mesh_node_weight(mesh, (e + 1) * mesh->rule.count - 1);
+        const bool is_near = mesh->elements[e].remaining - mesh->elements[last].remaining < cell;
+        if (is_near && m->value[mesh->rule.count - 1] <
+                           pow(cell, order) * largest_fall * m->of->load + noise) {
+            raise_demand(&k->a->elements[e], DEMAND_MEAN, pow(cell, order), order);
+            doubt = fmax(doubt, pow(cell, order));
+        }
+    }
+    return doubt;
+}
+
+/* A delayed control stops acting one delay before the end, and its switching function falls there
+ * like a power that no node follows, there or at the end. So it may switch within either last cell,
+ * and a fractional state then moves by that length to its order. */
+static double doubt_before_break(const checker *k, const margin *m, double noise)
+{
+    const trajectory *path = k->from->path;
+    const int next = m->element + 1;
+    const bvp_mesh *mesh = path->mesh;
+    if (next == mesh->count || mesh->elements[next].at_junction ||
+        !arc_changes_at(path, next, m->of->symbol) || !margin_is_switching_function(m) ||
+        !model_has_kernel(path->model, kernel_is_delay) ||
+        path->model->symbols[m->of->symbol].slack) {
+        return 0;
+    }
+    const double order = fmin(1, model_regular_rate(path->model) - 1);
+    return fmax(doubt_of_cells(k, m, m->element, order, noise),
+                doubt_of_cells(k, m, mesh->count - 1, order, noise));
+}
+
 /* What lies within the element's own error is no miss. */
 static void check_margin(checker *k, const margin *m)
 {
@@ -128,7 +168,7 @@ static void check_margin(checker *k, const margin *m)
         return;
     }
     note_at_nodes(k, m, at_nodes);
-    k->a->arc_miss += fmax(at_nodes, between);
+    k->a->arc_miss += fmax(at_nodes, between) + doubt_before_break(k, m, noise);
     if (between > at_nodes) {
         raise_demand(&k->a->elements[m->element], DEMAND_MEAN, between, 1);
     }
@@ -257,6 +297,27 @@ static double miss_of_constant(const checker *k, int index)
            scale;
 }
 
+/* Near order 1, a non-singular kernel rounds the jump onto a singular arc within a layer that no
+ * indicator sees. */
+static void doubt_thin_layers(const checker *k)
+{
+    const ocp_model *m = k->from->h->model;
+    const bvp_mesh *mesh = k->from->path->mesh;
+    for (int e = 0; e < mesh->count; e++) {
+        const junction_report *ends[] = {&k->a->elements[e].at_start,
+                                         &k->a->elements[e + (e + 1 < mesh->count)].at_start};
+        double widest = 0;
+        for (const channel *c = m->channels;
+             (ends[0]->is_sharp || ends[1]->is_sharp) && c != m->channels + m->channel_count; c++) {
+            widest = mesh->elements[e].length > pow(mesh->rule.count, 2) * c->layer
+                         ? fmax(widest, c->layer)
+                         : widest;
+        }
+        raise_demand(&k->a->elements[e], DEMAND_MEAN, widest, 1);
+        k->a->arc_miss += widest / 2;
+    }
+}
+
 /* A miss beside the junctions that keeps this share on a finer mesh is no error of the mesh. */
 static const double lasting_share = 0.7;
 
@@ -285,6 +346,7 @@ void check_arcs(assessment *a, const evidence *from, double *work)
         junction->miss *= from->unresolved ? junction->miss : 1;
         a->arc_miss += junction->miss;
     }
+    doubt_thin_layers(&k);
     a->junction_miss = k.excused;
     if (from->earlier && from->earlier->junction_miss > 0 &&
         k.excused > lasting_share * from->earlier->junction_miss) {

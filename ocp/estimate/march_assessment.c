@@ -140,6 +140,10 @@ static void widen_after(const comparison *c, int lost)
     }
 }
 
+/* Both marches damp an oscillation that is far below the tolerance, and then agree. So no value is
+ * believed better than this share of the mean doubt before it, for its size. */
+static const double lasting_share = 0.25;
+
 static void assess_variable(const comparison *c, fo_var var, lost_data unreachable)
 {
     assessment *a = c->a;
@@ -148,6 +152,7 @@ static void assess_variable(const comparison *c, fo_var var, lost_data unreachab
     const double scale = pontryagin_variable_size(c->from->h, var);
     const double everywhere = unreachable.before_end;
     double tails = 0;
+    double doubt_so_far = 0;
     a->size[var] = is_noise(c, var) ? scale : column_mean_size(&values) / covered(c);
     for (int e = 0; e < c->from->path->mesh->count; e++) {
         double *local = &a->local_error[(size_t)e * c->model->quantity_count + var];
@@ -156,8 +161,12 @@ static void assess_variable(const comparison *c, fo_var var, lost_data unreachab
             const double tail = column_local_error(&values, e);
             const double length = c->mesh.elements[e].length;
             tails += e == 0 ? column_demand(&values, e, c->model).error : 0.5 * tail * length;
-            *local = assessment_local_error(c->model, &c->mesh, e, largest_on(c, c->doubts, e, var),
-                                            tail) +
+            const double doubt = largest_on(c, c->doubts, e, var);
+            doubt_so_far += length * doubt;
+            const double smallness = fmin(1, largest_on(c, c->values, e, var) / c->peak[var]);
+            const double lasting =
+                lasting_share * smallness * doubt_so_far / mesh_time(&c->mesh, e, 1).elapsed;
+            *local = assessment_local_error(c->model, &c->mesh, e, fmax(doubt, lasting), tail) +
                      everywhere * a->size[var];
         }
     }

@@ -340,6 +340,8 @@ static bool assess_all(const assessor *s)
         describe_junctions(a, s->from, s->scratch);
         check_arcs(a, s->from, s->scratch);
         a->carried += a->arc_miss;
+        a->cost_error +=
+            pow(junction_margin * a->arc_miss, 2) * a->cost_size; /* both meshes may share it */
     }
     a->indicator = fmax(fmax(a->indicator, a->carried), fmax(a->imposed.amount, s->from->unrest));
     settle_errors(s);

@@ -22,7 +22,8 @@ static linear_form nonsingular_integral(builder *b, const fo_kernel *k, const re
     const linear_form sum = add_channel(
         b, (channel){kernel_of_shift(0),
                      .forcing = form_add(b, memory, (1 - k->order) / k->parameter, rate),
-                     .before_start = r->start[0]});
+                     .before_start = r->start[0],
+                     .layer = pow((1 - k->order) / k->order, 1 / order) / b->span});
     *jumping = sum.count > 0 ? sum.terms[0].symbol : -1;
     return sum;
 }

@@ -64,6 +64,8 @@ typedef struct channel {
     linear_form forcing;
     double start;        /* y at its own end; 0 for a right channel or a shift */
     double before_start; /* of a shift: what stands for y at the start itself */
+    double layer;        /* of a non-singular kernel: the share of the interval after which memory
+                            outweighs it */
 } channel;
 
 /* multiplier * value joins H along the path, or E at an end. */

@@ -39,6 +39,10 @@ foreach guard, problem : {
   'held_by_opposite_loads': ['1', '117'],
   'junction_at_an_offset': ['3', '176'],
   'no_false_drift': ['3', '103'],
+  'start_of_a_timed_kernel': ['3', '1088'],
+  'switch_before_the_last_delay': ['3', '1019'],
+  'damped_below_the_tolerance': ['3', '689'],
+  'thin_layer_at_a_junction': ['3', '1008'],
   'travelling_error': ['2', '103'],
 }
   args = ['--seed', problem[0], '--only', problem[1], '--time-limit', '3']
