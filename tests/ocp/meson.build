@@ -64,8 +64,7 @@ program = executable(
   'nlp/test_random.c',
   dependencies: test_dep,
 )
-# The longest starts first.
-test('ocp/nlp/random', program, env: test_env, timeout: 300, priority: 1, suite: 'numerics')
+test('ocp/nlp/random', program, env: test_env, timeout: 300, suite: ['numerics', 'series'])
 
 program = executable(
   'test_kernel_mix',

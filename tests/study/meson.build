@@ -27,7 +27,7 @@ hunt = executable(
   dependencies: [check_dep, core_dep],
 )
 args = ['--quick', '--time-limit', '5']
-test('study/hunt', hunt, args: args, env: test_env, timeout: 600, suite: 'numerics')
+test('study/hunt', hunt, args: args, env: test_env, timeout: 600, suite: ['numerics', 'series'])
 
 # Problems of the hunt that each need one guard of the estimates, as [seed, number].
 foreach guard, problem : {
